@@ -3,7 +3,19 @@ import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
 
 /** The source's layers, lowest first. A layer imports only from itself and those before it. */
-const layers = ['curve', 'schemes', 'approval', 'chain', 'cli', 'web'];
+const layers = [
+  'base',
+  'curve',
+  'schemes',
+  'typed-data',
+  'approval',
+  'requests',
+  'files',
+  'review',
+  'chain',
+  'cli',
+  'web',
+];
 
 function importRule(forbiddenLayers, allowNode) {
   const patterns = [{ regex: '^\\.\\./(\\.\\./)*index\\.js$', message: 'Import the module itself.' }];
@@ -32,7 +44,7 @@ export default defineConfig(
     files: ['src/**/*.ts'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    rules: importRule(layers.slice(3), false),
+    rules: importRule(layers.slice(layers.indexOf('chain')), false),
   },
   layers.map((layer, height) => ({
     files: [`src/${layer}/**/*.ts`],

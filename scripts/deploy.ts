@@ -3,10 +3,10 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import type { HardhatRuntimeEnvironment } from 'hardhat/types/hre';
-import { decodeFile, encodeFile } from '../src/approval/files/index.js';
+import { decodeFile, encodeFile } from '../src/files/index.js';
 import { connectRegistry, ensureEip2537 } from '../src/chain/connect.js';
 import { onChain } from '../src/chain/errors.js';
-import { ensure, OrderedMultisigError } from '../src/errors.js';
+import { ensure, OrderedMultisigError } from '../src/base/errors.js';
 import { setup, type Params } from '../src/schemes/params.js';
 
 const DEVELOPMENT_CHAIN = 31337n;

@@ -11,22 +11,22 @@ export {
   type ApprovalStatus,
   type Subject,
 } from './approval/approval.js';
-export { accountSignature, erc7913Signer, requestAccountApproval } from './approval/account.js';
+export { accountSignature, erc7913Signer, requestAccountApproval } from './requests/account.js';
 export {
   contractApproval,
   contractBatch,
   requestContractApproval,
   type ContractRequest,
-} from './approval/contract-request.js';
-export { documentTypedData } from './approval/document.js';
+} from './requests/contract.js';
+export { documentTypedData } from './requests/document.js';
 export { certifyKey, keygen, type KeyOptions } from './approval/keys.js';
 export { createRoute, type Route } from './approval/route.js';
-export type { TypedData, TypedDataInput } from './approval/typed-data.js';
+export type { TypedData, TypedDataInput } from './typed-data/typed-data.js';
 export { BatchError, foldApprovals, verifyBatch, type Batch } from './approval/batch.js';
 export { findInvalid, verifyFolded, verifySignature } from './approval/verify.js';
 export type { BytesLike, Hex } from './curve/bytes.js';
 export type { Encoding } from './curve/encoding.js';
-export { OrderedMultisigError, type ErrorCode } from './errors.js';
+export { OrderedMultisigError, type ErrorCode } from './base/errors.js';
 export * as ceremony from './schemes/ceremony.js';
 export { Signature } from './schemes/equation.js';
 export { AggregateKey } from './schemes/ordered.js';

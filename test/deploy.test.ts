@@ -3,7 +3,7 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it, type TestContext } from 'node:test';
 import { getCreateAddress, JsonRpcProvider, Wallet } from 'ethers';
-import { encodeFile } from '../src/approval/files/index.js';
+import { encodeFile } from '../src/files/index.js';
 import { connectRegistry, deployRegistry } from '../src/chain/index.js';
 import { OrderedRegistry__factory } from '../src/chain/typechain.js';
 import { createRoute, setup } from '../src/index.js';

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { bls12_381 } from '@noble/curves/bls12-381.js';
 import { getBytes } from 'ethers';
-import { decodeFile, encodeFile } from '../../src/approval/files/index.js';
+import { decodeFile, encodeFile } from '../../src/files/index.js';
 import { createVerifier } from '../../src/approval/mcl.js';
 import {
   createRoute,

@@ -1,14 +1,19 @@
 /** An approval is one digest on its way along a route. Each step returns a new one. */
-import { at } from '../arrays.js';
+import { at } from '../base/arrays.js';
 import { readHash, type BytesLike, type Hex } from '../curve/bytes.js';
-import { ensure, ensureInstance, OrderedMultisigError, unless } from '../errors.js';
+import { ensure, ensureInstance, OrderedMultisigError, unless } from '../base/errors.js';
 import { Signature } from '../schemes/equation.js';
 import { signOrdered, verifyOrdered } from '../schemes/ordered.js';
 import type { Params } from '../schemes/params.js';
 import { labelOf, type CertifiedKey } from '../schemes/public-key.js';
 import { secretFor, type SecretKey } from '../schemes/secret-key.js';
 import { ensureRoute, messageFor, type Route } from './route.js';
-import { hashTypedData, readTypedData, type TypedData, type TypedDataInput } from './typed-data.js';
+import {
+  hashTypedData,
+  readTypedData,
+  type TypedData,
+  type TypedDataInput,
+} from '../typed-data/typed-data.js';
 
 /** What is to be approved: EIP-712 typed data, which signers can read, or a bare 32-byte digest. */
 export type Subject = TypedDataInput | BytesLike;

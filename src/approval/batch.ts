@@ -1,7 +1,7 @@
 /** A batch is many finished approvals on one route, under one folded signature. */
-import { snapshot } from '../arrays.js';
+import { snapshot } from '../base/arrays.js';
 import type { Hex } from '../curve/bytes.js';
-import { ensureCount, ensureInstance, OrderedMultisigError } from '../errors.js';
+import { ensureCount, ensureInstance, OrderedMultisigError } from '../base/errors.js';
 import { ensureApproval, requestApproval, subjectOf, type Approval, type Subject } from './approval.js';
 import { falseClaims, fold, foldedHolds, MAX_BATCH, type Claim, type FoldedSignature } from './folding.js';
 import { ensureRoute, type Route } from './route.js';

@@ -8,14 +8,14 @@
  * to send only the A's and the last two sums.
  */
 import { bytesToNumberBE, randomBytes } from '@noble/curves/utils.js';
-import { at } from '../arrays.js';
+import { at } from '../base/arrays.js';
 import { word, type BytesLike, type Hex } from '../curve/bytes.js';
 import { Encodable, g1, type Encoding } from '../curve/encoding.js';
 import { keccak, tag } from '../curve/hash.js';
 import { pairingProductIsOne } from '../curve/pairing.js';
 import { combine, D, G1, H } from '../curve/points.js';
 import { Fr } from '../curve/scalars.js';
-import { ensureCount } from '../errors.js';
+import { ensureCount } from '../base/errors.js';
 import type { Signature } from '../schemes/equation.js';
 import { messageFor, type Route } from './route.js';
 

@@ -10,7 +10,7 @@ import mcl from 'mcl-wasm';
 import { chunks, readBytes, readHash, type BytesLike } from '../curve/bytes.js';
 import { g1, g2, readCoordinates, type Encoding } from '../curve/encoding.js';
 import { D, H, type G2 } from '../curve/points.js';
-import { unless } from '../errors.js';
+import { unless } from '../base/errors.js';
 import { Signature } from '../schemes/equation.js';
 import { ensureRoute, messageFor, type Route } from './route.js';
 import { encodingOf } from './verify.js';

@@ -2,11 +2,11 @@
  *     routeId = keccak256(tag("route") ‖ keyId_1 ‖ … ‖ keyId_n)
  *     m       = scalar(keccak256(tag("message") ‖ routeId ‖ digest))
  */
-import { at } from '../arrays.js';
+import { at } from '../base/arrays.js';
 import type { Hex } from '../curve/bytes.js';
 import { hashToScalar, keccak, tag } from '../curve/hash.js';
 import type { G2 } from '../curve/points.js';
-import { ensureInstance } from '../errors.js';
+import { ensureInstance } from '../base/errors.js';
 import { checkList } from '../schemes/list.js';
 import { AggregateKey, prefixSums, type Sums } from '../schemes/ordered.js';
 import type { Params } from '../schemes/params.js';

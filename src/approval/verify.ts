@@ -2,10 +2,10 @@
  * Verification from bytes, with the registry's verdict: anything malformed is simply false.
  * Unless an encoding is given, the length decides which it is.
  */
-import { snapshot } from '../arrays.js';
+import { snapshot } from '../base/arrays.js';
 import { readBytes, readHash, type BytesLike } from '../curve/bytes.js';
 import { g1, type Encoding } from '../curve/encoding.js';
-import { unless } from '../errors.js';
+import { unless } from '../base/errors.js';
 import { Signature } from '../schemes/equation.js';
 import { verifyOrdered } from '../schemes/ordered.js';
 import { falseClaims, foldedHolds, FoldedSignature, MAX_BATCH } from './folding.js';

@@ -1,7 +1,7 @@
 /** The two ways to a `Registry`: deploy one, or connect to one and check it. */
 import { isError, type ContractRunner, type Provider, type Signer } from 'ethers';
 import { readAddress } from '../curve/address.js';
-import { ensure, OrderedMultisigError } from '../errors.js';
+import { ensure, OrderedMultisigError } from '../base/errors.js';
 import { ensureParams, type Params } from '../schemes/params.js';
 import { explain, onChain, RegistryError } from './errors.js';
 import { OrderedRegistry__factory } from './generated/factories/contracts/OrderedRegistry__factory.js';

@@ -1,7 +1,7 @@
 /** Turns whatever a node, a wallet or ethers throws into an error that names the cause. */
 import { Interface, isError, isHexString } from 'ethers';
-import { OrderedMultisigError } from '../errors.js';
-import { excerpt } from '../text.js';
+import { OrderedMultisigError } from '../base/errors.js';
+import { excerpt } from '../base/text.js';
 import { OrderedRegistry__factory } from './generated/factories/contracts/OrderedRegistry__factory.js';
 
 const registryInterface = new Interface(OrderedRegistry__factory.abi);

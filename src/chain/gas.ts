@@ -1,5 +1,5 @@
 import { ensureRoute, type Route } from '../approval/route.js';
-import { ensure } from '../errors.js';
+import { ensure } from '../base/errors.js';
 
 // What the registry spends on reading a route's members, with room to spare: see docs/performance.md.
 const MEMBER_CHECK_GAS = 3_500n;

@@ -1,7 +1,7 @@
 /** A provider for an endpoint or an injected wallet, which fails at once and names the cause. */
 import { BrowserProvider, Network, type Eip1193Provider } from 'ethers';
-import { isRecord } from '../approval/files/json.js';
-import { ensure, OrderedMultisigError } from '../errors.js';
+import { isRecord } from '../files/json.js';
+import { ensure, OrderedMultisigError } from '../base/errors.js';
 import { onChain } from './errors.js';
 
 const TIMEOUT_MS = 20_000;

@@ -5,7 +5,7 @@ import {
   type TransactionReceipt,
   type TransactionRequest,
 } from 'ethers';
-import { ensure, OrderedMultisigError } from '../errors.js';
+import { ensure, OrderedMultisigError } from '../base/errors.js';
 import { explain, onChain } from './errors.js';
 
 const PATIENCE_MS = 10 * 60_000;

@@ -1,6 +1,6 @@
 /** What a command is, and how its arguments are read and its help is written. */
 import { parseArgs } from 'node:util';
-import { ensure, OrderedMultisigError } from '../errors.js';
+import { ensure, OrderedMultisigError } from '../base/errors.js';
 
 export interface Option {
   /** What stands for its value in the help. A flag has none. */

@@ -2,10 +2,10 @@
 import { createHash } from 'node:crypto';
 import { closeSync, createReadStream, openSync, readSync } from 'node:fs';
 import { getSystemErrorMap } from 'node:util';
-import { MAX_FILE_SIZE } from '../approval/files/decode-text.js';
-import { decodeFile, decodeOneOf, type FileKind, type FileValues } from '../approval/files/formats.js';
+import { MAX_FILE_SIZE } from '../files/decode-text.js';
+import { decodeFile, decodeOneOf, type FileKind, type FileValues } from '../files/formats.js';
 import type { Route } from '../approval/route.js';
-import { OrderedMultisigError } from '../errors.js';
+import { OrderedMultisigError } from '../base/errors.js';
 import { progress } from './terminal.js';
 
 /** Puts the path in front of a refusal or a file-system error. Anything else is a bug, and passes through. */

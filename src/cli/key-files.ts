@@ -1,7 +1,7 @@
 /** The two files of a key, which `keygen` and `restore` both write. */
 import { rmSync } from 'node:fs';
-import { lockKey } from '../approval/files/keystore.js';
-import { ensure } from '../errors.js';
+import { lockKey } from '../files/keystore.js';
+import { ensure } from '../base/errors.js';
 import type { KeyPair } from '../schemes/secret-key.js';
 import type { Args, Options, Result } from './command.js';
 import { FORCE, Output } from './output.js';

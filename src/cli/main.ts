@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 /** The `oms` command. It exits 0 for success or valid, 1 for invalid or incomplete, and 2 for bad usage or input. */
 import { readFileSync } from 'node:fs';
-import { OrderedMultisigError, type ErrorCode } from '../errors.js';
-import { toJson } from '../text.js';
+import { OrderedMultisigError, type ErrorCode } from '../base/errors.js';
+import { toJson } from '../base/text.js';
 import { Args, columns, helpFor, usageError, type Result } from './command.js';
 import { COMMANDS } from './commands/index.js';
 import { clearProgress, print } from './terminal.js';

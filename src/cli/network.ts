@@ -1,14 +1,14 @@
 /** The endpoint, the registry and the sending wallet, for the commands that reach a chain. */
 import { Wallet, type Provider, type TransactionReceipt } from 'ethers';
-import { isEthereumKeystore } from '../approval/files/formats.js';
-import { parseJson } from '../approval/files/json.js';
-import { decrypt, readEncrypted } from '../approval/files/secret-storage.js';
+import { isEthereumKeystore } from '../files/formats.js';
+import { parseJson } from '../files/json.js';
+import { decrypt, readEncrypted } from '../files/secret-storage.js';
 import { connectRegistry } from '../chain/connect.js';
 import { onChain } from '../chain/errors.js';
 import type { Registry } from '../chain/registry.js';
 import { httpTransport, openProvider } from '../chain/rpc.js';
 import { toHex } from '../curve/bytes.js';
-import { ensure } from '../errors.js';
+import { ensure } from '../base/errors.js';
 import type { Params } from '../schemes/params.js';
 import { usageError, type Args, type Options, type Result } from './command.js';
 import { readWith } from './input.js';

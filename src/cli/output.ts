@@ -3,9 +3,9 @@ import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { equalBytes } from '@noble/curves/utils.js';
-import { decodeText, MAX_FILE_SIZE } from '../approval/files/decode-text.js';
-import { encodeFile, isAnyKeystore, type FileKind, type FileValues } from '../approval/files/formats.js';
-import { ensure, unless } from '../errors.js';
+import { decodeText, MAX_FILE_SIZE } from '../files/decode-text.js';
+import { encodeFile, isAnyKeystore, type FileKind, type FileValues } from '../files/formats.js';
+import { ensure, unless } from '../base/errors.js';
 import type { Args, Options } from './command.js';
 import { aboutFile, readBounded } from './input.js';
 

@@ -1,7 +1,7 @@
 /** Where passwords and recovery phrases come from. Never from an argument. */
-import { decodeText } from '../approval/files/decode-text.js';
-import { unlockKey, type Keystore } from '../approval/files/keystore.js';
-import { ensure } from '../errors.js';
+import { decodeText } from '../files/decode-text.js';
+import { unlockKey, type Keystore } from '../files/keystore.js';
+import { ensure } from '../base/errors.js';
 import type { SecretKey } from '../schemes/secret-key.js';
 import type { Args, Options } from './command.js';
 import { readWith } from './input.js';

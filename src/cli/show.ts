@@ -1,6 +1,6 @@
 /** How each value looks on a terminal, and in JSON. */
-import { describeKey, type BatchReview, type Review } from '../approval/review.js';
-import type { Field, RequestReview } from '../approval/review-request.js';
+import { describeKey, type BatchReview, type Review } from '../review/review.js';
+import type { Field, RequestReview } from '../review/request.js';
 import type { Route } from '../approval/route.js';
 import { ZERO_ADDRESS } from '../curve/address.js';
 import type { Transcript } from '../schemes/ceremony.js';

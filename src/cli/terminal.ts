@@ -1,9 +1,9 @@
 /** Printing, progress and questions. Everything but the result goes to standard error. */
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
-import { OrderedMultisigError } from '../errors.js';
-import type { ProgressOptions } from '../progress.js';
-import { escapeText } from '../text.js';
+import { OrderedMultisigError } from '../base/errors.js';
+import type { ProgressOptions } from '../base/progress.js';
+import { escapeText } from '../base/text.js';
 import { usageError, type Args, type Options } from './command.js';
 
 const CLEAR_LINE = '\r\u001b[K';

@@ -1,10 +1,10 @@
 /** What the user trusts, and an approval is held against: a route, and perhaps a document. */
 import type { Approval } from '../approval/approval.js';
 import { Batch } from '../approval/batch.js';
-import { isOfDocument } from '../approval/document.js';
-import { reviewSigned, type BatchReview, type Review, type Trust } from '../approval/review.js';
+import { isOfDocument } from '../requests/document.js';
+import { reviewSigned, type BatchReview, type Review, type Trust } from '../review/review.js';
 import { readHash } from '../curve/bytes.js';
-import { ensure } from '../errors.js';
+import { ensure } from '../base/errors.js';
 import type { Args, Options } from './command.js';
 import { hashDocument, load } from './input.js';
 

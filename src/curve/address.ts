@@ -1,5 +1,5 @@
 import { getAddress } from 'ethers/address';
-import { ensure, OrderedMultisigError } from '../errors.js';
+import { ensure, OrderedMultisigError } from '../base/errors.js';
 import type { Hex } from './bytes.js';
 
 export const ZERO_ADDRESS: Hex = '0x0000000000000000000000000000000000000000';

@@ -1,5 +1,5 @@
 import { bytesToHex, hexToBytes, isBytes, numberToBytesBE } from '@noble/curves/utils.js';
-import { ensure } from '../errors.js';
+import { ensure } from '../base/errors.js';
 
 /** Bytes as text, with `0x` in front. */
 export type Hex = `0x${string}`;

@@ -8,8 +8,8 @@ import type { AffinePoint } from '@noble/curves/abstract/curve.js';
 import type { Fp2 } from '@noble/curves/abstract/tower.js';
 import type { WeierstrassPointCons } from '@noble/curves/abstract/weierstrass.js';
 import { bytesToNumberBE, concatBytes, numberToBytesBE } from '@noble/curves/utils.js';
-import { at } from '../arrays.js';
-import { ensure, OrderedMultisigError } from '../errors.js';
+import { at } from '../base/arrays.js';
+import { ensure, OrderedMultisigError } from '../base/errors.js';
 import { chunks, readBytes, toHex, type BytesLike, type Hex } from './bytes.js';
 import { G1, G2, type Point } from './points.js';
 

@@ -1,7 +1,7 @@
 /** Scalars are integers modulo `r`, the order of the BLS12-381 groups. */
 import { bls12_381 } from '@noble/curves/bls12-381.js';
 import { bytesToNumberBE, concatBytes } from '@noble/curves/utils.js';
-import { ensure } from '../errors.js';
+import { ensure } from '../base/errors.js';
 import { chunks, readBytes, toHex, word, type BytesLike, type Hex } from './bytes.js';
 
 export const Fr = bls12_381.fields.Fr;

@@ -9,14 +9,14 @@
  *
  * The proof stops the last contributor from choosing a share that cancels all the others.
  */
-import { at, snapshot } from '../arrays.js';
+import { at, snapshot } from '../base/arrays.js';
 import { readHash, type BytesLike, type Hex } from '../curve/bytes.js';
 import { g1 } from '../curve/encoding.js';
 import { hashToScalar, hedgedScalars, keccak, randomScalars, tag } from '../curve/hash.js';
 import { combine, G, G1, G2, multiplySecret } from '../curve/points.js';
 import { decodeProof, encodeProof, Fr } from '../curve/scalars.js';
-import { ensure, OrderedMultisigError } from '../errors.js';
-import type { ProgressOptions } from '../progress.js';
+import { ensure, OrderedMultisigError } from '../base/errors.js';
+import type { ProgressOptions } from '../base/progress.js';
 import { pairBytes, toPairs, weigh } from './equation.js';
 import { Params, paramsFromSecret } from './params.js';
 

@@ -5,13 +5,13 @@
  *     public key = H ‖ D ‖ U ‖ V_1 ‖ … ‖ V_ℓ          Q = U + Σ m_j·V_j
  */
 import { concatBytes, randomBytes } from '@noble/curves/utils.js';
-import { at } from '../arrays.js';
+import { at } from '../base/arrays.js';
 import { readBytes, word, type BytesLike } from '../curve/bytes.js';
 import { decodeKeyPoints, Encodable, g1, g2, type Encoding } from '../curve/encoding.js';
 import { deriveScalars } from '../curve/hash.js';
 import { combine, G, G1, G2, H, multiplySecret } from '../curve/points.js';
 import { isScalar } from '../curve/scalars.js';
-import { ensure, ensureCount, ensureInstance } from '../errors.js';
+import { ensure, ensureCount, ensureInstance } from '../base/errors.js';
 import { addMessage, commit, isValidFor, Signature, toPairs } from './equation.js';
 import { isVector } from './message.js';
 import { MAX_KEY_LENGTH } from './public-key.js';

@@ -9,14 +9,14 @@
  * The schemes differ only in where they start, and in how they make Q.
  */
 import { concatBytes } from '@noble/curves/utils.js';
-import { at } from '../arrays.js';
+import { at } from '../base/arrays.js';
 import { word, type BytesLike } from '../curve/bytes.js';
 import { Encodable, g1, type Encoding } from '../curve/encoding.js';
 import { hedgedScalars } from '../curve/hash.js';
 import { pairingProductIsOne } from '../curve/pairing.js';
 import { D, H, multiplySecret, type G1, type G2 } from '../curve/points.js';
 import { Fr } from '../curve/scalars.js';
-import { ensureInstance } from '../errors.js';
+import { ensureInstance } from '../base/errors.js';
 
 /** A secret pair `(a, b)`. */
 export type Pair = readonly [bigint, bigint];

@@ -1,6 +1,6 @@
 /** What every list of signers must be: 1 to 256 certified keys of one scope, with distinct points. */
-import { snapshot } from '../arrays.js';
-import { ensure, ensureCount } from '../errors.js';
+import { snapshot } from '../base/arrays.js';
+import { ensure, ensureCount } from '../base/errors.js';
 import { ensureParams, type Params } from './params.js';
 import { CertifiedKey, labelOf, type PublicKey, type Purpose } from './public-key.js';
 

@@ -2,7 +2,7 @@ import { isBytes } from '@noble/curves/utils.js';
 import { utf8ToBytes } from '@noble/hashes/utils.js';
 import { hashToScalar, tag } from '../curve/hash.js';
 import { isScalar } from '../curve/scalars.js';
-import { ensure } from '../errors.js';
+import { ensure } from '../base/errors.js';
 
 /**
  * Hashes bytes, or text as UTF-8, to a non-zero scalar: a valid message in every scheme. A string is

@@ -2,10 +2,10 @@
  * OMS, the paper's ordered multi-signature. The list is open-ended, as on a network path: a signer
  * needs to know who came before it, and not who follows.
  */
-import { at } from '../arrays.js';
+import { at } from '../base/arrays.js';
 import { ZERO_ADDRESS } from '../curve/address.js';
 import type { BytesLike } from '../curve/bytes.js';
-import { ensure, ensureInstance } from '../errors.js';
+import { ensure, ensureInstance } from '../base/errors.js';
 import type { Signature } from './equation.js';
 import { checkList, ensureCanJoin } from './list.js';
 import { isMessage, MESSAGE_RULE } from './message.js';

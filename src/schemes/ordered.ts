@@ -3,11 +3,11 @@
  *
  *     K1 = Σ V_i1     K2 = Σ i·V_i2     Q = U + m·K1 + K2
  */
-import { at } from '../arrays.js';
+import { at } from '../base/arrays.js';
 import type { BytesLike } from '../curve/bytes.js';
 import { decodeKeyPoints, Encodable, g2, type Encoding } from '../curve/encoding.js';
 import { G2 } from '../curve/points.js';
-import { ensure } from '../errors.js';
+import { ensure } from '../base/errors.js';
 import { addMessage, isValidFor, type Pair, type Signature } from './equation.js';
 import type { Params } from './params.js';
 import type { PublicKey } from './public-key.js';

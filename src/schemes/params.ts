@@ -4,12 +4,12 @@
  * Parameters are a signature `(G, X1, X2)` that is valid for `U`: the one that nobody has signed yet.
  */
 import { concatBytes } from '@noble/curves/utils.js';
-import { at } from '../arrays.js';
+import { at } from '../base/arrays.js';
 import { readBytes, type BytesLike, type Hex } from '../curve/bytes.js';
 import { Encodable, g1, g2, type Encoding } from '../curve/encoding.js';
 import { keccak, randomScalars, tag } from '../curve/hash.js';
 import { G, multiplySecret, type G1, type G2 } from '../curve/points.js';
-import { ensure, ensureInstance } from '../errors.js';
+import { ensure, ensureInstance } from '../base/errors.js';
 import { commit, isValidFor, Signature, toPairs, type Pair } from './equation.js';
 
 /** Public parameters, shared by every key that is to sign together. Always well formed. */

@@ -5,7 +5,7 @@
  *              s_t = k_t + Σ_j c^j · y_jt
  *     verify:  R = commit(s1, s2) − Σ_j c^j · V_j   gives back c
  */
-import { at } from '../arrays.js';
+import { at } from '../base/arrays.js';
 import type { Hex } from '../curve/bytes.js';
 import { g2 } from '../curve/encoding.js';
 import { hashToScalar, hedgedScalars, tag } from '../curve/hash.js';

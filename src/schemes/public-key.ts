@@ -7,8 +7,8 @@ import { decodeKeyPoints, Encodable, g2, type Encoding } from '../curve/encoding
 import { keccak, tag } from '../curve/hash.js';
 import type { G2 } from '../curve/points.js';
 import { decodeProof, encodeProof } from '../curve/scalars.js';
-import { ensure, ensureCount, ensureInstance } from '../errors.js';
-import { quote } from '../text.js';
+import { ensure, ensureCount, ensureInstance } from '../base/errors.js';
+import { quote } from '../base/text.js';
 import { ensureParams, type Params } from './params.js';
 import { verifyPossession } from './possession.js';
 

@@ -6,11 +6,11 @@
  *
  * The sum commutes, so a signature shows who signed what, and **not in which order**. For that, use `oms`.
  */
-import { at, snapshot } from '../arrays.js';
+import { at, snapshot } from '../base/arrays.js';
 import { ZERO_ADDRESS } from '../curve/address.js';
 import type { BytesLike } from '../curve/bytes.js';
 import { combine, G2 } from '../curve/points.js';
-import { ensure } from '../errors.js';
+import { ensure } from '../base/errors.js';
 import { addMessage, isValidFor, type Signature } from './equation.js';
 import { checkMembers, ensureCanJoin, indexOfRepeat } from './list.js';
 import { isMessage, isVector, MESSAGE_RULE } from './message.js';

@@ -6,7 +6,7 @@ import { concatBytes, randomBytes } from '@noble/curves/utils.js';
 import { readBytes, toHex, word, type BytesLike, type Hex } from '../curve/bytes.js';
 import { deriveScalars, tag } from '../curve/hash.js';
 import { encodeProof } from '../curve/scalars.js';
-import { ensure, ensureInstance } from '../errors.js';
+import { ensure, ensureInstance } from '../base/errors.js';
 import { commit, toPairs, type Pair } from './equation.js';
 import { ensureParams, type Params } from './params.js';
 import { provePossession } from './possession.js';

@@ -1,4 +1,4 @@
-import { ensure } from '../errors.js';
+import { ensure } from '../base/errors.js';
 import type { Pair } from './equation.js';
 
 export interface Secret {

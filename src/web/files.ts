@@ -1,6 +1,6 @@
 /** Files into the page and out of it. */
-import { MAX_FILE_SIZE } from '../approval/files/decode-text.js';
-import { escapeText } from '../text.js';
+import { MAX_FILE_SIZE } from '../files/decode-text.js';
+import { escapeText } from '../base/text.js';
 import { button, el } from './dom.js';
 import type { Picked } from './jobs.js';
 

@@ -2,23 +2,17 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import type { Eip1193Provider } from 'ethers';
 import { Approval, signApproval } from '../approval/approval.js';
-import { isDocument, isOfDocument } from '../approval/document.js';
-import { decodeFile, decodeOneOf, encodeFile } from '../approval/files/formats.js';
-import { lockKey, unlockKey } from '../approval/files/keystore.js';
-import { recoveryPhrase } from '../approval/files/phrase.js';
+import { isDocument, isOfDocument } from '../requests/document.js';
+import { decodeFile, decodeOneOf, encodeFile } from '../files/formats.js';
+import { lockKey, unlockKey } from '../files/keystore.js';
+import { recoveryPhrase } from '../files/phrase.js';
 import { keygen } from '../approval/keys.js';
-import {
-  describeKey,
-  ensureSignable,
-  reviewSigned,
-  withTrustedNames,
-  type Trust,
-} from '../approval/review.js';
+import { describeKey, ensureSignable, reviewSigned, withTrustedNames, type Trust } from '../review/review.js';
 import { calldataOf } from '../chain/calldata.js';
 import { httpTransport, openProvider } from '../chain/rpc.js';
 import { askRegistry, chainIdsOf } from '../chain/verdict.js';
-import { about } from '../errors.js';
-import type { ProgressOptions } from '../progress.js';
+import { about } from '../base/errors.js';
+import type { ProgressOptions } from '../base/progress.js';
 
 /** A file's bytes, read once, so that what is signed is what was reviewed. */
 export interface Picked {

@@ -1,6 +1,6 @@
 /** Lays a review out. The SDK has already decided, and escaped, all that it says. */
-import type { Field, RequestReview } from '../approval/review-request.js';
-import type { RouteReview, Step } from '../approval/review.js';
+import type { Field, RequestReview } from '../review/request.js';
+import type { RouteReview, Step } from '../review/review.js';
 import { card, code, el, hint, list, notice, type Tone } from './dom.js';
 
 const TONES: Record<RouteReview['status'], Tone> = {

@@ -1,6 +1,6 @@
 /** Runs one job. The page then ends the worker, and every secret in it goes too. */
-import { OrderedMultisigError } from '../errors.js';
-import { escapeText } from '../text.js';
+import { OrderedMultisigError } from '../base/errors.js';
+import { escapeText } from '../base/text.js';
 import { jobs, type Host } from './jobs.js';
 import type { FromWorker, ToWorker, WalletReply } from './messages.js';
 

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { decodeFile, restoreKey } from '../../src/approval/files/index.js';
+import { decodeFile, restoreKey } from '../../src/files/index.js';
 import { omsIn } from '../support/cli.js';
 import { ZERO } from '../support/fixtures.js';
 import { deadUrl, startAnvil, until } from '../support/processes.js';

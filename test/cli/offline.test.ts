@@ -11,7 +11,7 @@ import {
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { setup } from '../../src/index.js';
-import { encodeFile } from '../../src/approval/files/index.js';
+import { encodeFile } from '../../src/files/index.js';
 import { Args, helpFor } from '../../src/cli/command.js';
 import { COMMANDS } from '../../src/cli/commands/index.js';
 import { omsIn } from '../support/cli.js';

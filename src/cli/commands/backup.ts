@@ -1,5 +1,5 @@
-import { recoveryPhrase } from '../../approval/files/phrase.js';
-import { ensure } from '../../errors.js';
+import { recoveryPhrase } from '../../files/phrase.js';
+import { ensure } from '../../base/errors.js';
 import type { Command } from '../command.js';
 import { load } from '../input.js';
 import { Output } from '../output.js';

@@ -1,6 +1,6 @@
-import { reviewSigned } from '../../approval/review.js';
+import { reviewSigned } from '../../review/review.js';
 import { calldataOf } from '../../chain/calldata.js';
-import { ensure } from '../../errors.js';
+import { ensure } from '../../base/errors.js';
 import type { Command } from '../command.js';
 import { loadSigned } from '../input.js';
 

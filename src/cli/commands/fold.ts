@@ -1,7 +1,7 @@
-import { at } from '../../arrays.js';
+import { at } from '../../base/arrays.js';
 import { BatchError, foldApprovals } from '../../approval/batch.js';
 import { MAX_BATCH } from '../../approval/folding.js';
-import { ensure, ensureCount, OrderedMultisigError } from '../../errors.js';
+import { ensure, ensureCount, OrderedMultisigError } from '../../base/errors.js';
 import type { Command } from '../command.js';
 import { load } from '../input.js';
 import { FORCE, Output } from '../output.js';

@@ -1,6 +1,6 @@
-import { decodeAnyFile, type AnyFile } from '../../approval/files/formats.js';
-import type { Trust } from '../../approval/review.js';
-import { ensure } from '../../errors.js';
+import { decodeAnyFile, type AnyFile } from '../../files/formats.js';
+import type { Trust } from '../../review/review.js';
+import { ensure } from '../../base/errors.js';
 import * as ceremony from '../../schemes/ceremony.js';
 import type { Args, Command, Result } from '../command.js';
 import { readWith } from '../input.js';

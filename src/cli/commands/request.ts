@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import { requestApproval, type Approval } from '../../approval/approval.js';
-import { requestContractApproval } from '../../approval/contract-request.js';
-import { documentTypedData } from '../../approval/document.js';
-import { decodeTypedData } from '../../approval/files/formats.js';
-import { reviewApproval } from '../../approval/review.js';
+import { requestContractApproval } from '../../requests/contract.js';
+import { documentTypedData } from '../../requests/document.js';
+import { decodeTypedData } from '../../files/formats.js';
+import { reviewApproval } from '../../review/review.js';
 import type { Route } from '../../approval/route.js';
-import { ensure } from '../../errors.js';
+import { ensure } from '../../base/errors.js';
 import type { Args, Command } from '../command.js';
 import { hashDocument, load, readWith } from '../input.js';
 import { FORCE, Output } from '../output.js';

@@ -1,5 +1,5 @@
-import { restoreKey } from '../../approval/files/phrase.js';
-import { ensure } from '../../errors.js';
+import { restoreKey } from '../../files/phrase.js';
+import { ensure } from '../../base/errors.js';
 import type { Args, Command } from '../command.js';
 import { load } from '../input.js';
 import { KEY_FILES, saveKey } from '../key-files.js';

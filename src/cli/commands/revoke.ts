@@ -1,4 +1,4 @@
-import { ensure } from '../../errors.js';
+import { ensure } from '../../base/errors.js';
 import type { Command } from '../command.js';
 import { load } from '../input.js';
 import { openRegistry, REGISTRY, SENDING, sent } from '../network.js';

@@ -1,5 +1,5 @@
 import { createRoute } from '../../approval/route.js';
-import { ensureCount } from '../../errors.js';
+import { ensureCount } from '../../base/errors.js';
 import { MAX_SIGNERS } from '../../schemes/list.js';
 import type { Command } from '../command.js';
 import { load } from '../input.js';

@@ -1,5 +1,5 @@
 import { signApproval } from '../../approval/approval.js';
-import { ensureSignable, reviewApproval, withTrustedNames } from '../../approval/review.js';
+import { ensureSignable, reviewApproval, withTrustedNames } from '../../review/review.js';
 import { labelOf } from '../../schemes/public-key.js';
 import type { Command } from '../command.js';
 import { load } from '../input.js';

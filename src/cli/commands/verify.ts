@@ -1,5 +1,5 @@
 import { askRegistry, chainIdsOf } from '../../chain/verdict.js';
-import { ensure } from '../../errors.js';
+import { ensure } from '../../base/errors.js';
 import type { Command } from '../command.js';
 import { loadSigned } from '../input.js';
 import { openChain, RPC } from '../network.js';

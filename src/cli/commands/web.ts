@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname } from 'node:path';
-import { ensure } from '../../errors.js';
+import { ensure } from '../../base/errors.js';
 import { usageError, type Command } from '../command.js';
 
 const FOLDER = new URL('../../web/', import.meta.url);

@@ -12,8 +12,8 @@ import {
   refuseExtras,
   type TypedField,
   type Types,
-} from './typed-types.js';
-import { readStructValue, type TypedStruct } from './typed-values.js';
+} from './types.js';
+import { readStructValue, type TypedStruct } from './values.js';
 
 export interface DomainInput {
   readonly name?: string | null;

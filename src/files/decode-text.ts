@@ -1,6 +1,6 @@
 /** From a file's bytes to its text, however an editor or a shell saved it. Nothing is guessed. */
 import { isBytes } from '@noble/curves/utils.js';
-import { ensure, OrderedMultisigError } from '../../errors.js';
+import { ensure, OrderedMultisigError } from '../base/errors.js';
 
 export const MAX_FILE_SIZE = 4 * 1024 * 1024;
 

@@ -1,12 +1,12 @@
 /** The SDK's half of `OrderedApprovals`: the same struct, with the same two fields appended. */
 import { randomBytes } from '@noble/curves/utils.js';
 import { toHex, type Hex } from '../curve/bytes.js';
-import { ensure } from '../errors.js';
-import { ensureApproval, evmSignature, requestApproval, type Approval } from './approval.js';
-import { ensureBatch, type Batch } from './batch.js';
-import type { Route } from './route.js';
-import { readDomain, type DomainInput, type TypedDataInput } from './typed-data.js';
-import { readObject, readTypes, refuse } from './typed-types.js';
+import { ensure } from '../base/errors.js';
+import { ensureApproval, evmSignature, requestApproval, type Approval } from '../approval/approval.js';
+import { ensureBatch, type Batch } from '../approval/batch.js';
+import type { Route } from '../approval/route.js';
+import { readDomain, type DomainInput, type TypedDataInput } from '../typed-data/typed-data.js';
+import { readObject, readTypes, refuse } from '../typed-data/types.js';
 
 const APPENDED = [
   { name: 'nonce', type: 'uint256' },

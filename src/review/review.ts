@@ -3,9 +3,9 @@
  * All text in it is already escaped.
  */
 import type { Hex } from '../curve/bytes.js';
-import { ensure } from '../errors.js';
+import { ensure } from '../base/errors.js';
 import type { CertifiedKey } from '../schemes/public-key.js';
-import { escapeText, literal } from '../text.js';
+import { escapeText, literal } from '../base/text.js';
 import {
   checkApproval,
   ensureTurn,
@@ -14,10 +14,10 @@ import {
   whoIsNext,
   type Approval,
   type ApprovalStatus,
-} from './approval.js';
-import { Batch, verifyBatch } from './batch.js';
-import { reviewRequest, type RequestReview } from './review-request.js';
-import type { Route } from './route.js';
+} from '../approval/approval.js';
+import { Batch, verifyBatch } from '../approval/batch.js';
+import { reviewRequest, type RequestReview } from './request.js';
+import type { Route } from '../approval/route.js';
 
 export interface Step {
   /** `unproven` is a signature that the file claims and that does not hold. */

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { TypedDataEncoder } from 'ethers';
-import { hashTypedData, readTypedData } from '../../src/approval/typed-data.js';
+import { hashTypedData, readTypedData } from '../../src/typed-data/typed-data.js';
 import { payment, refusal } from '../support/fixtures.js';
 
 const digestOf = (input: unknown) => hashTypedData(readTypedData(input));

@@ -1,11 +1,11 @@
 /** An approval key's seed under a password. */
 import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { utf8ToBytes } from '@noble/hashes/utils.js';
-import { ensure, ensureInstance } from '../../errors.js';
-import type { ProgressOptions } from '../../progress.js';
-import type { Params } from '../../schemes/params.js';
-import { CertifiedKey } from '../../schemes/public-key.js';
-import { secretFor, SecretKey, type KeyPair } from '../../schemes/secret-key.js';
+import { ensure, ensureInstance } from '../base/errors.js';
+import type { ProgressOptions } from '../base/progress.js';
+import type { Params } from '../schemes/params.js';
+import { CertifiedKey } from '../schemes/public-key.js';
+import { secretFor, SecretKey, type KeyPair } from '../schemes/secret-key.js';
 import { decrypt, encrypt, type Encrypted } from './secret-storage.js';
 
 /** A key under a password. Its public half can be read without one. */

@@ -9,8 +9,8 @@ import {
   recoveryPhrase,
   restoreKey,
   unlockKey,
-} from '../../src/approval/files/index.js';
-import { decrypt, readEncrypted } from '../../src/approval/files/secret-storage.js';
+} from '../../src/files/index.js';
+import { decrypt, readEncrypted } from '../../src/files/secret-storage.js';
 import { toHex } from '../../src/curve/bytes.js';
 import { keygen } from '../../src/index.js';
 import { fixedKey, params, refusal, ZERO } from '../support/fixtures.js';

@@ -1,12 +1,12 @@
 /** The half of a review that says what is being approved. */
 import { formatUnits } from 'ethers/utils';
 import type { Hex } from '../curve/bytes.js';
-import { quote } from '../text.js';
-import { contentsOf, personalText } from './account.js';
-import type { Approval } from './approval.js';
-import type { TypedData } from './typed-data.js';
-import { splitArray, type Types } from './typed-types.js';
-import type { TypedStruct, TypedValue } from './typed-values.js';
+import { quote } from '../base/text.js';
+import { contentsOf, personalText } from '../requests/account.js';
+import type { Approval } from '../approval/approval.js';
+import type { TypedData } from '../typed-data/typed-data.js';
+import { splitArray, type Types } from '../typed-data/types.js';
+import type { TypedStruct, TypedValue } from '../typed-data/values.js';
 
 export interface Field {
   readonly label: string;

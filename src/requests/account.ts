@@ -4,10 +4,10 @@ import { TypedDataEncoder } from 'ethers/hash';
 import { concat, toBeHex, toUtf8Bytes } from 'ethers/utils';
 import { readAddress } from '../curve/address.js';
 import { readBytes, type BytesLike, type Hex } from '../curve/bytes.js';
-import { ensure } from '../errors.js';
-import { ensureApproval, evmSignature, requestApproval, type Approval } from './approval.js';
-import { readBoundDomain } from './contract-request.js';
-import { ensureRoute, type Route } from './route.js';
+import { ensure } from '../base/errors.js';
+import { ensureApproval, evmSignature, requestApproval, type Approval } from '../approval/approval.js';
+import { readBoundDomain } from './contract.js';
+import { ensureRoute, type Route } from '../approval/route.js';
 import {
   DOMAIN_FIELDS,
   encoderFor,
@@ -15,9 +15,9 @@ import {
   type DomainInput,
   type TypedData,
   type TypedDataInput,
-} from './typed-data.js';
-import { refuse } from './typed-types.js';
-import type { TypedStruct } from './typed-values.js';
+} from '../typed-data/typed-data.js';
+import { refuse } from '../typed-data/types.js';
+import type { TypedStruct } from '../typed-data/values.js';
 
 const NESTED = 'TypedDataSign';
 const PERSONAL = 'PersonalSign';

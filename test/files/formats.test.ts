@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { decodeAnyFile, decodeFile, decodeTypedData, encodeFile } from '../../src/approval/files/formats.js';
-import { reviewApproval } from '../../src/approval/review.js';
+import { decodeAnyFile, decodeFile, decodeTypedData, encodeFile } from '../../src/files/formats.js';
+import { reviewApproval } from '../../src/review/review.js';
 import {
   ceremony,
   checkApproval,

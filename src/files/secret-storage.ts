@@ -3,10 +3,10 @@
  * ethers does the cryptography. It is handed only fields that were checked here.
  */
 import { isError } from 'ethers/utils';
-import { ZERO_ADDRESS } from '../../curve/address.js';
-import { readBytes, toHex } from '../../curve/bytes.js';
-import { ensure, OrderedMultisigError } from '../../errors.js';
-import type { ProgressOptions } from '../../progress.js';
+import { ZERO_ADDRESS } from '../curve/address.js';
+import { readBytes, toHex } from '../curve/bytes.js';
+import { ensure, OrderedMultisigError } from '../base/errors.js';
+import type { ProgressOptions } from '../base/progress.js';
 import { isRecord } from './json.js';
 
 // It takes as long to load as the rest of the SDK, and reading a file does not need it.

@@ -1,15 +1,15 @@
 /** Every file is one JSON object, which starts with its `format` and its `version`. */
 import { utf8ToBytes } from '@noble/hashes/utils.js';
-import { readBytes, toHex } from '../../curve/bytes.js';
-import { ensure } from '../../errors.js';
-import type { Contribution, Transcript } from '../../schemes/ceremony.js';
-import { Params } from '../../schemes/params.js';
-import { CertifiedKey } from '../../schemes/public-key.js';
-import { toJson } from '../../text.js';
-import { Approval } from '../approval.js';
-import { Batch } from '../batch.js';
-import { Route } from '../route.js';
-import { readTypedData, type TypedData } from '../typed-data.js';
+import { readBytes, toHex } from '../curve/bytes.js';
+import { ensure } from '../base/errors.js';
+import type { Contribution, Transcript } from '../schemes/ceremony.js';
+import { Params } from '../schemes/params.js';
+import { CertifiedKey } from '../schemes/public-key.js';
+import { toJson } from '../base/text.js';
+import { Approval } from '../approval/approval.js';
+import { Batch } from '../approval/batch.js';
+import { Route } from '../approval/route.js';
+import { readTypedData, type TypedData } from '../typed-data/typed-data.js';
 import { ensureFileSize, type FileContent } from './decode-text.js';
 import { ensureShallow, isRecord, parseJson, readList, readRecord } from './json.js';
 import { Keystore } from './keystore.js';

@@ -2,9 +2,9 @@
  * JSON, less what two readers could take in two ways. `JSON.parse` keeps the last of two equal keys
  * and rounds numbers, both in silence, so a pass over the tokens refuses those first.
  */
-import { ensure, OrderedMultisigError } from '../../errors.js';
-import { excerpt } from '../../text.js';
-import { MAX_DEPTH } from '../typed-types.js';
+import { ensure, OrderedMultisigError } from '../base/errors.js';
+import { excerpt } from '../base/text.js';
+import { MAX_DEPTH } from '../typed-data/types.js';
 import { decodeText, type FileContent } from './decode-text.js';
 
 /** An open object, with its keys so far, or an open array. `at` is the current key or index. */

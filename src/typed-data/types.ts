@@ -1,6 +1,6 @@
 /** The `types` half of EIP-712 typed data: checked, and cut down to what the primary type uses. */
-import { ensure, OrderedMultisigError } from '../errors.js';
-import { excerpt } from '../text.js';
+import { ensure, OrderedMultisigError } from '../base/errors.js';
+import { excerpt } from '../base/text.js';
 
 export interface TypedField {
   readonly name: string;

@@ -1,7 +1,7 @@
 /** The values of EIP-712 typed data, brought to one spelling each. Nothing is coerced or dropped. */
 import { readAddress } from '../curve/address.js';
 import { readBytes, toHex } from '../curve/bytes.js';
-import { ensure, OrderedMultisigError } from '../errors.js';
+import { ensure, OrderedMultisigError } from '../base/errors.js';
 import {
   MAX_DEPTH,
   readObject,
@@ -10,7 +10,7 @@ import {
   splitArray,
   type TypedField,
   type Types,
-} from './typed-types.js';
+} from './types.js';
 
 const MAX_VALUES = 10_000;
 const MAX_PATH_TEXT = 2 ** 20;

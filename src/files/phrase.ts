@@ -1,10 +1,10 @@
 /** An approval key's seed on paper. */
 import { Mnemonic } from 'ethers/wallet';
-import { readBytes } from '../../curve/bytes.js';
-import { ensure } from '../../errors.js';
-import type { Params } from '../../schemes/params.js';
-import { keyPairOf, secretFor, type KeyPair, type SecretKey } from '../../schemes/secret-key.js';
-import type { KeyOptions } from '../keys.js';
+import { readBytes } from '../curve/bytes.js';
+import { ensure } from '../base/errors.js';
+import type { Params } from '../schemes/params.js';
+import { keyPairOf, secretFor, type KeyPair, type SecretKey } from '../schemes/secret-key.js';
+import type { KeyOptions } from '../approval/keys.js';
 import { keyFromSeed } from './keystore.js';
 
 /** The key's seed as 24 BIP-39 words. They are the secret itself, with no password. */

@@ -1,17 +1,23 @@
 /** The JSON form of each value. Ids and digests are written for people, and recomputed when read. */
-import { readHash, type BytesLike, type Hex } from '../../curve/bytes.js';
-import { about, ensure, ensureCount } from '../../errors.js';
-import type { ProgressOptions } from '../../progress.js';
-import { Signature } from '../../schemes/equation.js';
-import { MAX_SIGNERS } from '../../schemes/list.js';
-import { Params } from '../../schemes/params.js';
-import { checkName, PublicKey, type CertifiedKey } from '../../schemes/public-key.js';
-import { requestApproval, resumeApproval, subjectOf, type Approval, type Subject } from '../approval.js';
-import { Batch } from '../batch.js';
-import { FoldedSignature } from '../folding.js';
-import { certifyKey } from '../keys.js';
-import { createRoute, type Route } from '../route.js';
-import { readTypedData } from '../typed-data.js';
+import { readHash, type BytesLike, type Hex } from '../curve/bytes.js';
+import { about, ensure, ensureCount } from '../base/errors.js';
+import type { ProgressOptions } from '../base/progress.js';
+import { Signature } from '../schemes/equation.js';
+import { MAX_SIGNERS } from '../schemes/list.js';
+import { Params } from '../schemes/params.js';
+import { checkName, PublicKey, type CertifiedKey } from '../schemes/public-key.js';
+import {
+  requestApproval,
+  resumeApproval,
+  subjectOf,
+  type Approval,
+  type Subject,
+} from '../approval/approval.js';
+import { Batch } from '../approval/batch.js';
+import { FoldedSignature } from '../approval/folding.js';
+import { certifyKey } from '../approval/keys.js';
+import { createRoute, type Route } from '../approval/route.js';
+import { readTypedData } from '../typed-data/typed-data.js';
 import { readList, readRecord } from './json.js';
 
 export interface ReadOptions extends ProgressOptions {

@@ -3,8 +3,8 @@
  * made whose bare hash is the digest of a payment.
  */
 import { readHash, type BytesLike } from '../curve/bytes.js';
-import type { Approval } from './approval.js';
-import { hashTypedData, readTypedData, type TypedData } from './typed-data.js';
+import type { Approval } from '../approval/approval.js';
+import { hashTypedData, readTypedData, type TypedData } from '../typed-data/typed-data.js';
 
 const DOMAIN = { name: 'ordered-multisig document', version: '1' };
 
