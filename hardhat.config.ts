@@ -6,13 +6,20 @@ import hardhatTypechain from '@nomicfoundation/hardhat-typechain';
 import hardhatVerify from '@nomicfoundation/hardhat-verify';
 import { configVariable, defineConfig, task } from 'hardhat/config';
 import { ArgumentType } from 'hardhat/types/arguments';
+import { nodeTests } from './scripts/node-tests/plugin.js';
 
-// One setting for both profiles, so that the bytecode tested is the bytecode deployed. The compiler
-// comes from the `solc` package, so that a build downloads nothing.
+// One setting for both profiles, so that the bytecode tested is the bytecode deployed, and the one that source
+// verification compiles. The compiler comes from the `solc` package, so that a build downloads nothing.
 const compiler = {
   version: '0.8.39',
   path: fileURLToPath(import.meta.resolve('solc/soljson.js')),
-  settings: { evmVersion: 'cancun', viaIR: true, optimizer: { enabled: true, runs: 1_000_000 } },
+  settings: {
+    evmVersion: 'cancun',
+    viaIR: true,
+    optimizer: { enabled: true, runs: 1_000_000 },
+    // The metadata's hash would cover comments, and whichever other files were compiled alongside.
+    metadata: { bytecodeHash: 'none' },
+  },
 };
 
 const testnet = (name: string, chainId: number) => ({
@@ -35,7 +42,7 @@ const deploy = task('deploy', 'Deploy an OrderedRegistry')
   .build();
 
 export default defineConfig({
-  plugins: [hardhatEthers, hardhatIgnition, hardhatKeystore, hardhatTypechain, hardhatVerify],
+  plugins: [hardhatEthers, hardhatIgnition, hardhatKeystore, hardhatTypechain, hardhatVerify, nodeTests],
   tasks: [deploy],
   solidity: { profiles: { default: compiler, production: compiler } },
   paths: {
