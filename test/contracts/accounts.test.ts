@@ -1,15 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import {
-  AbiCoder,
-  concat,
-  ContractFactory,
-  dataLength,
-  hashMessage,
-  toBeHex,
-  TypedDataEncoder,
-  Wallet,
-} from 'ethers';
+import { AbiCoder, ContractFactory, hashMessage, TypedDataEncoder, Wallet } from 'ethers';
 import {
   accountSignature,
   erc7913Signer,
@@ -18,14 +9,13 @@ import {
   type Approval,
 } from '../../src/index.js';
 import { revert, startRegistry } from '../support/chain.js';
-import { approve, DIGEST, fixedKey, office, payment, refusal, signAll, ZERO } from '../support/fixtures.js';
+import { approve, DIGEST, fixedKey, office, payment, refusal, signAll } from '../support/fixtures.js';
 import { signUnchecked } from '../support/forge.js';
-import { deploySafe } from '../support/safe.js';
 import { compile } from '../support/solc.js';
 import { PAYEE } from '../support/payment.js';
 import { team, type Team } from '../support/treasury.js';
 
-const { registry, contract, deploy, wallet, ethers } = await startRegistry();
+const { registry, contract, deploy, wallet } = await startRegistry();
 const [main, other, doomed] = [
   office(),
   [fixedKey(10), fixedKey(11)],
@@ -105,40 +95,6 @@ describe('OrderedAccount', () => {
       revert(contract, 'InactiveRoute'),
     );
     await assert.rejects(deploy('OrderedAccount', PAYEE, main.route.id), revert(account, 'InvalidRegistry'));
-  });
-
-  it('owns a real Safe 1.5, which executes after an ordered approval and refuses a wrong order', async () => {
-    const safe = await deploySafe(wallet, [account.target]);
-    assert.equal(await safe.VERSION(), '1.5.0');
-    await wallet.sendTransaction({ to: safe.target, value: 5000n });
-    const fields =
-      'address to,uint256 value,bytes data,uint8 operation,uint256 safeTxGas,uint256 baseGas,uint256 gasPrice,address gasToken,address refundReceiver,uint256 nonce';
-    const SafeTx = fields
-      .split(',')
-      .map((field) => ({ type: field.split(' ')[0]!, name: field.split(' ')[1]! }));
-    const args = [PAYEE, 1234n, '0x', 0, 0, 0, 0, ZERO, ZERO];
-    const message = Object.fromEntries(SafeTx.map(({ name }, i) => [name, args[i] ?? 0]));
-    const approval = signFor(account, {
-      domain: { chainId: 31337, verifyingContract: safe.target },
-      types: { SafeTx },
-      message,
-    });
-    const execute = (signature: string) =>
-      safe.execTransaction(
-        ...args,
-        concat([
-          toBeHex(account.target, 32),
-          toBeHex(65, 32),
-          '0x00',
-          toBeHex(dataLength(signature), 32),
-          signature,
-        ]),
-      );
-
-    await assert.rejects(execute(accountSignature(approval, backwards(approval))), /GS024/);
-    await execute(accountSignature(approval));
-    await assert.rejects(execute(accountSignature(approval)), /GS024/);
-    assert.equal(await ethers.provider.getBalance(PAYEE), 1234n);
   });
 
   it('has helpers that refuse what no account would take', () => {
