@@ -18,8 +18,10 @@ export {
   requestContractApproval,
   type ContractRequest,
 } from './requests/contract.js';
+export { batchGasWarning } from './requests/batch-gas.js';
 export { documentTypedData } from './requests/document.js';
 export { certifyKey, keygen, type KeyOptions } from './approval/keys.js';
+export { placeholderSignature } from './approval/placeholder.js';
 export { createRoute, type Route } from './approval/route.js';
 export type { TypedData, TypedDataInput } from './typed-data/typed-data.js';
 export { BatchError, foldApprovals, verifyBatch, type Batch } from './approval/batch.js';

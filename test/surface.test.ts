@@ -4,10 +4,10 @@ import { describe, it } from 'node:test';
 
 const SURFACE = {
   '': `AggregateKey BatchError OrderedMultisigError Params PublicKey SecretKey Signature WrongTurnError
-    accountSignature certifyKey checkApproval contractApproval contractBatch createRoute documentTypedData
+    accountSignature batchGasWarning certifyKey checkApproval contractApproval contractBatch createRoute documentTypedData
     erc7913Signer evmSignature findInvalid foldApprovals keygen requestAccountApproval requestApproval
     requestContractApproval resumeApproval setup signApproval verifyApproval verifyBatch verifyFolded
-    verifySignature
+    verifySignature placeholderSignature
     ceremony.ContributionError ceremony.contribute ceremony.finish ceremony.start ceremony.verify`,
   '/schemes': `hashMessage
     ds.Params ds.PublicKey ds.SecretKey ds.keygen ds.rerandomize ds.setup ds.sign ds.verify

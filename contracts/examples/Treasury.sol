@@ -69,6 +69,8 @@ contract Treasury is OrderedApprovals, ReentrancyGuard {
     }
 
     /// @notice Makes many payments on one folded signature. If one fails, none is made and no approval is spent.
+    /// @dev The cap on a transaction's gas binds before the registry's limit of 512 does. How many payments fit depends
+    /// on their payees, nonces and memos: see docs/performance.md, and estimate before you send.
     function payBatch(Payment[] calldata payments, SignedBatch calldata batch) external nonReentrant {
         bytes[] memory fields = new bytes[](payments.length);
         for (uint256 i = 0; i < payments.length; ++i) fields[i] = _fieldsOf(payments[i]);

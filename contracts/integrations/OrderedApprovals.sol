@@ -94,7 +94,7 @@ abstract contract OrderedApprovals is EIP712 {
     }
 
     /// @dev `_useApproval` for 1 to 512 structs of one type, all or none. A struct that is listed twice finds its nonce
-    /// spent the second time.
+    /// spent the second time. Fewer than 512 may fit in a transaction: see docs/performance.md.
     function _useApprovals(bytes32 typeHash, bytes[] memory fields, SignedBatch calldata batch) internal {
         if (fields.length != batch.terms.length) revert BatchLengthMismatch(fields.length, batch.terms.length);
         bytes32 routeId = _routeFor(typeHash);
@@ -113,6 +113,7 @@ abstract contract OrderedApprovals is EIP712 {
     }
 
     /// @dev The route that must approve structs of this type. Read it from your own state: anyone can create a route.
+    /// One revoked or lost key stops a route for good, so let a second route replace it, as `Treasury` does.
     function _routeFor(bytes32 typeHash) internal view virtual returns (bytes32 routeId);
 
     /// @dev Reverts unless the caller may cancel the route's approvals.

@@ -77,7 +77,7 @@ await report(
     ['Transaction', 'Osaka', 'Amsterdam'],
     ...[...osaka].map(([name, cost]) => [name, gas(cost), gas(amsterdam.get(name))]),
   ],
-  "Amsterdam is Hardhat's experimental version of those rules, and may change. Its figures are taken with the transaction cap lifted: with it, Hardhat refuses those above 16,777,216.",
+  "The Amsterdam column is Hardhat's model, which has only part of [those rules](#amsterdam), so estimate on the chain itself. It is taken with the transaction cap lifted, because Hardhat applies the cap to state gas too.",
 );
 
 writeFileSync(PAGE, page);

@@ -1,17 +1,31 @@
 import { ensureRoute, type Route } from '../approval/route.js';
 import { ensure } from '../base/errors.js';
+import { TRANSACTION_CAP } from '../base/gas-cap.js';
 
-// What the registry spends on reading a route's members, with room to spare: see docs/performance.md.
-const MEMBER_CHECK_GAS = 3_500n;
-const RECHECK_GAS = 12_000n;
+// Each member is one cold slot and about 530 gas more. The slot is dearest on Polygon PoS, at 5,460.
+const MEMBER_CHECK_GAS = 7_000n;
+// The dearest case is `refreshRoute` under Amsterdam's rules, where writing its slot costs 10,000.
+const RECHECK_GAS = 20_000n;
 
+/** What a stranger's revocation can add to a call that reads a route, with room to spare. */
 export function revocationMargin(signers: number): bigint {
   return RECHECK_GAS + MEMBER_CHECK_GAS * BigInt(signers);
 }
 
 /**
+ * An estimate and its margin, as a gas limit. The margin gives way to the cap, which would make a node
+ * refuse a transaction that fits. An estimate above the cap is never cut: under Amsterdam's rules it is
+ * valid, and under Osaka's a node refuses it for free, where a limit at the cap would burn all of it.
+ */
+export function withMargin(estimate: bigint, margin: bigint): bigint {
+  const cap = BigInt(TRANSACTION_CAP);
+  return estimate <= cap && estimate + margin > cap ? cap : estimate + margin;
+}
+
+/**
  * A gas limit for a transaction that verifies an approval. Anyone can revoke a junk key between your
- * estimate and your transaction, which makes the registry check each member; this allows for that.
+ * estimate and your transaction, which makes the registry check each member; this allows for that, as
+ * far as the cap of 16,777,216 leaves room.
  *
  * @example
  * const gasLimit = gasLimitFor(route, await treasury.pay.estimateGas(...args));
@@ -19,5 +33,5 @@ export function revocationMargin(signers: number): bigint {
 export function gasLimitFor(route: Route, estimate: bigint): bigint {
   ensureRoute(route);
   ensure(typeof estimate === 'bigint', 'INVALID_ARGUMENT', 'A gas estimate is a bigint.');
-  return estimate + revocationMargin(route.keys.length);
+  return withMargin(estimate, revocationMargin(route.keys.length));
 }

@@ -17,7 +17,7 @@ const APPENDED = [
 export interface ContractRequest extends TypedDataInput {
   /** The last moment at which the approval works: a `Date`, or Unix time in seconds. */
   readonly deadline: Date | bigint | number | string;
-  /** Random unless given. Consecutive nonces cost less gas. */
+  /** Random unless given. A random nonce pays for a new storage slot; 256 consecutive ones share one. */
   readonly nonce?: bigint | number | string;
 }
 
@@ -71,7 +71,8 @@ export function requestContractApproval(route: Route, request: ContractRequest):
   });
 }
 
-function termsOf({ typedData }: Approval): Terms {
+/** @internal */
+export function termsOf({ typedData }: Approval): Terms {
   ensure(
     typedData &&
       JSON.stringify(typedData.types[typedData.primaryType]?.slice(-2)) === JSON.stringify(APPENDED),
@@ -96,7 +97,8 @@ export function contractApproval(approval: Approval): Terms & { readonly signatu
 }
 
 /**
- * The `batch` argument of a function that calls `_useApprovals`.
+ * The `batch` argument of a function that calls `_useApprovals`. A large batch may not fit in a
+ * transaction: see `batchGasWarning`.
  *
  * @example
  * await treasury.payBatch(payments, contractBatch(foldApprovals(route, approvals)));

@@ -1,10 +1,20 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { ContractFactory } from 'ethers';
+import { ContractFactory, getBytes } from 'ethers';
 import { connectRegistry, gasLimitFor } from '../../src/chain/index.js';
-import { createRoute, evmSignature, verifyApproval } from '../../src/index.js';
+import { revocationMargin, withMargin } from '../../src/chain/gas.js';
+import { createRoute, evmSignature, placeholderSignature, verifyApproval } from '../../src/index.js';
 import { gasOf, measure, revert, startChain, startRegistry, TRANSACTION_CAP } from '../support/chain.js';
-import { approve, DIGEST, fixedKey, keysOf, params, vectorKey, vectors } from '../support/fixtures.js';
+import {
+  approve,
+  DIGEST,
+  fixedKey,
+  keysOf,
+  params,
+  refusal,
+  vectorKey,
+  vectors,
+} from '../support/fixtures.js';
 import { compile } from '../support/solc.js';
 
 const { routeId, digest, cases } = vectors.verify;
@@ -61,7 +71,47 @@ describe('gas', () => {
       assert.throws(() => gasLimitFor(route, `${gas.total}` as any), /bigint/);
       const gasLimit = gasLimitFor(route, BigInt(gas.total));
       assert.equal(await contract.verify(...(args as [string, string, string]), { gasLimit }), true);
+      // Polygon PoS charges 3,360 more for each member's slot, and each of four nested calls keeps back 1/64.
+      const extra = (await measure(contract, 'verify', args)).total - gas.total + 3_360 * route.keys.length;
+      assert.ok(extra * (64 / 63) ** 4 <= revocationMargin(route.keys.length));
     }
+
+    // Amsterdam charges 7,200 more to write the route's slot, and 500 more to read its members.
+    const refresh = () => gasOf(contract.refreshRoute(calls[0]!.route.id));
+    assert.ok((await refresh()) - (await refresh()) + 7_700 <= revocationMargin(1));
+  });
+
+  it('gets a margin that never lifts a fitting estimate past the cap, and never cuts an estimate', () => {
+    const [cap, margin] = [BigInt(TRANSACTION_CAP), revocationMargin(3)];
+    for (const [estimate, limit] of [
+      [200_000n, 200_000n + margin],
+      [cap - margin - 1n, cap - 1n],
+      [cap - margin + 1n, cap],
+      [cap, cap],
+      [cap + 1n, cap + 1n + margin],
+      [20_000_000n, 20_000_000n + margin],
+    ] as const) {
+      assert.equal(withMargin(estimate, margin), limit);
+      assert.equal(gasLimitFor(knownRoute, estimate), limit);
+    }
+  });
+
+  it('is estimated with the placeholder at no less than a real signature needs', async () => {
+    const { registry, contract } = await startRegistry();
+    await registry.publishRoute(knownRoute);
+    const placeholder = placeholderSignature(knownRoute);
+    assert.equal(await contract.verify(routeId, digest, placeholder), false);
+    const gasLimit = await contract.verify.estimateGas(routeId, digest, placeholder);
+    assert.equal(await contract.verify(routeId, digest, cases[0].signature, { gasLimit }), true);
+
+    const [fake, real] = [
+      await measure(contract, 'verify', [routeId, digest, placeholder]),
+      await measure(contract, 'verify', [routeId, digest, cases[0].signature]),
+    ];
+    assert.ok(fake.execution >= real.execution && fake.total <= real.total + 1_000);
+    // Only the 16 bytes of padding before each of the six coordinates are zero.
+    assert.equal(getBytes(placeholder).filter((byte) => byte === 0).length, 96);
+    assert.throws(() => placeholderSignature({} as any), refusal('INVALID_ARGUMENT'));
   });
 
   it('never makes a valid signature read as false', async () => {

@@ -2,11 +2,12 @@ import { at } from '../../base/arrays.js';
 import { BatchError, foldApprovals } from '../../approval/batch.js';
 import { MAX_BATCH } from '../../approval/folding.js';
 import { ensure, ensureCount, OrderedMultisigError } from '../../base/errors.js';
+import { batchGasWarning } from '../../requests/batch-gas.js';
 import type { Command } from '../command.js';
 import { load } from '../input.js';
 import { FORCE, Output } from '../output.js';
 import { wrote } from '../show.js';
-import { progress } from '../terminal.js';
+import { print, progress } from '../terminal.js';
 
 export const fold: Command = {
   summary: 'Fold finished approvals into one batch, which costs far less gas',
@@ -36,12 +37,15 @@ export const fold: Command = {
       return approval;
     });
 
+    const warning = batchGasWarning(approvals);
+    if (warning) print(process.stderr, [`Warning: ${warning}`]);
+
     try {
       const batch = foldApprovals(route, approvals);
       output.save(batch);
       return wrote(
         {
-          json: { routeId: route.id, digests: batch.digests },
+          json: { routeId: route.id, digests: batch.digests, ...(warning && { warnings: [warning] }) },
           lines: [`Folded ${paths.length} into one batch.`],
         },
         output.path,
