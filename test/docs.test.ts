@@ -11,7 +11,9 @@ import { startChain } from './support/chain.js';
 import { BUILT_CLI } from './support/cli.js';
 import { codeBlocks } from './support/docs.js';
 import { payment, ROOT } from './support/fixtures.js';
+import { PAYEE } from './support/payment.js';
 import { cleanEnv, MACHINE_NODE, run, startAnvil, tempDir } from './support/processes.js';
+import { deploySafe } from './support/safe.js';
 import { samplePath } from './support/samples.js';
 import { compile } from './support/solc.js';
 
@@ -21,7 +23,7 @@ const PAGES = ['README.md', ...globSync('docs/*.md', { cwd: ROOT })];
 async function runPage(page: string, scope: Record<string, unknown>) {
   const source = codeBlocks(page, 'ts')
     .join('\n')
-    .replace(/^(.+); \/\/ (true|false|\d+|'.*')$/gm, 'assert.equal($1, $2);');
+    .replace(/^(.+); \/\/ (true|false|\d+n?|'.*')$/gm, 'assert.equal($1, $2);');
   assert.match(source, /assert\.equal/);
   // Inside the checkout, so that the package's own name resolves.
   const file = join(ROOT, 'cache', 'docs', `${page.replace(/\W/g, '-')}.ts`);
@@ -59,13 +61,21 @@ describe('the manual', () => {
   it("runs the integration page's contract and TypeScript", async () => {
     const { wallet } = await startChain();
     const params = setup();
-    const signers = [1, 2].map(() => keygen(params, { controller: wallet.address }));
-    const route = createRoute(
-      params,
-      signers.map((signer) => signer.certifiedKey),
-    );
     const registry = await deployRegistry(wallet, params);
-    await registry.publishRoute(route);
+    async function publish(size: number) {
+      const signers = Array.from({ length: size }, () => keygen(params, { controller: wallet.address }));
+      const route = createRoute(
+        params,
+        signers.map((signer) => signer.certifiedKey),
+      );
+      await registry.publishRoute(route);
+      return { route, signers };
+    }
+    const { route, signers } = await publish(2);
+    const { route: recoveryRoute, signers: recoverySigners } = await publish(1);
+    const { route: newRoute, signers: newSigners } = await publish(1);
+    const safe = await deploySafe(wallet, [wallet.address], { version: '1.4.1' });
+    await wallet.sendTransaction({ to: safe.target, value: 5000n });
 
     const file = join(tempDir(), 'Warehouse.sol');
     writeFileSync(file, codeBlocks('docs/integration.md', 'solidity')[0]!);
@@ -74,8 +84,12 @@ describe('the manual', () => {
     const warehouse = await ContractFactory.fromSolidity(contracts[file].Warehouse, wallet).deploy(
       registry.address,
       route.id,
+      recoveryRoute.id,
     );
-    await runPage('docs/integration.md', { wallet, signers, route, registry, warehouse, chainId: 31337 });
+    await runPage('docs/integration.md', {
+      ...{ wallet, registry, warehouse, chainId: 31337, safeAddress: safe.target, payee: PAYEE },
+      ...{ route, signers, recoveryRoute, recoverySigners, newRoute, newSigners },
+    });
   });
 
   it("runs the README's tour", async () => {

@@ -22,9 +22,17 @@ const route: sdk.Route = sdk.createRoute(
 );
 const registry = await deployRegistry(wallet, params);
 await registry.publishRoute(route);
+const recoveryRoute = sdk.createRoute(params, [
+  sdk.keygen(params, { controller: wallet.address }).certifiedKey,
+]);
+await registry.publishRoute(recoveryRoute);
 
 const artifact = JSON.parse(readFileSync('artifacts/contracts/Warehouse.sol/Warehouse.json', 'utf8'));
-const deployed = await ContractFactory.fromSolidity(artifact, wallet).deploy(registry.address, route.id);
+const deployed = await ContractFactory.fromSolidity(artifact, wallet).deploy(
+  registry.address,
+  route.id,
+  recoveryRoute.id,
+);
 const warehouse = new Contract(await (await deployed.waitForDeployment()).getAddress(), artifact.abi, wallet);
 
 let approval = sdk.requestContractApproval(route, {
