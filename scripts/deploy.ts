@@ -5,7 +5,7 @@ import { dirname, join, relative, resolve } from 'node:path';
 import type { HardhatRuntimeEnvironment } from 'hardhat/types/hre';
 import { decodeFile, encodeFile } from '../src/files/index.js';
 import { connectRegistry, ensureEip2537 } from '../src/chain/connect.js';
-import { onChain } from '../src/chain/errors.js';
+import { Connection } from '../src/chain/connection.js';
 import { ensure, OrderedMultisigError } from '../src/base/errors.js';
 import { setup, type Params } from '../src/schemes/params.js';
 
@@ -43,9 +43,10 @@ async function deploy(options: Options, hre: HardhatRuntimeEnvironment): Promise
     'INVALID_ARGUMENT',
     'Choose a chain with --network: localhost, sepolia or hoodi.',
   );
-  const { chainId } = await onChain(() => ethers.provider.getNetwork());
+  const connection = new Connection(ethers.provider);
+  const chainId = await connection.chainId();
   const params = loadParams(options.params, chainId, hre);
-  await ensureEip2537(ethers.provider);
+  await ensureEip2537(connection);
 
   // Ignition asks before it deploys to any other chain.
   if (options.yes) process.env.HARDHAT_IGNITION_CONFIRM_DEPLOYMENT = 'true';

@@ -1,7 +1,8 @@
 /** Turns whatever a node, a wallet or ethers throws into an error that names the cause. */
-import { Interface, isError, isHexString } from 'ethers';
-import { OrderedMultisigError } from '../base/errors.js';
+import { Interface, isError } from 'ethers';
+import { OrderedMultisigError, type ErrorCode } from '../base/errors.js';
 import { excerpt } from '../base/text.js';
+import { readFailure, type Failure, type FailureKind } from './failure.js';
 import { OrderedRegistry__factory } from './generated/factories/contracts/OrderedRegistry__factory.js';
 
 const registryInterface = new Interface(OrderedRegistry__factory.abi);
@@ -44,69 +45,56 @@ export class RegistryError extends OrderedMultisigError {
   }
 }
 
-/** An error and those inside it. Every provider wraps a node's answer in its own way. */
-function layersOf(error: unknown, depth = 0): Record<string, unknown>[] {
-  if (typeof error !== 'object' || error === null || depth > 5) return [];
-  const layer = error as Record<string, unknown>;
-  return [layer, ...['error', 'info', 'data', 'cause'].flatMap((key) => layersOf(layer[key], depth + 1))];
-}
+/** A failure of the endpoint or the wallet, or a revert that the registry's errors do not explain. */
+export class ChainError extends OrderedMultisigError {
+  readonly failure: Failure;
 
-function decodeRevert(error: unknown): RegistryError | undefined {
-  for (const { data } of layersOf(error)) {
-    try {
-      const revert = isHexString(data) ? registryInterface.parseError(data) : null;
-      if (revert) return new RegistryError(revert.name, revert.args.map(String), { cause: error });
-    } catch {
-      // Not revert data after all.
-    }
+  constructor(failure: Failure, message?: string) {
+    const [code, standard] = describe(failure);
+    // It has no cause, because ethers' errors hold the endpoint's address, and so its key.
+    super(code, message ?? standard);
+    this.failure = failure;
   }
-  return undefined;
 }
 
-/** The node's own words where there are any. ethers' long message can hold the endpoint's API key. */
-function describe(error: unknown): string {
-  const texts = layersOf(error).map((layer) => layer.shortMessage ?? layer.message ?? layer.code);
-  const text = texts.filter((item): item is string => typeof item === 'string' && item !== '').at(-1);
-  return excerpt(text ?? 'no reason was given');
+function describe({ kind, reason }: Failure): [ErrorCode, string] {
+  if (kind === 'funds')
+    return ['INSUFFICIENT_FUNDS', 'The sending wallet has too little ETH to pay for gas.'];
+  if (kind === 'declined') return ['CANCELLED', 'It was declined in the wallet.'];
+  if (kind === 'revert' || kind === 'out-of-gas') return ['REVERTED', `The call failed: ${reason}.`];
+  return ['RPC_FAILED', `The request to the chain failed: ${reason}.`];
 }
 
-export function explain(error: unknown): OrderedMultisigError {
+export function kindOf(error: unknown): FailureKind | undefined {
+  if (error instanceof RegistryError) return 'revert';
+  return error instanceof ChainError ? error.failure.kind : undefined;
+}
+
+function registryErrorIn(revertData: string): RegistryError | undefined {
+  try {
+    const revert = registryInterface.parseError(revertData);
+    return revert ? new RegistryError(revert.name, revert.args.map(String)) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** @param endpoint The address that was asked, so that none of it is repeated. */
+export function explain(error: unknown, endpoint?: string): OrderedMultisigError {
   if (error instanceof OrderedMultisigError) return error;
-  const revert = decodeRevert(error);
-  if (revert) return revert;
-  const reason = describe(error);
-  if (
-    isError(error, 'INSUFFICIENT_FUNDS') ||
-    /insufficient funds|enough funds|required exceeds allowance:? \(?0\b/i.test(reason)
-  ) {
-    return new OrderedMultisigError(
-      'INSUFFICIENT_FUNDS',
-      'The sending wallet has too little ETH to pay for gas.',
-    );
-  }
-  // ethers files every failed eth_call under CALL_EXCEPTION, rate limits included.
-  if (/revert|out ?of ?gas|invalid ?(fe)?opcode/i.test(reason)) {
-    return new OrderedMultisigError('REVERTED', `The call failed: ${reason}.`, { cause: error });
-  }
-  return new OrderedMultisigError('RPC_FAILED', `The request to the chain failed: ${reason}.`);
+  const failure = readFailure(error, endpoint);
+  // The result is not what the function returns. Some nodes report a revert as an empty one.
+  if (isError(error, 'BAD_DATA') && failure.reason.includes('could not decode result'))
+    return new ChainError({ ...failure, kind: 'revert' });
+  return (failure.revertData && registryErrorIn(failure.revertData)) || new ChainError(failure);
 }
 
-/** Runs work that talks to a chain, and lets only the SDK's own errors out. */
-export async function onChain<T>(work: () => Promise<T>): Promise<T> {
+/** The answer, or `undefined` for a revert. It is for calls with one way to revert, as a node may not say which. */
+export async function unlessReverted<T>(answer: Promise<T>): Promise<T | undefined> {
   try {
-    return await work();
+    return await answer;
   } catch (error) {
-    throw explain(error);
-  }
-}
-
-/** The result, or `undefined` if the registry does not know the id. */
-export async function unlessUnknown<T>(work: () => Promise<T>): Promise<T | undefined> {
-  try {
-    return await onChain(work);
-  } catch (error) {
-    if (error instanceof RegistryError && ['UnknownKey', 'UnknownRoute'].includes(error.reason))
-      return undefined;
+    if (kindOf(error) === 'revert') return undefined;
     throw error;
   }
 }

@@ -1,5 +1,5 @@
 /** A client for `OrderedRegistry`, on ethers and the TypeChain types. */
-import type { ContractRunner, TransactionReceipt } from 'ethers';
+import type { TransactionReceipt } from 'ethers';
 import { ensureApproval, evmSignature, type Approval } from '../approval/approval.js';
 import { ensureBatch, type Batch } from '../approval/batch.js';
 import { certifyKey } from '../approval/keys.js';
@@ -10,7 +10,8 @@ import type { ProgressOptions } from '../base/progress.js';
 import { checkMembers, MAX_SIGNERS } from '../schemes/list.js';
 import type { Params } from '../schemes/params.js';
 import { PublicKey, type CertifiedKey } from '../schemes/public-key.js';
-import { onChain, RegistryError, unlessUnknown } from './errors.js';
+import type { Connection } from './connection.js';
+import { RegistryError, unlessReverted } from './errors.js';
 import { revocationMargin } from './gas.js';
 import type { OrderedRegistry } from './generated/contracts/OrderedRegistry.js';
 import { OrderedRegistry__factory } from './generated/factories/contracts/OrderedRegistry__factory.js';
@@ -26,34 +27,36 @@ function idOf(ref: Ref<{ readonly id: Hex }>, what: string): Hex {
   return readHash(typeof ref === 'object' && ref !== null && 'id' in ref ? ref.id : ref, what);
 }
 
-/** One deployed registry. Methods that write wait until their transactions are mined. */
+/** One deployed registry. Methods that write wait for one confirmation: a block holds the transaction. */
 export class Registry {
+  readonly #connection: Connection;
   readonly #sender: Sender;
   readonly address: Hex;
   readonly params: Params;
   /** The typed contract, for events and gas estimates. Its errors are ethers' own. */
   readonly contract: OrderedRegistry;
 
-  private constructor(runner: ContractRunner, address: Hex, params: Params) {
-    this.#sender = new Sender(runner);
+  private constructor(connection: Connection, address: Hex, params: Params) {
+    this.#connection = connection;
+    this.#sender = new Sender(connection);
     this.address = address;
     this.params = params;
-    this.contract = OrderedRegistry__factory.connect(address, runner);
+    this.contract = OrderedRegistry__factory.connect(address, connection.runner);
   }
 
   /** @internal */
-  static at(runner: ContractRunner, address: Hex, params: Params): Registry {
-    return new Registry(runner, address, params);
+  static at(connection: Connection, address: Hex, params: Params): Registry {
+    return new Registry(connection, address, params);
   }
 
   async keyStatus(key: Ref<CertifiedKey>): Promise<RegistryStatus> {
-    const found = await unlessUnknown(() => this.contract.getKey(idOf(key, 'A key id')));
+    const found = await this.#findKey(idOf(key, 'A key id'));
     if (!found) return 'unknown';
     return found.revoked ? 'revoked' : 'active';
   }
 
   async routeStatus(route: Ref<Route>): Promise<RegistryStatus> {
-    const found = await unlessUnknown(() => this.contract.getRoute(idOf(route, 'A route id')));
+    const found = await this.#findRoute(idOf(route, 'A route id'));
     if (!found) return 'unknown';
     return found.active ? 'active' : 'revoked';
   }
@@ -61,7 +64,8 @@ export class Registry {
   /** Registers a key. If it is there already, nothing is sent and there is no receipt. */
   async registerKey(key: CertifiedKey): Promise<TransactionReceipt | undefined> {
     checkMembers(this.params, 'approval', [key]);
-    return (await this.keyStatus(key)) === 'active' ? undefined : this.#register(key);
+    await this.#sender.settle();
+    return (await this.#isMissing(key)) ? this.#register(key) : undefined;
   }
 
   /**
@@ -71,14 +75,13 @@ export class Registry {
    */
   async publishRoute(route: Route, { onProgress }: ProgressOptions = {}): Promise<TransactionReceipt[]> {
     this.#ensureOurs(route);
+    await this.#sender.settle();
     if ((await this.routeStatus(route)) === 'active') return [];
 
     // Look at every key first, so that nothing is spent on a route that cannot be created.
     const missing: CertifiedKey[] = [];
     for (const key of route.keys) {
-      const status = await this.keyStatus(key);
-      if (status === 'revoked') throw new RegistryError('RevokedKey', [key.id]);
-      if (status === 'unknown') missing.push(key);
+      if (await this.#isMissing(key)) missing.push(key);
     }
     const keyIds = route.keys.map((key) => key.id);
     const steps = [
@@ -99,12 +102,12 @@ export class Registry {
    */
   async loadRoute(routeId: BytesLike, { onProgress }: ProgressOptions = {}): Promise<Route> {
     const id = readHash(routeId, 'A route id');
-    const { keyIds } = await onChain(() => this.contract.getRoute(id));
+    const { keyIds } = await this.#knownRoute(id);
     ensureCount(keyIds.length, MAX_SIGNERS, 'A route', 'keys');
     const keys: CertifiedKey[] = [];
     for (const keyId of keyIds) {
-      const [{ publicKey, controller }, proof] = await onChain(() =>
-        Promise.all([this.contract.getKey(keyId), this.contract.getProof(keyId)]),
+      const [{ publicKey, controller }, proof] = await this.#connection.read((at) =>
+        Promise.all([this.contract.getKey(keyId, at), this.contract.getProof(keyId, at)]),
       );
       keys.push(
         certifyKey(this.params, { publicKey: PublicKey.fromBytes(publicKey, 'evm'), controller, proof }),
@@ -118,13 +121,19 @@ export class Registry {
 
   /** Revokes a key for good, and with it every route that holds it. The wallet must be its controller. */
   async revokeKey(key: Ref<CertifiedKey>): Promise<TransactionReceipt> {
-    return this.#send(this.contract.interface.encodeFunctionData('revokeKey', [idOf(key, 'A key id')]));
+    const id = idOf(key, 'A key id');
+    await this.#sender.settle();
+    const [found, sender] = [await this.#findKey(id), await this.#sender.address()];
+    if (!found) throw new RegistryError('UnknownKey', [id]);
+    if (found.controller !== sender) throw new RegistryError('NotController', [id, sender]);
+    return this.#send(this.contract.interface.encodeFunctionData('revokeKey', [id]));
   }
 
   /** Brings a route back to its flat price after an unrelated revocation. Anyone may. */
   async refreshRoute(route: Ref<Route>): Promise<TransactionReceipt> {
     const id = idOf(route, 'A route id');
-    const { keyIds } = await onChain(() => this.contract.getRoute(id));
+    const { keyIds, active } = await this.#knownRoute(id);
+    if (!active) throw new RegistryError('InactiveRoute', [id]);
     return this.#send(
       this.contract.interface.encodeFunctionData('refreshRoute', [id]),
       revocationMargin(keyIds.length),
@@ -139,14 +148,40 @@ export class Registry {
     ensureApproval(approval);
     const routeId = idOf(route ?? approval.route, 'A route id');
     if (approval.next) return false;
-    return onChain(() => this.contract.verify(routeId, approval.digest, evmSignature(approval)));
+    return this.#connection.read((at) =>
+      this.contract.verify(routeId, approval.digest, evmSignature(approval), at),
+    );
   }
 
   /** `verify`, for a folded batch. */
   async verifyBatch(batch: Batch, route?: Ref<Route>): Promise<boolean> {
     ensureBatch(batch);
     const routeId = idOf(route ?? batch.route, 'A route id');
-    return onChain(() => this.contract.verifyBatch(routeId, [...batch.digests], batch.folded.toHex('evm')));
+    return this.#connection.read((at) =>
+      this.contract.verifyBatch(routeId, [...batch.digests], batch.folded.toHex('evm'), at),
+    );
+  }
+
+  // A node may strip what a call reverted with, so each refusal is worked out here from a read.
+
+  #findKey(id: Hex) {
+    return unlessReverted(this.#connection.read((at) => this.contract.getKey(id, at)));
+  }
+
+  #findRoute(id: Hex) {
+    return unlessReverted(this.#connection.read((at) => this.contract.getRoute(id, at)));
+  }
+
+  async #knownRoute(id: Hex) {
+    const found = await this.#findRoute(id);
+    if (!found) throw new RegistryError('UnknownRoute', [id]);
+    return found;
+  }
+
+  async #isMissing(key: CertifiedKey): Promise<boolean> {
+    const status = await this.keyStatus(key);
+    if (status === 'revoked') throw new RegistryError('RevokedKey', [key.id]);
+    return status === 'unknown';
   }
 
   #ensureOurs(route: Route): void {

@@ -1,18 +1,47 @@
-/** A provider for an endpoint or an injected wallet, which fails at once and names the cause. */
+/** A provider for an endpoint or an injected wallet, whose failures name their cause. */
 import { BrowserProvider, Network, type Eip1193Provider } from 'ethers';
+import { ensure } from '../base/errors.js';
 import { isRecord } from '../files/json.js';
-import { ensure, OrderedMultisigError } from '../base/errors.js';
-import { onChain } from './errors.js';
+import { Connection, type ChainOptions } from './connection.js';
+import { redact, wordsOf } from './failure.js';
 
 const TIMEOUT_MS = 20_000;
 
-function unreachable(host: string, error: unknown): OrderedMultisigError {
+function unreachable(host: string, error: unknown): Error {
   const { name, cause } = error as { name?: string; cause?: { code?: string; message?: string } };
-  const reason =
+  // A browser gives no cause, so that a page cannot probe the network.
+  const [code, reason] =
     name === 'TimeoutError'
-      ? `no answer in ${TIMEOUT_MS / 1000} seconds`
-      : (cause?.code ?? cause?.message ?? 'it is down, or refuses requests from this page');
-  return new OrderedMultisigError('RPC_FAILED', `The RPC endpoint ${host} cannot be reached: ${reason}.`);
+      ? ['TIMEOUT', `no answer in ${TIMEOUT_MS / 1000} seconds`]
+      : cause
+        ? [cause.code, cause.code ?? cause.message]
+        : ['UNREACHABLE', 'it is down, or refuses requests from this page'];
+  return Object.assign(new Error(`the RPC endpoint ${host} cannot be reached: ${reason}`), { code });
+}
+
+function parse(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The result in a reply. ethers keeps only an error's code, message and data, so HTTP's facts go in the last. */
+function resultOf(response: Response, text: string, address: string): unknown {
+  const reply = parse(text);
+  if (isRecord(reply) && 'result' in reply && !isRecord(reply.error)) return reply.result;
+  const { status } = response;
+  const words = wordsOf(text);
+  const error = (isRecord(reply) && isRecord(reply.error) && reply.error) || {
+    // A reply that stops short has a good status, and may be whole the next time.
+    code: response.ok && text.startsWith('{') && reply === undefined ? 'ECONNRESET' : undefined,
+    message: `the RPC endpoint ${new URL(address).host} did not answer in JSON-RPC (HTTP ${status})${words && `: ${words}`}`,
+  };
+  throw Object.assign(new Error(redact(typeof error.message === 'string' ? error.message : '', address)), {
+    code: error.code,
+    data: { data: error.data, status, headers: { 'retry-after': response.headers.get('retry-after') } },
+  });
 }
 
 /** Talks to this URL and follows no redirect. Errors name only its host, as the rest may be an API key. */
@@ -24,12 +53,6 @@ export function httpTransport(address: string): Eip1193Provider {
   );
   const url = new URL(address);
   const headers: Record<string, string> = { 'content-type': 'application/json' };
-  // A node may quote the address in its errors.
-  const secrets = [url.password, ...`${url.pathname}${url.search}`.split(/[/?&=]/)].filter(
-    (part) => part.length >= 6,
-  );
-  const redact = (text: unknown) =>
-    secrets.reduce((soFar, secret) => soFar.replaceAll(secret, '…'), String(text));
   if (url.username || url.password) {
     const login = `${url.username}:${url.password}`.replace(/%([0-9a-f]{2})/gi, (_, hex: string) =>
       String.fromCharCode(parseInt(hex, 16)),
@@ -41,25 +64,13 @@ export function httpTransport(address: string): Eip1193Provider {
     async request({ method, params = [] }) {
       const body = JSON.stringify({ jsonrpc: '2.0', id: 1, method, params });
       const signal = AbortSignal.timeout(TIMEOUT_MS);
-      const response = await fetch(url, {
-        method: 'POST',
-        headers,
-        body,
-        signal,
-        redirect: 'error',
-        credentials: 'omit',
-      }).catch((error: unknown) => {
-        throw unreachable(url.host, error);
-      });
-      const reply: unknown = await response.json().catch(() => undefined);
-      if (isRecord(reply) && isRecord(reply.error))
-        throw Object.assign(new Error(), reply.error, { message: redact(reply.error.message) });
-      ensure(
-        isRecord(reply) && 'result' in reply,
-        'RPC_FAILED',
-        `The RPC endpoint ${url.host} did not answer in JSON-RPC (HTTP ${response.status}).`,
-      );
-      return reply.result;
+      const init = { method: 'POST', headers, body, signal, redirect: 'error', credentials: 'omit' } as const;
+      const [response, text] = await fetch(url, init)
+        .then(async (answer) => [answer, await answer.text()] as const)
+        .catch((error: unknown) => {
+          throw unreachable(url.host, error);
+        });
+      return resultOf(response, text, address);
     },
   };
 }
@@ -68,8 +79,10 @@ export function httpTransport(address: string): Eip1193Provider {
 export async function openProvider(
   transport: Eip1193Provider,
   expected: readonly (string | undefined)[],
+  options?: ChainOptions,
 ): Promise<BrowserProvider> {
-  const chainId = await onChain(async () =>
+  const first = new Connection(new BrowserProvider(transport), options);
+  const chainId = await first.ask(async () =>
     BigInt((await transport.request({ method: 'eth_chainId' })) as string),
   );
   const other = expected.find((id) => id !== undefined && BigInt(id) !== chainId);

@@ -1,59 +1,110 @@
-import {
-  isError,
-  type ContractRunner,
-  type Signer,
-  type TransactionReceipt,
-  type TransactionRequest,
-} from 'ethers';
+/** Sends a transaction, from its simulation to its receipt. */
+import { toQuantity, type TransactionReceipt } from 'ethers';
 import { ensure, OrderedMultisigError } from '../base/errors.js';
-import { explain, onChain } from './errors.js';
+import { onlySigns, signAndBroadcast } from './broadcast.js';
+import { sleep, type Connection } from './connection.js';
+import { kindOf } from './errors.js';
+import type { Call } from './flight.js';
+import { withMargin } from './gas.js';
+import { handOver } from './hand-over.js';
 
-const PATIENCE_MS = 10 * 60_000;
+const MAX_SIGNINGS = 5;
 
-/** Sends one wallet's transactions one after another, and waits for each to be mined. */
+/** Sends one wallet's transactions one after another, and waits for each to be in a block. */
 export class Sender {
-  readonly #runner: ContractRunner;
+  readonly #connection: Connection;
   #queue: Promise<unknown> = Promise.resolve();
 
-  constructor(runner: ContractRunner) {
-    this.#runner = runner;
+  constructor(connection: Connection) {
+    this.#connection = connection;
   }
 
-  send(request: TransactionRequest, extraGas = 0n): Promise<TransactionReceipt> {
-    const sent = this.#queue.then(() => onChain(() => this.#send(request, extraGas)));
+  address(): Promise<string> {
+    return this.#connection.ask(() => this.#connection.signer.getAddress());
+  }
+
+  /**
+   * Waits for the wallet's pending transactions. Call it before you decide what to send: one of them
+   * may be the same call, from a run that was interrupted.
+   */
+  async settle(): Promise<void> {
+    if (!this.#connection.hasWallet) return;
+    const from = await this.address();
+    const pending = await this.#pendingCount(from);
+    await this.#connection.poll(
+      this.#connection.miningTime,
+      async () => ((await this.#minedCount(from)).count >= pending ? true : undefined),
+      `An earlier transaction of the wallet ${from} is still pending, so nothing was sent.`,
+    );
+  }
+
+  /** @param margin Gas to allow beyond the estimate. */
+  send(call: Call, margin = 0n): Promise<TransactionReceipt> {
+    const sent = this.#queue.then(() => this.#send(call, margin));
     this.#queue = sent.catch(() => undefined);
     return sent;
   }
 
-  async #send(request: TransactionRequest, extraGas: bigint): Promise<TransactionReceipt> {
-    const signer = this.#runner as Signer;
-    ensure(
-      typeof signer.getAddress === 'function',
-      'INVALID_ARGUMENT',
-      'This needs a wallet: the registry was connected with a provider only.',
-    );
-    const gasLimit = (await signer.estimateGas(request)) + extraGas;
-    const response = await signer.sendTransaction({ ...request, gasLimit });
-    const receipt = await response.wait(1, PATIENCE_MS).catch((error: unknown) => {
-      // The user sped the transaction up in their wallet. It is still the same call.
-      if (isError(error, 'TRANSACTION_REPLACED') && !error.cancelled) return error.receipt;
-      const { code, message } = explain(error);
-      // Without the hash, the caller could only pay again to find out.
-      throw new OrderedMultisigError(
-        code,
-        `Transaction ${response.hash} was sent: look it up before you try again. ${message}`,
-      );
-    });
-    ensure(receipt?.status === 1, 'REVERTED', `Transaction ${response.hash} failed.`);
-    await outlastCache(signer);
-    return receipt;
-  }
-}
+  async #send(call: Call, margin: bigint): Promise<TransactionReceipt> {
+    const connection = this.#connection;
+    const from = await this.address();
+    for (let signings = 0; signings < MAX_SIGNINGS; signings++) {
+      const gasLimit = withMargin(await this.#estimate(call, from), margin);
+      const [pending, mined] = [await this.#pendingCount(from), await this.#minedCount(from)];
+      const prepared = { call, from, gasLimit, nonce: Math.max(pending, mined.count), block: mined.block };
+      const receipt = onlySigns(connection.signer)
+        ? await signAndBroadcast(connection, prepared)
+        : await handOver(connection, prepared, pending < mined.count);
+      if (!receipt) continue;
 
-/**
- * An ethers provider repeats its last answer for 250 ms. On a chain that mines at once, the next call
- * would get the nonce, or the state, from before the transaction.
- */
-async function outlastCache({ provider }: Signer): Promise<void> {
-  if (provider && '_perform' in provider) await new Promise((resolve) => setTimeout(resolve, 260));
+      connection.advanceTo(receipt.blockNumber);
+      ensure(receipt.status === 1, 'REVERTED', `Transaction ${receipt.hash} was mined, and failed.`);
+      // An ethers provider repeats its last answer for 250 ms, and would give our caller a used nonce.
+      if ('_perform' in connection.provider) await sleep(260);
+      return receipt;
+    }
+    throw new OrderedMultisigError(
+      'RPC_FAILED',
+      `Something else keeps using the nonces of the wallet ${from}.`,
+    );
+  }
+
+  #pendingCount(from: string): Promise<number> {
+    return this.#connection.ask(() => this.#connection.provider.getTransactionCount(from, 'pending'));
+  }
+
+  #minedCount(from: string): Promise<{ count: number; block: number }> {
+    return this.#connection.read(async ({ blockTag }) => {
+      const count = await this.#connection.provider.getTransactionCount(from, blockTag);
+      this.#connection.advanceTo(blockTag);
+      return { count, block: blockTag };
+    });
+  }
+
+  /** ethers estimates at "latest", where a node that is behind may find no contract yet, and ask for too little. */
+  #estimate(call: Call, from: string): Promise<bigint> {
+    const connection = this.#connection;
+    const { signer } = connection;
+    return connection.read(async ({ blockTag }) => {
+      const exact = await connection
+        .rpc('eth_estimateGas', [{ ...call, from }, toQuantity(blockTag)])
+        ?.catch((error: unknown) => {
+          if (kindOf(connection.explain(error)) !== 'refused') throw error;
+        });
+      if (typeof exact === 'string') return BigInt(exact);
+
+      // This node takes no block for an estimate. Calls at that block show whether its answer is stale.
+      await signer.call({ ...call, blockTag });
+      try {
+        const gasLimit = await signer.estimateGas(call);
+        await signer.call({ ...call, gasLimit, blockTag });
+        return gasLimit;
+      } catch (error) {
+        const kind = kindOf(connection.explain(error));
+        throw kind === 'revert' || kind === 'out-of-gas'
+          ? new Error(`block ${blockTag} was not found`)
+          : error;
+      }
+    });
+  }
 }

@@ -3,6 +3,7 @@ import type { Provider } from 'ethers';
 import type { Approval } from '../approval/approval.js';
 import { Batch } from '../approval/batch.js';
 import { connectRegistry } from './connect.js';
+import type { ChainOptions } from './connection.js';
 import type { RegistryStatus } from './registry.js';
 
 export interface ChainVerdict {
@@ -22,8 +23,9 @@ export async function askRegistry(
   provider: Provider,
   address: string,
   signed: Approval | Batch,
+  options?: ChainOptions,
 ): Promise<ChainVerdict> {
-  const registry = await connectRegistry(provider, address, signed.route.params);
+  const registry = await connectRegistry(provider, address, signed.route.params, options);
   const routeStatus = await registry.routeStatus(signed.route);
   const valid = await (signed instanceof Batch ? registry.verifyBatch(signed) : registry.verify(signed));
   const reason = {

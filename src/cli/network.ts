@@ -4,7 +4,7 @@ import { isEthereumKeystore } from '../files/formats.js';
 import { parseJson } from '../files/json.js';
 import { decrypt, readEncrypted } from '../files/secret-storage.js';
 import { connectRegistry } from '../chain/connect.js';
-import { onChain } from '../chain/errors.js';
+import { Connection, type ChainOptions } from '../chain/connection.js';
 import type { Registry } from '../chain/registry.js';
 import { httpTransport, openProvider } from '../chain/rpc.js';
 import { toHex } from '../curve/bytes.js';
@@ -13,11 +13,12 @@ import type { Params } from '../schemes/params.js';
 import { usageError, type Args, type Options, type Result } from './command.js';
 import { readWith } from './input.js';
 import { PASSWORD, readPassword } from './secrets.js';
-import { progress } from './terminal.js';
+import { print, progress } from './terminal.js';
 
 export const RPC: Options = {
   rpc: { value: 'url', help: 'The JSON-RPC endpoint. Or set OMS_RPC_URL, if it holds an API key' },
   'chain-id': { value: 'number', help: 'Refuse an endpoint on any other chain' },
+  timeout: { value: 'seconds', help: 'How long to retry a request (120), and to await a transaction (600)' },
 };
 
 export const SENDING: Options = {
@@ -30,13 +31,27 @@ export const REGISTRY: Options = {
   registry: { value: 'address', help: "The registry's address", required: true },
 };
 
+export function chainOptions(args: Args): ChainOptions {
+  const seconds = args.optional('timeout');
+  ensure(
+    seconds === undefined || /^[1-9]\d{0,5}$/.test(seconds),
+    'INVALID_ARGUMENT',
+    '--timeout must be a whole number of seconds.',
+  );
+  return {
+    timeout: seconds === undefined ? undefined : 1000 * Number(seconds),
+    // At once, so that whoever interrupts the command knows what to look for.
+    onTransaction: (hash) => print(process.stderr, [`Sending ${hash}…`]),
+  };
+}
+
 /** @param chainIds The chains that the data in hand is for, where it says. */
 export function openChain(args: Args, chainIds: readonly (string | undefined)[] = []): Promise<Provider> {
   const url = args.optional('rpc') ?? process.env.OMS_RPC_URL;
   ensure(url, 'INVALID_ARGUMENT', 'Give an RPC endpoint, with --rpc or OMS_RPC_URL.');
   const pinned = args.optional('chain-id');
   ensure(pinned === undefined || /^\d+$/.test(pinned), 'INVALID_ARGUMENT', '--chain-id must be a number.');
-  return openProvider(httpTransport(url), [pinned, ...chainIds]);
+  return openProvider(httpTransport(url), [pinned, ...chainIds], chainOptions(args));
 }
 
 async function decryptWallet(args: Args, path: string): Promise<string> {
@@ -67,7 +82,9 @@ export async function openWallet(args: Args, provider: Provider): Promise<Wallet
   } catch {
     throw usageError('OMS_WALLET_KEY must be a private key: 64 hex digits.');
   }
-  const balance = await onChain(() => provider.getBalance(wallet.address));
+  const balance = await new Connection(provider, chainOptions(args)).read(({ blockTag }) =>
+    provider.getBalance(wallet.address, blockTag),
+  );
   ensure(
     balance > 0n,
     'INSUFFICIENT_FUNDS',
@@ -81,13 +98,26 @@ export async function openRegistry(
   params: Params,
 ): Promise<{ registry: Registry; sender: string }> {
   const wallet = await openWallet(args, await openChain(args));
-  return { registry: await connectRegistry(wallet, args.get('registry'), params), sender: wallet.address };
+  return {
+    registry: await connectRegistry(wallet, args.get('registry'), params, chainOptions(args)),
+    sender: wallet.address,
+  };
 }
 
 export function sent(receipts: readonly TransactionReceipt[], json: object, conclusion: string): Result {
-  const transactions = receipts.map(({ hash, gasUsed }) => ({ hash, gasUsed: Number(gasUsed) }));
+  const transactions = receipts.map(({ hash, gasUsed, blockNumber }) => ({
+    hash,
+    gasUsed: Number(gasUsed),
+    blockNumber,
+  }));
   return {
     json: { ...json, transactions },
-    lines: [...transactions.map(({ hash, gasUsed }) => `Sent ${hash}, for ${gasUsed} gas.`), conclusion],
+    lines: [
+      ...transactions.map(
+        ({ hash, gasUsed, blockNumber }) =>
+          `Sent ${hash}, for ${gasUsed} gas. It is in block ${blockNumber}.`,
+      ),
+      conclusion,
+    ],
   };
 }

@@ -51,11 +51,11 @@ describe('the registry client', () => {
       const { registry, wallet } = await startRegistry();
       let sent = 0;
       const flaky = patched(wallet, 'sendTransaction', (tx) =>
-        sent++ < allowed ? wallet.sendTransaction(tx) : Promise.reject(new Error('socket hang up')),
+        sent++ < allowed ? wallet.sendTransaction(tx) : Promise.reject(new Error('the wallet is locked')),
       );
       await assert.rejects(
         (await connectRegistry(flaky, registry.address, params)).publishRoute(route),
-        refusal('RPC_FAILED', /hang up/),
+        refusal('RPC_FAILED', /is locked/),
       );
       assert.equal(await registry.routeStatus(route), 'unknown');
       assert.equal((await registry.publishRoute(route)).length, 4 - allowed);
@@ -157,15 +157,19 @@ describe('the registry client', () => {
     );
   });
 
-  it('names a transaction that was sent before the connection broke', async () => {
+  it('names a transaction that was sent and is not seen, and warns of one that may have been', async () => {
     const { wallet } = await startChain();
-    const cutOff = patched(wallet, 'sendTransaction', async () => ({
-      hash: DIGEST,
-      wait: () => Promise.reject(new Error('too many requests')),
-    }));
-    await assert.rejects(
-      deployRegistry(cutOff, params),
-      refusal('RPC_FAILED', new RegExp(`${DIGEST} was sent.*too many requests`)),
+    const outcomes = [
+      [async () => ({ hash: DIGEST }), new RegExp(`${DIGEST} was sent.*in no block`)],
+      [() => Promise.reject(new Error('socket hang up')), /may have sent.*hang up/],
+    ] as const;
+    await Promise.all(
+      outcomes.map(([send, message]) =>
+        assert.rejects(
+          deployRegistry(patched(wallet, 'sendTransaction', send), params, { timeout: 4000 }),
+          refusal('RPC_FAILED', message),
+        ),
+      ),
     );
   });
 

@@ -1,7 +1,7 @@
 import { deployRegistry } from '../../chain/connect.js';
 import { columns, type Command } from '../command.js';
 import { load } from '../input.js';
-import { openChain, openWallet, SENDING } from '../network.js';
+import { chainOptions, openChain, openWallet, SENDING } from '../network.js';
 import { progress } from '../terminal.js';
 
 export const deploy: Command = {
@@ -13,7 +13,7 @@ export const deploy: Command = {
     const provider = await openChain(args);
     const wallet = await openWallet(args, provider);
     progress('Deploying').onProgress?.(0, 1);
-    const { address } = await deployRegistry(wallet, params);
+    const { address } = await deployRegistry(wallet, params, chainOptions(args));
     const json = {
       registry: address,
       chainId: String((await provider.getNetwork()).chainId),

@@ -1,4 +1,4 @@
-import { ensure } from '../../base/errors.js';
+import { ensure, OrderedMultisigError } from '../../base/errors.js';
 import type { Command } from '../command.js';
 import { load } from '../input.js';
 import { openRegistry, REGISTRY, SENDING, sent } from '../network.js';
@@ -25,9 +25,16 @@ export const revoke: Command = {
     await confirm(args, 'Revoke this key, and stop every route that holds it? This cannot be undone.');
     progress('Revoking').onProgress?.(0, 1);
     // A key that is not there yet could be registered by anyone, later.
-    const receipts = [await registry.registerKey(key), await registry.revokeKey(key)];
+    const registered = await registry.registerKey(key);
+    const revoked = await registry.revokeKey(key).catch((error: unknown) => {
+      if (!(error instanceof OrderedMultisigError)) throw error;
+      throw new OrderedMultisigError(
+        error.code,
+        `${error.message} Treat the key as still active, and run this command again.`,
+      );
+    });
     return sent(
-      receipts.filter((receipt) => receipt !== undefined),
+      registered ? [registered, revoked] : [revoked],
       { keyId: key.id },
       `Key ${key.id} is revoked in this registry.`,
     );

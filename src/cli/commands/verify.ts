@@ -2,7 +2,7 @@ import { askRegistry, chainIdsOf } from '../../chain/verdict.js';
 import { ensure } from '../../base/errors.js';
 import type { Command } from '../command.js';
 import { loadSigned } from '../input.js';
-import { openChain, RPC } from '../network.js';
+import { chainOptions, openChain, RPC } from '../network.js';
 import { showReview } from '../show.js';
 import { readTrust, reviewOf, TRUST } from '../trust.js';
 
@@ -31,7 +31,12 @@ export const verify: Command = {
     const valid = review.status === 'approved';
     if (!valid || address === undefined) return { json: { valid, ...review }, lines, failed: !valid };
 
-    const chain = await askRegistry(await openChain(args, chainIdsOf(signed)), address, signed);
+    const chain = await askRegistry(
+      await openChain(args, chainIdsOf(signed)),
+      address,
+      signed,
+      chainOptions(args),
+    );
     if (chain.valid) return { json: { valid, ...review, chain }, lines: [...lines, chain.summary] };
     // The signature holds, but the last word must not be "approved".
     const json = { valid: false, ...review, status: 'refused-on-chain', summary: chain.summary, chain };
