@@ -2,16 +2,17 @@
  * `ordered-multisig/mcl`: `verifySignature` on mcl-wasm, which is several times as fast. Install
  * `mcl-wasm` beside this package to use it.
  *
- * It sees public data only; signing stays on noble. mcl-wasm has one instance for a whole process,
- * which this sets to BLS12-381 with Ethereum's serialisation, so do not use it for another curve too.
+ * It sees public data only; signing stays on noble. It runs on an instance of its own, so other code
+ * may use mcl-wasm with any curve and any settings.
  */
 import { equalBytes } from '@noble/curves/utils.js';
-import mcl from 'mcl-wasm';
+import { utf8ToBytes } from '@noble/hashes/utils.js';
 import { chunks, readBytes, readHash, type BytesLike } from '../curve/bytes.js';
 import { g1, g2, readCoordinates, type Encoding } from '../curve/encoding.js';
 import { D, H, type G2 } from '../curve/points.js';
 import { unless } from '../base/errors.js';
 import { Signature } from '../schemes/equation.js';
+import { SIZE, startMcl, type Mcl } from './mcl-instance.js';
 import { ensureRoute, messageFor, type Route } from './route.js';
 import { encodingOf } from './verify.js';
 
@@ -21,50 +22,65 @@ export interface Verifier {
   verify(digest: BytesLike, signature: Signature | BytesLike, encoding?: Encoding): boolean;
 }
 
-function toMcl(point: G2): mcl.G2 {
-  const result = new mcl.G2();
-  result.deserialize(g2.encode([point], 'compressed'));
-  return result;
+function fromBytes(mcl: Mcl, kind: 'G1' | 'G2', bytes: Uint8Array): Uint8Array | undefined {
+  const { value, returned } = mcl.compute(`mclBn${kind}_deserialize`, SIZE[kind], bytes, bytes.length);
+  return returned === bytes.length ? value : undefined;
+}
+
+function fromDecimal(mcl: Mcl, kind: 'Fr' | 'G1', text: string): Uint8Array | undefined {
+  const { value, returned } = mcl.compute(
+    `mclBn${kind}_setStr`,
+    SIZE[kind],
+    utf8ToBytes(text),
+    text.length,
+    10,
+  );
+  return returned === 0 ? value : undefined;
+}
+
+function toMcl(mcl: Mcl, point: G2): Uint8Array {
+  const value = fromBytes(mcl, 'G2', g2.encode([point], 'compressed'));
+  if (!value) throw new Error('mcl-wasm refused a valid point.');
+  return value;
 }
 
 /** Starts mcl, and computes the pairing lines of the two fixed points. They last as long as the process. */
-async function start(): Promise<{ D: mcl.PrecomputedG2; minusH: mcl.PrecomputedG2 }> {
-  await mcl.init(mcl.BLS12_381);
-  mcl.setETHserialization(true);
-  return { D: new mcl.PrecomputedG2(toMcl(D)), minusH: new mcl.PrecomputedG2(toMcl(H.negate())) };
+async function start(): Promise<{ mcl: Mcl; lines: { D: number; minusH: number } }> {
+  const mcl = await startMcl();
+  const precompute = (point: G2) => {
+    const pointer = mcl.call('malloc', 8 * mcl.call('mclBn_getUint64NumToPrecompute'));
+    mcl.call('mclBn_precomputeG2', pointer, toMcl(mcl, point));
+    return pointer;
+  };
+  return { mcl, lines: { D: precompute(D), minusH: precompute(H.negate()) } };
 }
 
 let started: ReturnType<typeof start> | undefined;
 
-function decodePoint(bytes: Uint8Array, encoding: Encoding): mcl.G1 | undefined {
-  const point = new mcl.G1();
+function decodePoint(mcl: Mcl, bytes: Uint8Array, encoding: Encoding): Uint8Array | undefined {
   if (encoding === 'compressed') {
-    point.deserialize(bytes);
+    const point = fromBytes(mcl, 'G1', bytes);
     // mcl reads some stray bits as infinity.
-    if (!equalBytes(point.serialize(), bytes)) return undefined;
-  } else {
-    const [x, y] = readCoordinates(bytes, 'A signature');
-    if (x !== 0n || y !== 0n) point.setStr(`1 ${x} ${y}`);
+    const again = point && mcl.compute('mclBnG1_serialize', bytes.length, bytes.length, point).value;
+    return again && equalBytes(again, bytes) ? point : undefined;
   }
-  return point;
+  const [x, y] = readCoordinates(bytes, 'A signature');
+  return fromDecimal(mcl, 'G1', x === 0n && y === 0n ? '0' : `1 ${x} ${y}`);
 }
 
 function decodeSignature(
+  mcl: Mcl,
   signature: Signature | BytesLike,
   given: Encoding | undefined,
-): (mcl.G1 | undefined)[] {
-  if (signature instanceof Signature) return decodeSignature(signature.toBytes('evm'), 'evm');
+): (Uint8Array | undefined)[] {
+  if (signature instanceof Signature) return decodeSignature(mcl, signature.toBytes('evm'), 'evm');
   const encoding = given ?? unless('INVALID_ENCODING', () => encodingOf(signature, 3)) ?? 'evm';
   const size = g1.size(encoding);
-  // Decoding checks the subgroup only under this global setting, which other code may have turned off.
-  mcl.verifyOrderG1(true);
-  try {
-    return chunks(readBytes(signature, 'A signature', 3 * size), size).map((bytes) =>
-      decodePoint(bytes, encoding),
+  const decode = () =>
+    chunks(readBytes(signature, 'A signature', 3 * size), size).map((bytes) =>
+      decodePoint(mcl, bytes, encoding),
     );
-  } catch {
-    return [];
-  }
+  return unless('INVALID_ENCODING', decode) ?? [];
 }
 
 /**
@@ -76,22 +92,24 @@ function decodeSignature(
  */
 export async function createVerifier(route: Route): Promise<Verifier> {
   ensureRoute(route);
-  const lines = await (started ??= start());
-  const [K1, base] = [toMcl(route.aggregateKey.K1), toMcl(route.base)];
+  const { mcl, lines } = await (started ??= start());
+  const [K1, base] = [toMcl(mcl, route.aggregateKey.K1), toMcl(mcl, route.base)];
+  const inG2 = (name: string, ...args: Uint8Array[]) => mcl.compute(name, SIZE.G2, ...args).value;
+  const inGT = (name: string, ...args: (Uint8Array | number)[]) => mcl.compute(name, SIZE.GT, ...args).value;
 
   return {
     verify(digest, signature, encoding) {
-      const m = new mcl.Fr();
-      m.setStr(messageFor(route.id, readHash(digest, 'A digest')).toString());
-      const [A, B, C] = decodeSignature(signature, encoding);
+      const m = fromDecimal(mcl, 'Fr', messageFor(route.id, readHash(digest, 'A digest')).toString());
+      const [A, B, C] = decodeSignature(mcl, signature, encoding);
       // The pairing check passes for three points at infinity, whatever the key.
-      if (!A || !B || !C || A.isZero()) return false;
-      const Q = mcl.add(base, mcl.mul(K1, m));
-      const product = mcl.mul(
-        mcl.precomputedMillerLoop2mixed(A, Q, B, lines.D),
-        mcl.precomputedMillerLoop(C, lines.minusH),
+      if (!m || !A || !B || !C || mcl.call('mclBnG1_isZero', A) === 1) return false;
+      const Q = inG2('mclBnG2_add', base, inG2('mclBnG2_mul', K1, m));
+      const product = inGT(
+        'mclBnGT_mul',
+        inGT('mclBn_precomputedMillerLoop2mixed', A, Q, B, lines.D),
+        inGT('mclBn_precomputedMillerLoop', C, lines.minusH),
       );
-      return mcl.finalExp(product).isOne();
+      return mcl.call('mclBnGT_isOne', inGT('mclBn_finalExp', product)) === 1;
     },
   };
 }

@@ -25,6 +25,7 @@ import {
 const signers = office();
 const route = createRoute(params, keysOf(signers));
 const approvals = manyApprovals(route, signers, 16);
+await mcl.init(mcl.BLS12_381);
 const verifier = await createVerifier(route);
 const encodings = fc.constantFrom(...ENCODINGS);
 
@@ -56,6 +57,24 @@ describe('the verifier on mcl-wasm', () => {
       seeded(250),
     );
     assert.equal(verdicts.size, 4);
+  });
+
+  it('neither heeds nor disturbs other users of mcl', async () => {
+    const { digest, signature } = approvals[0]!;
+    for (const curve of [mcl.BN254, mcl.BLS12_381, mcl.BN_SNARK1]) {
+      await mcl.init(curve);
+      mcl.setETHserialization(false);
+      mcl.verifyOrderG1(false);
+      const theirs = () => mcl.hashAndMapToG1('theirs').serializeToHexStr();
+      const before = theirs();
+      for (const each of [verifier, await createVerifier(route)]) {
+        for (const encoding of ENCODINGS) {
+          assert.equal(each.verify(digest, signature!.toBytes(encoding)), true);
+          assert.equal(each.verify(DIGEST, signature!.toBytes(encoding)), false);
+        }
+      }
+      assert.deepEqual([mcl.curveType, theirs()], [curve, before]);
+    }
   });
 });
 
