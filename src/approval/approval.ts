@@ -8,6 +8,7 @@ import type { Params } from '../schemes/params.js';
 import { labelOf, type CertifiedKey } from '../schemes/public-key.js';
 import { secretFor, type SecretKey } from '../schemes/secret-key.js';
 import { ensureRoute, messageFor, type Route } from './route.js';
+import { ensureAccountCanAccept } from '../typed-data/nested.js';
 import {
   hashTypedData,
   readTypedData,
@@ -128,7 +129,9 @@ export function subjectOf(approval: Approval): Subject {
  * const approval = requestApproval(route, { domain, types, message });
  */
 export function requestApproval(route: Route, subject: Subject): Approval {
-  return Approval.create(route, subject, { signed: 0 });
+  const approval = Approval.create(route, subject, { signed: 0 });
+  ensureAccountCanAccept(approval.typedData);
+  return approval;
 }
 
 /**
@@ -151,6 +154,7 @@ export function signApproval(approval: Approval, secretKey: SecretKey): Approval
   const { route, signers, signature, typedData } = approval;
   const { pairs } = secretFor('approval', secretKey);
   ensureTurn(approval, secretKey.params, secretKey.keyId);
+  ensureAccountCanAccept(typedData);
 
   const count = signers.length;
 

@@ -9,6 +9,7 @@ import { toJson } from '../base/text.js';
 import { Approval } from '../approval/approval.js';
 import { Batch } from '../approval/batch.js';
 import { Route } from '../approval/route.js';
+import { tidyTypedData, type Warn } from '../typed-data/tidy.js';
 import { readTypedData, type TypedData } from '../typed-data/typed-data.js';
 import { ensureFileSize, type FileContent } from './decode-text.js';
 import { ensureShallow, isRecord, parseJson, readList, readRecord } from './json.js';
@@ -28,6 +29,7 @@ import {
   type ReadOptions,
 } from './records.js';
 import { readEncrypted } from './secret-storage.js';
+import { parseTypedJson, unwrapTypedData } from './wrappings.js';
 
 const PREFIX = 'ordered-multisig/';
 const VERSION = 1;
@@ -129,10 +131,15 @@ export function isAnyKeystore(text: string): boolean {
   }
 }
 
+function isTransactionBuilderFile(json: unknown): boolean {
+  return isRecord(json) && Array.isArray(json.transactions) && !('types' in json);
+}
+
 function titleOf(json: unknown): string {
   const kind = kindOf(json);
   if (kind) return FORMATS[kind].title;
   if (isEthereumKeystore(json)) return 'an Ethereum wallet';
+  if (isTransactionBuilderFile(json)) return 'a Safe Transaction Builder file';
   return isRecord(json) && 'types' in json
     ? 'typed data'
     : 'not a file that this version of ordered-multisig knows';
@@ -207,13 +214,25 @@ export function encodeFile(value: FileValues[FileKind]): string {
   return text;
 }
 
-/** Reads EIP-712 typed data from JSON, as wallets and ethers write it. */
-export function decodeTypedData(content: FileContent): TypedData {
-  const json = parseJson(content);
+/**
+ * Reads EIP-712 typed data from JSON, bare or wrapped as wallets and libraries pass it. A field that
+ * would not be signed is refused, unless you listen with `onWarning`: then it is left out, and named.
+ *
+ * @example
+ * const typedData = decodeTypedData(bytes, { onWarning: (warning) => console.warn(warning) });
+ */
+export function decodeTypedData(
+  content: FileContent,
+  options: { readonly onWarning?: Warn } = {},
+): TypedData {
+  const json = parseTypedJson(content);
+  const mismatch = `Expected typed data, but this is ${titleOf(json)}.`;
+  ensure(!kindOf(json) && !isEthereumKeystore(json), 'WRONG_FILE_KIND', mismatch);
   ensure(
-    !kindOf(json) && !isEthereumKeystore(json),
+    !isTransactionBuilderFile(json),
     'WRONG_FILE_KIND',
-    `Expected typed data, but this is ${titleOf(json)}.`,
+    `${mismatch} oms request does not take it: give it to oms pay --calls.`,
   );
-  return readTypedData(json);
+  const data = unwrapTypedData(json);
+  return options.onWarning ? tidyTypedData(data, options.onWarning) : readTypedData(data);
 }

@@ -4,8 +4,11 @@
  */
 import { ensure, OrderedMultisigError } from '../base/errors.js';
 import { excerpt } from '../base/text.js';
-import { MAX_DEPTH } from '../typed-data/types.js';
+import { isRecord, MAX_DEPTH } from '../typed-data/types.js';
 import { decodeText, type FileContent } from './decode-text.js';
+import { explainInvalidJson } from './json-faults.js';
+
+export { isRecord };
 
 /** An open object, with its keys so far, or an open array. `at` is the current key or index. */
 interface Frame {
@@ -18,13 +21,19 @@ function pathOf(frames: readonly Frame[]): string {
   return excerpt(path.replace(/^\./, '')) || 'the top level';
 }
 
-/** Whether a number's digits are exactly a safe integer: `1e3` and `1.0` are, `1.0000000000000000001` is not. */
+const significantDigits = (text: string) => /[1-9](\d*[1-9])?/.exec(text)?.[0];
+
+/** Whether a double holds just this whole number: `1e18` and `1.0`, but not `1e23` or `1.0000000000000000001`. */
 function isExactInteger(literal: string): boolean {
-  const [mantissa = '', exponent = '0'] = literal.toLowerCase().split('e');
-  const [whole = '', fraction = ''] = mantissa.replace('-', '').split('.');
-  const belowThePoint = (whole + fraction).slice(Math.max(0, whole.length + Number(exponent)));
-  return Number.isSafeInteger(Number(literal)) && !/[1-9]/.test(belowThePoint);
+  const value = Number(literal);
+  const mantissa = literal.replace(/e.*/i, '').replace('.', '');
+  return (
+    Number.isInteger(value) && significantDigits(mantissa) === significantDigits(BigInt(value).toString())
+  );
 }
+
+const isLarge = (value: unknown): value is number =>
+  typeof value === 'number' && !Number.isSafeInteger(value);
 
 /** Strings, numbers and punctuation. It need be right only for valid JSON, and linear for any text. */
 function* tokensOf(text: string): Generator<string> {
@@ -52,7 +61,7 @@ export function ensureShallow(text: string): void {
   }
 }
 
-function ensureUnambiguous(text: string): void {
+function ensureUnambiguous(text: string, bigints: boolean): void {
   const frames: Frame[] = [];
   const refuse = (fault: string) => new OrderedMultisigError('INVALID_FILE', fault);
   let previous = '';
@@ -67,7 +76,7 @@ function ensureUnambiguous(text: string): void {
       if (frame.keys.has(frame.at))
         throw refuse(`${pathOf(frames)} is a duplicate key, so its value is ambiguous.`);
       frame.keys.add(frame.at);
-    } else if (/^-?\d/.test(token) && !isExactInteger(token)) {
+    } else if (/^-?\d/.test(token) && (!isExactInteger(token) || (!bigints && isLarge(Number(token))))) {
       throw refuse(
         `The number at ${pathOf(frames)} is not a whole number below 2^53, so JSON may round it. Write a large one as a string.`,
       );
@@ -76,27 +85,18 @@ function ensureUnambiguous(text: string): void {
   }
 }
 
-export function parseJson(content: FileContent): unknown {
+/** @param options.bigints Take a number from 2^53 up, as a bigint, if no reader would round it. */
+export function parseJson(content: FileContent, { bigints = false } = {}): unknown {
   const text = decodeText(content);
   ensureShallow(text);
   let value: unknown;
   try {
     value = JSON.parse(text);
-  } catch (error) {
-    // The engine's message quotes the text, and this may be a password file given by mistake.
-    const position = /position (\d+)/.exec(String(error))?.[1];
-    const where = position ? `, at line ${text.slice(0, Number(position)).split('\n').length}` : '';
-    throw new OrderedMultisigError(
-      'INVALID_FILE',
-      text.trim() ? `The file is not valid JSON${where}.` : 'The file is empty.',
-    );
+  } catch {
+    throw new OrderedMultisigError('INVALID_FILE', explainInvalidJson(text));
   }
-  ensureUnambiguous(text);
-  return value;
-}
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
+  ensureUnambiguous(text, bigints);
+  return bigints ? JSON.parse(text, (_key, item: unknown) => (isLarge(item) ? BigInt(item) : item)) : value;
 }
 
 /** An object with exactly these fields. One that ends in `?` may be absent. */

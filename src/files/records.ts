@@ -6,13 +6,7 @@ import { Signature } from '../schemes/equation.js';
 import { MAX_SIGNERS } from '../schemes/list.js';
 import { Params } from '../schemes/params.js';
 import { checkName, PublicKey, type CertifiedKey } from '../schemes/public-key.js';
-import {
-  requestApproval,
-  resumeApproval,
-  subjectOf,
-  type Approval,
-  type Subject,
-} from '../approval/approval.js';
+import { resumeApproval, subjectOf, type Approval, type Subject } from '../approval/approval.js';
 import { Batch } from '../approval/batch.js';
 import { FoldedSignature } from '../approval/folding.js';
 import { certifyKey } from '../approval/keys.js';
@@ -115,9 +109,11 @@ function readRequest(value: unknown, route: Route): Subject {
     'INVALID_FILE',
     'A request\'s kind is "typedData" if it has typed data, and "digest" if not.',
   );
-  const request = requestApproval(
+  // A stored request opens even if it could not be made or signed.
+  const request = resumeApproval(
     route,
     kind === 'digest' ? readHash(digest, 'The digest') : readTypedData(typedData),
+    { signed: 0 },
   );
   ensureMatch(digest, request.digest, 'digest', 'typed data');
   return subjectOf(request);

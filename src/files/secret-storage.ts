@@ -1,7 +1,11 @@
 /**
  * Ethereum's keystore format, Web3 Secret Storage version 3, which encrypts 32 bytes under a password.
- * ethers does the cryptography. It is handed only fields that were checked here.
+ * ethers does the cryptography, for all parameters that it takes. It is handed only fields that were checked here.
  */
+import { equalBytes } from '@noble/curves/utils.js';
+import { scryptAsync } from '@noble/hashes/scrypt.js';
+import { keccak_256 } from '@noble/hashes/sha3.js';
+import { concatBytes, hexToBytes } from '@noble/hashes/utils.js';
 import { isError } from 'ethers/utils';
 import { ZERO_ADDRESS } from '../curve/address.js';
 import { readBytes, toHex } from '../curve/bytes.js';
@@ -106,11 +110,48 @@ export async function encrypt(
   return readEncrypted((JSON.parse(json) as { Crypto: unknown }).Crypto);
 }
 
+const wrongPassword = () =>
+  new OrderedMultisigError('WRONG_PASSWORD', 'The password is wrong, or the keystore is damaged.');
+
+/** RFC 7914 wants N below 2^(16·r), and ethers holds to it. Older Python wallets have N = 2^18 with r = 1. */
+function exceedsRfc7914({ kdf, kdfparams }: Encrypted): boolean {
+  return kdf === 'scrypt' && Number(kdfparams.n) >= 2 ** (16 * Number(kdfparams.r));
+}
+
+/** The format's own steps, with noble's scrypt and the platform's AES. */
+async function decryptWithoutEthers(
+  { kdfparams, cipherparams, ciphertext, mac }: Encrypted,
+  password: Uint8Array,
+  options: ProgressOptions,
+): Promise<Uint8Array> {
+  const derived = await scryptAsync(password, hexToBytes(String(kdfparams.salt)), {
+    N: Number(kdfparams.n),
+    r: Number(kdfparams.r),
+    p: Number(kdfparams.p),
+    dkLen: 32,
+    onProgress: inPercent(options),
+  });
+  try {
+    const sealed = hexToBytes(ciphertext);
+    if (!equalBytes(keccak_256(concatBytes(derived.subarray(16), sealed)), hexToBytes(mac)))
+      throw wrongPassword();
+    const { subtle } = globalThis.crypto;
+    const key = await subtle.importKey('raw', derived.subarray(0, 16) as BufferSource, 'AES-CTR', false, [
+      'decrypt',
+    ]);
+    const mode = { name: 'AES-CTR', counter: hexToBytes(cipherparams.iv), length: 128 };
+    return new Uint8Array(await subtle.decrypt(mode, key, sealed));
+  } finally {
+    derived.fill(0);
+  }
+}
+
 export async function decrypt(
   crypto: Encrypted,
   password: Uint8Array,
   options: ProgressOptions,
 ): Promise<Uint8Array> {
+  if (exceedsRfc7914(crypto)) return decryptWithoutEthers(crypto, password, options);
   const { decryptKeystoreJson } = await wallet();
   try {
     const { privateKey } = await decryptKeystoreJson(
@@ -123,7 +164,7 @@ export async function decrypt(
     // No cause is attached: ethers' errors quote their arguments.
     const isWrongPassword = isError(error, 'INVALID_ARGUMENT') && error.argument === 'password';
     throw isWrongPassword
-      ? new OrderedMultisigError('WRONG_PASSWORD', 'The password is wrong, or the keystore is damaged.')
+      ? wrongPassword()
       : new OrderedMultisigError('INVALID_FILE', 'The keystore is damaged.');
   }
 }

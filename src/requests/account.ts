@@ -16,10 +16,9 @@ import {
   type TypedData,
   type TypedDataInput,
 } from '../typed-data/typed-data.js';
+import { contentsOf, describeContents, ensureContentsName, NESTED } from '../typed-data/nested.js';
 import { refuse } from '../typed-data/types.js';
-import type { TypedStruct } from '../typed-data/values.js';
 
-const NESTED = 'TypedDataSign';
 const PERSONAL = 'PersonalSign';
 const PERSONAL_FIELDS = [{ name: 'prefixed', type: 'bytes' }];
 
@@ -43,22 +42,12 @@ function personalSign(domain: DomainInput, message: string | Uint8Array): TypedD
 function typedDataSign(account: DomainInput, contents: TypedDataInput): TypedDataInput {
   const { domain, types, primaryType, message } = readTypedData(contents);
   if (NESTED in types) refuse(`types.${NESTED}`, 'is reserved by ERC-7739');
+  ensureContentsName(primaryType);
   return {
     domain,
     types: { ...types, [NESTED]: [{ name: 'contents', type: primaryType }, ...DOMAIN_FIELDS] },
     message: { contents: message, salt: new Uint8Array(32), ...account },
   };
-}
-
-/** The app's own struct, if this is typed data that ERC-7739 has wrapped. */
-export function contentsOf({
-  primaryType,
-  types,
-  message,
-}: TypedData): { type: string; message: TypedStruct } | undefined {
-  const first = primaryType === NESTED ? types[NESTED]?.[0] : undefined;
-  if (first?.name !== 'contents' || !Object.hasOwn(types, first.type)) return undefined;
-  return { type: first.type, message: message.contents as TypedStruct };
 }
 
 /** The text, with its prefix, if this is a personal message in UTF-8. */
@@ -101,14 +90,11 @@ export function accountSignature(approval: Approval, inner?: BytesLike): Hex {
 
   const contents = typedData && contentsOf(typedData);
   ensure(typedData && contents, 'INVALID_ARGUMENT', 'The approval was not made by requestAccountApproval().');
-  const encoder = encoderFor(typedData.types);
-  // ERC-7739's explicit mode: the types in EIP-712's order, then the name. It suits any nesting.
-  const encodedType = encoder.encodeType(NESTED);
-  const description = toUtf8Bytes(encodedType.slice(encodedType.indexOf(')') + 1) + contents.type);
+  const description = describeContents(typedData, contents.type);
   return concat([
     signature,
     TypedDataEncoder.hashDomain(typedData.domain),
-    encoder.hashStruct(contents.type, contents.message),
+    encoderFor(typedData.types).hashStruct(contents.type, contents.message),
     description,
     toBeHex(description.length, 2),
   ]) as Hex;

@@ -2,10 +2,11 @@
 import { formatUnits } from 'ethers/utils';
 import type { Hex } from '../curve/bytes.js';
 import { quote } from '../base/text.js';
-import { contentsOf, personalText } from '../requests/account.js';
+import { personalText } from '../requests/account.js';
 import type { Approval } from '../approval/approval.js';
+import { accountOf, contentsOf } from '../typed-data/nested.js';
 import type { TypedData } from '../typed-data/typed-data.js';
-import { splitArray, type Types } from '../typed-data/types.js';
+import { baseOf, showName, splitArray, type Types } from '../typed-data/types.js';
 import type { TypedStruct, TypedValue } from '../typed-data/values.js';
 
 export interface Field {
@@ -21,7 +22,7 @@ export interface RequestReview {
   /** The primary type, unless it is a bare digest. */
   readonly type: string | undefined;
   readonly fields: readonly Field[];
-  /** The app, chain, contract and deadline. */
+  /** The app, chain, contract and deadline, and the account if one signs. */
   readonly context: readonly Field[];
   readonly digest: Hex;
   readonly warnings: readonly string[];
@@ -58,9 +59,15 @@ function flatten(label: string, value: TypedValue, type: string, types: Types): 
   const inner = element
     ? (value as TypedValue[]).flatMap((item, i) => flatten(`${label}[${i}]`, item, element, types))
     : (types[type] ?? []).flatMap(({ name, type: of }) =>
-        flatten(label ? `${label}.${name}` : name, (value as TypedStruct)[name] as TypedValue, of, types),
+        flatten(
+          label ? `${label}.${showName(name)}` : showName(name),
+          (value as TypedStruct)[name] as TypedValue,
+          of,
+          types,
+        ),
       );
-  return inner.length > 0 ? inner : [{ label: label || type, type, value: '(empty)' }];
+  const shown = showName(baseOf(type)) + type.slice(baseOf(type).length);
+  return inner.length > 0 ? inner : [{ label: label || shown, type: shown, value: '(empty)' }];
 }
 
 function deadlineOf(typedData: TypedData): bigint | undefined {
@@ -80,6 +87,15 @@ function describeDeadline(deadline: bigint | undefined): string {
   return new Date(Number(deadline) * 1000).toISOString().replace('T', ' ').replace('.000Z', ' UTC');
 }
 
+function accountRows(typedData: TypedData): Field[] {
+  const account = accountOf(typedData);
+  if (!account) return [];
+  return [
+    { label: 'Account', value: account.verifyingContract },
+    { label: "Account's chain", value: account.chainId, note: CHAINS[account.chainId] },
+  ];
+}
+
 function contextOf(typedData: TypedData): Field[] {
   const { name, version, chainId, verifyingContract, salt } = typedData.domain;
   const rows = [
@@ -88,9 +104,24 @@ function contextOf(typedData: TypedData): Field[] {
     { label: 'Chain', value: chainId ?? 'any', note: chainId && CHAINS[chainId] },
     { label: 'Contract', value: verifyingContract ?? 'any' },
     salt !== undefined && { label: 'Salt', value: salt },
+    ...accountRows(typedData),
     { label: 'Deadline', value: describeDeadline(deadlineOf(typedData)) },
   ];
   return rows.filter((row) => row !== false);
+}
+
+/** Neither is refused: `OrderedAccount` accepts both. */
+function accountWarnings(typedData: TypedData): string[] {
+  const account = accountOf(typedData);
+  if (!account) return [];
+  const { chainId = account.chainId } = typedData.domain;
+  const warnings = [
+    chainId !== account.chainId &&
+      `The app is on chain ${chainId}, but the account is on chain ${account.chainId}.`,
+    /^[a-z]/.test(contentsOf(typedData)?.type ?? '') &&
+      "The name of the app's type starts in lower case. OrderedAccount accepts that, but ERC-7739 advises accounts to refuse it, and some do.",
+  ];
+  return warnings.filter((warning) => warning !== false);
 }
 
 function warningsOf({ typedData }: Approval): string[] {
@@ -99,7 +130,8 @@ function warningsOf({ typedData }: Approval): string[] {
       'This is a bare digest. It could stand for anything, a payment included: sign it only if you computed it yourself.',
     ];
   const deadline = deadlineOf(typedData);
-  return deadline !== undefined && deadline * 1000n < Date.now() ? ['The deadline has passed.'] : [];
+  const isOverdue = deadline !== undefined && deadline * 1000n < Date.now();
+  return [...(isOverdue ? ['The deadline has passed.'] : []), ...accountWarnings(typedData)];
 }
 
 function fieldsOf(typedData: TypedData): Field[] {
@@ -111,7 +143,7 @@ function fieldsOf(typedData: TypedData): Field[] {
 export function reviewRequest(approval: Approval): RequestReview {
   const { typedData, digest } = approval;
   return {
-    type: typedData?.primaryType,
+    type: typedData && showName(typedData.primaryType),
     fields: typedData ? fieldsOf(typedData) : [],
     context: typedData ? contextOf(typedData) : [],
     digest,

@@ -17,6 +17,7 @@ import {
 } from '../approval/approval.js';
 import { Batch, verifyBatch } from '../approval/batch.js';
 import { reviewRequest, type RequestReview } from './request.js';
+import { ensureAccountCanAccept } from '../typed-data/nested.js';
 import type { Route } from '../approval/route.js';
 
 export interface Step {
@@ -111,4 +112,5 @@ export function ensureSignable(approval: Approval, review: RouteReview, key: Cer
   ensure(review.status !== 'other-route', 'WRONG_ROUTE', review.summary);
   ensure(review.status !== 'invalid', 'INVALID_SIGNATURE', review.summary);
   ensureTurn(approval, key.params, key.id);
+  ensureAccountCanAccept(approval.typedData);
 }

@@ -1,6 +1,6 @@
 /** The `types` half of EIP-712 typed data: checked, and cut down to what the primary type uses. */
 import { ensure, OrderedMultisigError } from '../base/errors.js';
-import { excerpt } from '../base/text.js';
+import { excerpt, quote } from '../base/text.js';
 
 export interface TypedField {
   readonly name: string;
@@ -15,16 +15,28 @@ const MAX_TYPE_PATHS = 1024;
 // And it hashes each struct's definition again inside that of every struct above it.
 const MAX_TYPE_TEXT = 2 ** 20;
 
-const IDENTIFIER = /^[A-Za-z_$][\w$]{0,127}$/;
+const MAX_NAME = 128;
+// A type string is `Name(type field,type field)Other(…)`. A name may hold whatever cannot shift its parts.
+const FIELD_NAME = /^[^(),]+$/;
+const STRUCT_NAME = /^[^(),[\]]+$/;
+const FIELD_TYPE = /^[^(),[\] ]+(\[([1-9]\d*)?\])*$/;
 const ATOMIC = /^(address|bool|string|bytes|bytes([1-9]\d?)|u?int([1-9]\d{0,2})?)$/;
 
 export function refuse(path: string, fault: string): never {
   throw new OrderedMultisigError('INVALID_TYPED_DATA', `In the typed data, ${excerpt(path)} ${fault}.`);
 }
 
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
 export function readObject(value: unknown, path: string): Record<string, unknown> {
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) refuse(path, 'must be an object');
-  return value as Record<string, unknown>;
+  return isRecord(value) ? value : refuse(path, 'must be an object');
+}
+
+/** Any name but a Solidity identifier is quoted, so that it cannot pose as a path, a value or another name. */
+export function showName(name: string): string {
+  return /^[A-Za-z_$][\w$]*$/.test(name) ? name : quote(name);
 }
 
 /** Refuses what would be shown, or relied on, without being signed. */
@@ -42,7 +54,7 @@ export function splitArray(type: string): { element: string; length: number | un
   return { element: type.slice(0, open), length: size === '' ? undefined : Number(size) };
 }
 
-const baseOf = (type: string) => type.replace(/\[.*/, '');
+export const baseOf = (type: string) => type.replace(/\[.*/s, '');
 
 function isAtomic(type: string): boolean {
   const match = ATOMIC.exec(type);
@@ -51,10 +63,13 @@ function isAtomic(type: string): boolean {
   return Number(bytes) <= 32 && Number(bits) <= 256 && Number(bits) % 8 === 0;
 }
 
-function readName(name: unknown, path: string): string {
-  // Anything else could forge the encoded type, or be mistaken for another name on a screen.
-  if (typeof name !== 'string' || !IDENTIFIER.test(name) || name === '__proto__')
-    refuse(path, 'must be a Solidity identifier');
+function readName(name: unknown, pattern: RegExp, path: string): string {
+  if (typeof name !== 'string' || name === '' || name.length > MAX_NAME || !name.isWellFormed())
+    refuse(path, `must be a name of 1 to ${MAX_NAME} characters`);
+  if (!pattern.test(name))
+    refuse(path, 'has a comma or a bracket, which would make the type string ambiguous');
+  // ethers keeps names as the keys of plain objects.
+  if (name === '__proto__') refuse(path, 'cannot be __proto__');
   return name;
 }
 
@@ -62,18 +77,18 @@ function readField(value: unknown, path: string): TypedField {
   const field = readObject(value, path);
   refuseExtras(field, ['name', 'type'], path, 'is not part of EIP-712');
   const { type } = field;
-  if (typeof type !== 'string' || type.length > 256 || !/^[\w$]+(\[([1-9]\d*)?\])*$/.test(type))
+  if (typeof type !== 'string' || type.length > 256 || !FIELD_TYPE.test(type))
     refuse(`${path}.type`, 'is not a type');
   // ethers and Solidity both read `uint` as `uint256`.
   return Object.freeze({
-    name: readName(field.name, `${path}.name`),
+    name: readName(field.name, FIELD_NAME, `${path}.name`),
     type: type.replace(/^(u?int)(?=\[|$)/, '$1256'),
   });
 }
 
 export function readStruct(value: unknown, name: string): readonly TypedField[] {
   const path = `types.${name}`;
-  if (ATOMIC.test(readName(name, path)) || /^(u?int|bytes)\d+$/.test(name))
+  if (ATOMIC.test(readName(name, STRUCT_NAME, path)) || /^(u?int|bytes)\d+$/.test(name))
     refuse(path, 'has the name of a built-in type');
   if (!Array.isArray(value)) refuse(path, 'must be an array of fields');
   const fields = value.map((field, i) => readField(field, `${path}[${i}]`));
@@ -99,8 +114,11 @@ export function readTypes(
   given: unknown,
 ): { types: Types; primaryType: string } {
   const names = Object.keys(input).filter((name) => name !== 'EIP712Domain');
+  if (given === 'EIP712Domain' || (given === undefined && names.length === 0))
+    refuse('the domain', 'is all that there is to sign, so it approves nothing');
   const structs = new Map(names.map((name) => [name, readStruct(input[name], name)]));
-  const primaryType = given === undefined ? inferPrimaryType(structs) : readName(given, 'primaryType');
+  const primaryType =
+    given === undefined ? inferPrimaryType(structs) : readName(given, STRUCT_NAME, 'primaryType');
   if (!structs.has(primaryType)) refuse('primaryType', `is ${primaryType}, which the types do not define`);
 
   const reached = new Map<string, readonly TypedField[]>();

@@ -120,7 +120,7 @@ describe('typed data', () => {
     [
       'a name that forges the type string',
       { ...payment, types: { Payment: [{ name: 'a,bool b', type: 'bool' }] } },
-      /identifier/,
+      /ambiguous/,
     ],
     [
       'a field declared twice',

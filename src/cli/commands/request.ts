@@ -34,7 +34,8 @@ function readDeadline(text: string): number {
   return seconds;
 }
 
-async function build(args: Args, route: Route): Promise<Approval> {
+/** @param warnings Gets what the requester should know of how the typed data was read. */
+async function build(args: Args, route: Route, warnings: string[]): Promise<Approval> {
   const kind = args.oneOf('typed-data', 'digest', 'file');
   ensure(kind, 'INVALID_ARGUMENT', 'Say what is to be approved, with --typed-data, --digest or --file.');
   const deadline = args.optional('deadline');
@@ -52,7 +53,16 @@ async function build(args: Args, route: Route): Promise<Approval> {
       route,
       documentTypedData({ name: basename(value), ...(await hashDocument(value)) }),
     );
-  const typedData = readWith(value, decodeTypedData);
+  const onWarning = (warning: string, path: string) => {
+    // Leaving it out would put another value under the same name.
+    ensure(
+      deadline === undefined || !['message.nonce', 'message.deadline'].includes(path),
+      'INVALID_TYPED_DATA',
+      `${path} clashes with the one that --deadline appends. Take it out, and give it as an option.`,
+    );
+    warnings.push(warning);
+  };
+  const typedData = readWith(value, (content) => decodeTypedData(content, { onWarning }));
   if (deadline === undefined) return requestApproval(route, typedData);
   return requestContractApproval(route, {
     ...typedData,
@@ -79,8 +89,10 @@ export const request: Command = {
   example: 'oms request --route route.json --typed-data payment.json --out approval.json',
   async run(args) {
     const output = Output.of(args);
-    const approval = await build(args, load('route', args.get('route')));
+    const warnings: string[] = [];
+    const approval = await build(args, load('route', args.get('route')), warnings);
     output.save(approval);
-    return wrote(showReview(reviewApproval(approval, { routeId: approval.route.id })), output.path);
+    const review = reviewApproval(approval, { routeId: approval.route.id });
+    return wrote(showReview({ ...review, warnings: [...warnings, ...review.warnings] }), output.path);
   },
 };

@@ -9,7 +9,7 @@ import { ask } from '../terminal.js';
 async function readPhrase(args: Args): Promise<string> {
   return (
     readSecretFile(args, 'phrase-file') ??
-    ask('Recovery phrase: ', 'Give the phrase with --phrase-file.', true)
+    ask('Recovery phrase, on one line: ', 'Give the phrase with --phrase-file.', true)
   );
 }
 
