@@ -44,7 +44,8 @@ async function overview(): Promise<Result> {
 
 async function dispatch(argv: string[]): Promise<Result> {
   const wantsHelp = argv.includes('--help') || argv.includes('-h') || argv[0] === 'help';
-  const words = argv[0] === 'help' ? argv.slice(1) : argv;
+  // Help takes no options, so they may stand anywhere.
+  const words = wantsHelp ? argv.filter((word) => word !== 'help' && !word.startsWith('-')) : argv;
   for (const [name, load] of Object.entries(COMMANDS)) {
     const parts = name.split(' ');
     if (!parts.every((part, i) => part === words[i])) continue;
@@ -58,10 +59,10 @@ async function dispatch(argv: string[]): Promise<Result> {
     };
     return { json: { version }, lines: [version] };
   }
-  if (wantsHelp) return overview();
+  if (wantsHelp && ['', 'ceremony'].includes(words.join(' '))) return overview();
   if (argv.length === 0) print(process.stderr, [...(await overview()).lines, '']);
   throw usageError(
-    argv[0] === 'ceremony'
+    words[0] === 'ceremony'
       ? 'Give a step of the ceremony: start, contribute, verify or finish.'
       : 'Give one of the commands that oms --help lists.',
   );

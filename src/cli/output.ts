@@ -5,6 +5,7 @@ import { dirname, join, resolve } from 'node:path';
 import { equalBytes } from '@noble/curves/utils.js';
 import { decodeText, MAX_FILE_SIZE } from '../files/decode-text.js';
 import { encodeFile, isAnyKeystore, type FileKind, type FileValues } from '../files/formats.js';
+import { PHRASE_LENGTH, phraseWords } from '../files/phrase-words.js';
 import { ensure, unless } from '../base/errors.js';
 import type { Args, Options } from './command.js';
 import { aboutFile, readBounded } from './input.js';
@@ -13,11 +14,15 @@ export const FORCE: Options = {
   force: { help: 'Replace the output if it exists. A keystore is never replaced' },
 };
 
+const MAX_PHRASE_FILE = 2 ** 16;
+
 function holdsSecret(content: Uint8Array): boolean {
   if (content.length > MAX_FILE_SIZE) return false;
   // A keystore that no longer parses may still be mended, so it is kept too.
   const text = unless('INVALID_FILE', () => decodeText(content)) ?? Buffer.from(content).toString('latin1');
-  return isAnyKeystore(text) || /^\s*([a-z]{3,8}\s+){23}[a-z]{3,8}\s*$/i.test(text);
+  if (isAnyKeystore(text)) return true;
+  const words = text.length <= MAX_PHRASE_FILE ? phraseWords(text) : [];
+  return words.length === PHRASE_LENGTH && words.every((word) => word.length >= 2 && word.length <= 10);
 }
 
 /** A file that a command will write. Making one checks it, so that a command fails before its slow work. */
@@ -65,7 +70,9 @@ export class Output {
     const target = this.#existing?.path ?? this.path;
     const draft = join(dirname(target), `.oms-${randomUUID()}.tmp`);
     try {
-      fs.writeFileSync(draft, text, { flag: 'wx', mode: this.#secret ? 0o600 : 0o666, flush: true });
+      // A replacement stays private until it has the access of the file that it replaces.
+      const mode = this.#secret || this.#existing ? 0o600 : 0o666;
+      fs.writeFileSync(draft, text, { flag: 'wx', mode, flush: true });
       if (this.#existing) {
         // A prompt can wait for hours, and the folder may be shared.
         ensure(
@@ -73,7 +80,7 @@ export class Output {
           'FILE_ACCESS',
           'it changed while this command ran, so nothing was written. Run it again.',
         );
-        fs.chmodSync(draft, fs.statSync(target).mode);
+        copyAccess(target, draft);
         fs.renameSync(draft, target);
       } else {
         createFrom(draft, target);
@@ -84,6 +91,21 @@ export class Output {
       fs.rmSync(draft, { force: true });
     }
   }
+}
+
+/** Signers who share a folder reach the file through its group, so the next one needs it kept. */
+function copyAccess(from: string, to: string): void {
+  const { uid, gid, mode } = fs.statSync(from);
+  // Only root may give a file away, but any member may give it to a group. -1 leaves the owner as it is.
+  for (const owner of [uid, -1]) {
+    try {
+      fs.chownSync(to, owner, gid);
+      break;
+    } catch {
+      // Not allowed, or the file system has no owners. The signature is still worth saving.
+    }
+  }
+  fs.chmodSync(to, mode);
 }
 
 /** Unlike a rename, a link fails if the target has appeared since it was checked. */

@@ -34,6 +34,30 @@ describe('writing a file', () => {
     assert.equal(fs.readFileSync(path, 'utf8'), 'theirs');
   });
 
+  it('keeps the owner, group and mode, or as much of them as it may', (t) => {
+    const path = join(tempDir(), 'approval.json');
+    fs.writeFileSync(path, 'old');
+    fs.chmodSync(path, 0o660);
+    const isRoot = process.getuid!() === 0;
+    const gid = isRoot ? 4242 : process.getgroups!().at(-1)!;
+    const uid = isRoot ? 4243 : process.getuid!();
+    fs.chownSync(path, uid, gid);
+    const rewrite = (text: string) => {
+      new Output(path, { replace: true }).write(text);
+      const stats = fs.statSync(path);
+      return [stats.uid, stats.gid, stats.mode & 0o777, fs.readFileSync(path, 'utf8')];
+    };
+    assert.deepEqual(rewrite('one'), [uid, gid, 0o660, 'one']);
+
+    const chown = fs.chownSync;
+    const { mock } = t.mock.method(fs, 'chownSync', (target: string, owner: number, group: number) =>
+      owner === -1 ? chown(target, owner, group) : assert.fail(systemError(-1)),
+    );
+    assert.deepEqual(rewrite('two'), [process.getuid!(), gid, 0o660, 'two']);
+    mock.mockImplementation(() => assert.fail(systemError(-1)));
+    assert.deepEqual(rewrite('three').slice(2), [0o660, 'three']);
+  });
+
   it('works on a file system without links', (t) => {
     const path = join(tempDir(), 'route.json');
     t.mock.method(fs, 'linkSync', () => assert.fail(systemError(-1)));
