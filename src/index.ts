@@ -6,7 +6,6 @@ export {
   resumeApproval,
   signApproval,
   verifyApproval,
-  WrongTurnError,
   type Approval,
   type ApprovalStatus,
   type Subject,
@@ -15,6 +14,7 @@ export { accountSignature, erc7913Signer, requestAccountApproval } from './reque
 export {
   contractApproval,
   contractBatch,
+  requestCancellation,
   requestContractApproval,
   type ContractRequest,
 } from './requests/contract.js';
@@ -22,9 +22,10 @@ export { batchGasWarning } from './requests/batch-gas.js';
 export { documentTypedData } from './requests/document.js';
 export { certifyKey, keygen, type KeyOptions } from './approval/keys.js';
 export { placeholderSignature } from './approval/placeholder.js';
-export { createRoute, type Route } from './approval/route.js';
+export { WrongTurnError } from './approval/turn.js';
+export { createRoute, type Route, type Step } from './approval/route.js';
 export type { TypedData, TypedDataInput } from './typed-data/typed-data.js';
-export { BatchError, foldApprovals, verifyBatch, type Batch } from './approval/batch.js';
+export { BatchError, foldApprovals, verifyBatch, withHints, type Batch } from './approval/batch.js';
 export { findInvalid, verifyFolded, verifySignature } from './approval/verify.js';
 export type { BytesLike, Hex } from './curve/bytes.js';
 export type { Encoding } from './curve/encoding.js';
@@ -32,6 +33,6 @@ export { OrderedMultisigError, type ErrorCode } from './base/errors.js';
 export * as ceremony from './schemes/ceremony.js';
 export { Signature } from './schemes/equation.js';
 export { AggregateKey } from './schemes/ordered.js';
-export { Params, setup } from './schemes/params.js';
+export { Params, setup, standardParams } from './schemes/params.js';
 export { PublicKey, type CertifiedKey, type Purpose } from './schemes/public-key.js';
 export { SecretKey, type KeyPair } from './schemes/secret-key.js';

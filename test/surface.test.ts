@@ -7,7 +7,7 @@ const SURFACE = {
     accountSignature batchGasWarning certifyKey checkApproval contractApproval contractBatch createRoute documentTypedData
     erc7913Signer evmSignature findInvalid foldApprovals keygen requestAccountApproval requestApproval
     requestContractApproval resumeApproval setup signApproval verifyApproval verifyBatch verifyFolded
-    verifySignature placeholderSignature
+    verifySignature requestCancellation standardParams withHints placeholderSignature
     ceremony.ContributionError ceremony.contribute ceremony.finish ceremony.start ceremony.verify`,
   '/schemes': `hashMessage
     ds.Params ds.PublicKey ds.SecretKey ds.keygen ds.rerandomize ds.setup ds.sign ds.verify
@@ -25,7 +25,9 @@ describe('the public surface', () => {
     it(`of ordered-multisig${subpath} is as listed`, async () => {
       const found = Object.entries<any>(await import(`ordered-multisig${subpath}`)).flatMap(
         ([name, value]) =>
-          typeof value === 'function' ? [name] : Object.keys(value).map((member) => `${name}.${member}`),
+          value[Symbol.toStringTag] === 'Module'
+            ? Object.keys(value).map((member) => `${name}.${member}`)
+            : [name],
       );
       assert.deepEqual(found.sort(), names.split(/\s+/).sort());
     });

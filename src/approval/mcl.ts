@@ -11,9 +11,10 @@ import { chunks, readBytes, readHash, type BytesLike } from '../curve/bytes.js';
 import { g1, g2, readCoordinates, type Encoding } from '../curve/encoding.js';
 import { D, H, type G2 } from '../curve/points.js';
 import { unless } from '../base/errors.js';
-import { Signature } from '../schemes/equation.js';
+import { Signature, splitSigners } from '../schemes/equation.js';
 import { SIZE, startMcl, type Mcl } from './mcl-instance.js';
 import { ensureRoute, messageFor, type Route } from './route.js';
+import { completeSet, has, type SignerSet } from './signer-set.js';
 import { encodingOf } from './verify.js';
 
 /** One route's verifier. */
@@ -72,15 +73,23 @@ function decodeSignature(
   mcl: Mcl,
   signature: Signature | BytesLike,
   given: Encoding | undefined,
-): (Uint8Array | undefined)[] {
+): { points: (Uint8Array | undefined)[]; signers: bigint | undefined } | undefined {
   if (signature instanceof Signature) return decodeSignature(mcl, signature.toBytes('evm'), 'evm');
-  const encoding = given ?? unless('INVALID_ENCODING', () => encodingOf(signature, 3)) ?? 'evm';
-  const size = g1.size(encoding);
-  const decode = () =>
-    chunks(readBytes(signature, 'A signature', 3 * size), size).map((bytes) =>
-      decodePoint(mcl, bytes, encoding),
-    );
-  return unless('INVALID_ENCODING', decode) ?? [];
+  return unless('INVALID_ENCODING', () => {
+    const encoding = given ?? encodingOf(signature, 3);
+    const size = g1.size(encoding);
+    const { points, signers } = splitSigners(readBytes(signature, 'A signature'), encoding);
+    const encoded = chunks(readBytes(points, 'A signature', 3 * size), size);
+    return { points: encoded.map((bytes) => decodePoint(mcl, bytes, encoding)), signers };
+  });
+}
+
+/** Gives `K1` and `K2` for a set of signers. A plain route has only one set, so it is summed once. */
+function summer(mcl: Mcl, route: Route): (set: SignerSet) => Uint8Array[] {
+  const shares = route.isPlain ? [route.aggregateKey] : route.sums.shares;
+  const columns = (['K1', 'K2'] as const).map((name) => shares.map((share) => toMcl(mcl, share[name])));
+  const add = (sum: Uint8Array, point: Uint8Array) => mcl.compute('mclBnG2_add', SIZE.G2, sum, point).value;
+  return (set) => columns.map((column) => column.filter((_, j) => has(set, j)).reduce(add));
 }
 
 /**
@@ -93,17 +102,22 @@ function decodeSignature(
 export async function createVerifier(route: Route): Promise<Verifier> {
   ensureRoute(route);
   const { mcl, lines } = await (started ??= start());
-  const [K1, base] = [toMcl(mcl, route.aggregateKey.K1), toMcl(mcl, route.base)];
+  const [U, sumsOf] = [toMcl(mcl, route.params.U), summer(mcl, route)];
   const inG2 = (name: string, ...args: Uint8Array[]) => mcl.compute(name, SIZE.G2, ...args).value;
   const inGT = (name: string, ...args: (Uint8Array | number)[]) => mcl.compute(name, SIZE.GT, ...args).value;
 
   return {
     verify(digest, signature, encoding) {
       const m = fromDecimal(mcl, 'Fr', messageFor(route.id, readHash(digest, 'A digest')).toString());
-      const [A, B, C] = decodeSignature(mcl, signature, encoding);
+      const decoded = decodeSignature(mcl, signature, encoding);
+      const [A, B, C] = decoded?.points ?? [];
       // The pairing check passes for three points at infinity, whatever the key.
       if (!m || !A || !B || !C || mcl.call('mclBnG1_isZero', A) === 1) return false;
-      const Q = inG2('mclBnG2_add', base, inG2('mclBnG2_mul', K1, m));
+      const set = decoded && completeSet(route, decoded);
+      const [K1, K2] = set === undefined ? [] : sumsOf(set);
+      // With K1 zero one signature serves every message, and with both zero the parameters are one.
+      if (!K1 || !K2 || [K1, K2].some((K) => mcl.call('mclBnG2_isZero', K) === 1)) return false;
+      const Q = inG2('mclBnG2_add', inG2('mclBnG2_add', U, K2), inG2('mclBnG2_mul', K1, m));
       const product = inGT(
         'mclBnGT_mul',
         inGT('mclBn_precomputedMillerLoop2mixed', A, Q, B, lines.D),

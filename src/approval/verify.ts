@@ -7,13 +7,15 @@ import { readBytes, readHash, type BytesLike } from '../curve/bytes.js';
 import { g1, type Encoding } from '../curve/encoding.js';
 import { unless } from '../base/errors.js';
 import { Signature } from '../schemes/equation.js';
-import { verifyOrdered } from '../schemes/ordered.js';
-import { falseClaims, foldedHolds, FoldedSignature, MAX_BATCH } from './folding.js';
-import { ensureRoute, messageFor, type Route } from './route.js';
+import { isSignedBy } from './approval.js';
+import { FoldedSignature, MAX_BATCH } from './folded-signature.js';
+import { falseClaims, foldedHolds } from './folding.js';
+import { ensureRoute, type Route } from './route.js';
+import { completeSet } from './signer-set.js';
 
-/** The encoding that this many G1 points must be in, to have this length. */
+/** The encoding that this many G1 points must be in, to have this length. Hints and signers cannot bridge the gap. */
 export function encodingOf(bytes: BytesLike, points: number): Encoding {
-  return readBytes(bytes, 'A signature').length === points * g1.size('evm') ? 'evm' : 'compressed';
+  return readBytes(bytes, 'A signature').length >= points * g1.size('evm') ? 'evm' : 'compressed';
 }
 
 function decode(signature: Signature | BytesLike, encoding: Encoding | undefined): Signature | undefined {
@@ -24,7 +26,7 @@ function decode(signature: Signature | BytesLike, encoding: Encoding | undefined
 }
 
 /**
- * Whether the whole route signed the digest, in order: a registry's `verify`, without revocations.
+ * Whether every step of the route signed the digest, in order: a registry's `verify`, without revocations.
  *
  * @example
  * verifySignature(route, digest, signatureFromCalldata, 'evm');
@@ -36,12 +38,12 @@ export function verifySignature(
   encoding?: Encoding,
 ): boolean {
   ensureRoute(route);
-  const m = messageFor(route.id, readHash(digest, 'A digest'));
+  const hash = readHash(digest, 'A digest');
   const decoded = decode(signature, encoding);
-  return decoded !== undefined && verifyOrdered(route.params, route.aggregateKey, m, decoded);
+  return decoded !== undefined && isSignedBy(route, completeSet(route, decoded), hash, decoded);
 }
 
-/** A registry's `verifyBatch`, without revocations: false unless there are 1 to 512 digests. */
+/** A registry's `verifyBatch`, without revocations: false unless there are 1 to 512 digests. It takes hints. */
 export function verifyFolded(
   route: Route,
   digests: readonly BytesLike[],

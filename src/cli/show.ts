@@ -4,7 +4,7 @@ import type { Field, RequestReview } from '../review/request.js';
 import type { Route } from '../approval/route.js';
 import { ZERO_ADDRESS } from '../curve/address.js';
 import type { Transcript } from '../schemes/ceremony.js';
-import type { Params } from '../schemes/params.js';
+import { standardParams, type Params } from '../schemes/params.js';
 import type { CertifiedKey } from '../schemes/public-key.js';
 import { columns, type Result } from './command.js';
 
@@ -19,8 +19,10 @@ function fieldRows(fields: readonly Field[]): string[] {
   return columns(fields.map(({ label, value, note }) => [label, note ? `${value}  (${note})` : value]));
 }
 
+const paramsLabel = ({ id }: Params) => (id === standardParams.id ? `${id} (standard)` : id);
+
 export function showParams(params: Params): Result {
-  return { json: { paramsId: params.id }, lines: [`Parameters ${params.id}`] };
+  return { json: { paramsId: params.id }, lines: [`Parameters ${paramsLabel(params)}`] };
 }
 
 export function showTranscript(transcript: Transcript): Result {
@@ -41,19 +43,46 @@ export function showKey(key: CertifiedKey): Result {
       `Key ${signer(describeKey(key))}`,
       ...columns([
         ['Controller', controller],
-        ['Parameters', key.params.id],
+        ['Parameters', paramsLabel(key.params)],
       ]),
     ],
   };
 }
 
+/** A step of one key is one row. A step of several has a heading, such as "2 of these 3". */
+function stepLines(
+  steps: readonly { quorum: number; rows: (readonly [state: string, key: string])[] }[],
+): string[] {
+  const width = `${steps.length}`.length;
+  return columns(
+    steps.flatMap(({ quorum, rows }, i) => {
+      const number = `${i + 1}`.padStart(width);
+      const labelled = (prefix: string) =>
+        rows.map(([state, key]) => [`${prefix} ${state}`.trimEnd(), key] as const);
+      if (rows.length === 1) return labelled(number);
+      return [[number, `${quorum} of these ${rows.length}:`] as const, ...labelled(' '.repeat(width))];
+    }),
+  );
+}
+
 export function showRoute(route: Route): Result {
+  const { id, params, keys, steps } = route;
   return {
-    json: { routeId: route.id, paramsId: route.params.id, keys: route.keys.map((key) => showKey(key).json) },
+    json: {
+      routeId: id,
+      paramsId: params.id,
+      keys: keys.map((key) => showKey(key).json),
+      steps: steps.map((step) => ({ quorum: step.quorum, keyIds: step.keys.map((key) => key.id) })),
+    },
     lines: [
-      `Route ${route.id} (${NAMES_NOTE})`,
-      ...columns(route.keys.map((key, i) => [`${i + 1}`, signer(describeKey(key))])),
-      ...showParams(route.params).lines,
+      `Route ${id} (${NAMES_NOTE})`,
+      ...stepLines(
+        steps.map((step) => ({
+          ...step,
+          rows: step.keys.map((key) => ['', signer(describeKey(key))] as const),
+        })),
+      ),
+      ...showParams(params).lines,
     ],
   };
 }
@@ -68,7 +97,7 @@ function requestLines({ type, fields, context, digest, warnings }: RequestReview
 }
 
 export function showReview(review: Review | BatchReview): Result {
-  const { routeId, steps, status, pinned, summary } = review;
+  const { routeId, status, pinned, summary } = review;
   const requests =
     'requests' in review
       ? review.requests.flatMap((request, i, all) => [
@@ -76,14 +105,20 @@ export function showReview(review: Review | BatchReview): Result {
           ...requestLines(request),
         ])
       : requestLines(review);
-  const width = `${steps.length}`.length;
   return {
     json: review,
     failed: status === 'invalid' || status === 'other-route',
     lines: [
       ...requests,
       `Route ${routeId} (${NAMES_NOTE})`,
-      ...columns(steps.map((step, i) => [`${`${i + 1}`.padStart(width)} ${step.state}`, signer(step)])),
+      ...stepLines(
+        review.quorums.map((quorum, i) => ({
+          quorum,
+          rows: review.steps
+            .filter(({ step }) => step === i + 1)
+            .map((member) => [member.state, signer(member)] as const),
+        })),
+      ),
       '',
       ...(pinned
         ? []

@@ -32,7 +32,7 @@ import { readEncrypted } from './secret-storage.js';
 import { parseTypedJson, unwrapTypedData } from './wrappings.js';
 
 const PREFIX = 'ordered-multisig/';
-const VERSION = 1;
+const HOLD_ROUTES: readonly FileKind[] = ['route', 'approval', 'batch'];
 
 /** What each kind of file holds. */
 export interface FileValues {
@@ -113,6 +113,12 @@ const FORMATS: { [K in FileKind]: Format<FileValues[K]> } = {
 
 const KINDS = Object.keys(FORMATS) as FileKind[];
 
+/** Only a route with quorums needs version 2, so older releases can still open all else. */
+function versionOf(value: FileValues[FileKind]): number {
+  const route = value instanceof Approval || value instanceof Batch ? value.route : value;
+  return route instanceof Route && !route.isPlain ? 2 : 1;
+}
+
 function kindOf(json: unknown): FileKind | undefined {
   return KINDS.find((kind) => isRecord(json) && json.format === PREFIX + kind);
 }
@@ -168,13 +174,20 @@ export function decodeOneOf<K extends FileKind>(
     'INVALID_FILE',
     'The file has no valid version number.',
   );
+  const latest = HOLD_ROUTES.includes(kind) ? 2 : 1;
   ensure(
-    version === VERSION,
+    version <= latest,
     'UNSUPPORTED_VERSION',
-    `The file is version ${version}, which is newer than the version ${VERSION} that this release reads. Upgrade ordered-multisig.`,
+    `The file is version ${version}, which is newer than the version ${latest} that this release reads. Upgrade ordered-multisig.`,
   );
   delete body.format;
-  return { kind, value: FORMATS[kind].read(body, options) } as Extract<AnyFile, { kind: K }>;
+  const value = FORMATS[kind].read(body, options);
+  ensure(
+    version === versionOf(value),
+    'INVALID_FILE',
+    `The file says that it is version ${version}, but what it holds is of version ${versionOf(value)}.`,
+  );
+  return { kind, value } as Extract<AnyFile, { kind: K }>;
 }
 
 /**
@@ -207,7 +220,7 @@ export function encodeFile(value: FileValues[FileKind]): string {
     'This value has no file format. A secret key must first be locked, with lockKey().',
   );
   const format = FORMATS[kind] as Format<typeof value>;
-  const text = toJson({ format: PREFIX + kind, version: VERSION, ...format.write(value) });
+  const text = toJson({ format: PREFIX + kind, version: versionOf(value), ...format.write(value) });
   // Never write what could not be read back.
   ensureFileSize(utf8ToBytes(text).length);
   ensureShallow(text);

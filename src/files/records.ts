@@ -8,11 +8,11 @@ import { Params } from '../schemes/params.js';
 import { checkName, PublicKey, type CertifiedKey } from '../schemes/public-key.js';
 import { resumeApproval, subjectOf, type Approval, type Subject } from '../approval/approval.js';
 import { Batch } from '../approval/batch.js';
-import { FoldedSignature } from '../approval/folding.js';
+import { FoldedSignature } from '../approval/folded-signature.js';
 import { certifyKey } from '../approval/keys.js';
 import { createRoute, type Route } from '../approval/route.js';
 import { readTypedData } from '../typed-data/typed-data.js';
-import { readList, readRecord } from './json.js';
+import { isRecord, readList, readRecord } from './json.js';
 
 export interface ReadOptions extends ProgressOptions {
   /**
@@ -67,20 +67,35 @@ export function readKey(
   return key;
 }
 
+/** A plain route lists its keys, as in version 1. A route with quorums lists its steps. */
 export function writeRoute(route: Route) {
-  return { routeId: route.id, ...writeParams(route.params), keys: route.keys.map(writeKey) };
+  const members = route.isPlain
+    ? { keys: route.keys.map(writeKey) }
+    : { steps: route.steps.map(({ quorum, keys }) => ({ quorum, keys: keys.map(writeKey) })) };
+  return { routeId: route.id, ...writeParams(route.params), ...members };
 }
 
 /** Whether a record says just what this route's own would, its names and the case of its hex aside. */
 function repeats(record: unknown, route: Route): boolean {
-  const order = ['routeId', 'paramsId', 'params', 'keys', 'keyId', 'controller', 'publicKey', 'proof'];
+  const order = ['routeId', 'paramsId', 'params', 'steps', 'quorum', 'keys', ...KEY_FIELDS.slice(1)];
   const [theirs, ours] = [record, writeRoute(route)].map((each) => JSON.stringify(each, order).toLowerCase());
   return theirs === ours;
 }
 
+function readSteps(value: unknown): { quorum: unknown; keys: unknown[] }[] {
+  const list = readList(value, 'steps');
+  ensureCount(list.length, MAX_SIGNERS, 'A route', 'steps');
+  return list.map((step, i) => {
+    const { quorum, keys } = readRecord(step, `Step ${i + 1}`, ['quorum', 'keys']);
+    return { quorum, keys: readList(keys, `The keys of step ${i + 1}`) };
+  });
+}
+
 export function readRoute(value: unknown, { route: known, onProgress }: ReadOptions): Route {
-  const record = readRecord(value, 'The route', ['routeId', 'paramsId', 'params', 'keys']);
-  const list = readList(record.keys, 'keys');
+  const form = isRecord(value) && 'steps' in value ? 'steps' : 'keys';
+  const record = readRecord(value, 'The route', ['routeId', 'paramsId', 'params', form]);
+  const steps = form === 'steps' ? readSteps(record.steps) : undefined;
+  const list = steps?.flatMap((step) => step.keys) ?? readList(record.keys, 'keys');
   ensureCount(list.length, MAX_SIGNERS, 'A route', 'keys');
   const entries = list.map((entry, i) => readRecord(entry, `Key ${i + 1}`, KEY_FIELDS));
   if (known && repeats(record, known)) return known;
@@ -91,8 +106,11 @@ export function readRoute(value: unknown, { route: known, onProgress }: ReadOpti
     onProgress?.(i + 1, entries.length);
     return key;
   });
-  const route = createRoute(params, keys);
-  ensureMatch(record.routeId, route.id, 'routeId', 'keys');
+  const route = createRoute(
+    params,
+    steps?.map((step) => ({ quorum: step.quorum as number, keys: keys.splice(0, step.keys.length) })) ?? keys,
+  );
+  ensureMatch(record.routeId, route.id, 'routeId', form);
   return route;
 }
 
@@ -140,13 +158,20 @@ export function readApproval(value: unknown, options: ReadOptions): Approval {
 }
 
 export function writeBatch({ requests, folded, route }: Batch) {
-  return { requests: requests.map(writeRequest), folded: folded.toHex(), route: writeRoute(route) };
+  const { A, B, C, signers } = folded;
+  const withoutHints = new FoldedSignature({ A, B, C, signers });
+  return { requests: requests.map(writeRequest), folded: withoutHints.toHex(), route: writeRoute(route) };
 }
 
 export function readBatch(value: unknown, options: ReadOptions): Batch {
   const record = readRecord(value, 'The batch', ['requests', 'folded', 'route']);
   const requests = readList(record.requests, 'requests');
   const folded = FoldedSignature.fromBytes(record.folded as BytesLike, requests.length, 'compressed');
+  ensure(
+    !folded.hints,
+    'INVALID_FILE',
+    'The folded signature has two points too many. A file holds no hints.',
+  );
   const route = readRoute(record.route, options);
   return Batch.create(
     route,

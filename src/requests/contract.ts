@@ -86,6 +86,25 @@ export function termsOf({ typedData }: Approval): Terms {
 }
 
 /**
+ * Starts the approval by which a route cancels one of its own, with `cancelByApproval`. It has the same
+ * nonce, so whichever of the two is mined first is the only one that works.
+ *
+ * @example
+ * await treasury.cancelByApproval(route.id, contractApproval(signedCancellation));
+ */
+export function requestCancellation(approval: Approval): Approval {
+  ensureApproval(approval);
+  const terms = termsOf(approval);
+  const domain = approval.typedData?.domain ?? {};
+  return requestContractApproval(approval.route, {
+    domain,
+    types: { Cancellation: [] },
+    message: {},
+    ...terms,
+  });
+}
+
+/**
  * The `approval` argument of your contract's function, from a finished approval.
  *
  * @example

@@ -8,21 +8,26 @@ import type { CertifiedKey } from '../schemes/public-key.js';
 import { escapeText, literal } from '../base/text.js';
 import {
   checkApproval,
-  ensureTurn,
   resumeApproval,
   subjectOf,
-  whoIsNext,
   type Approval,
   type ApprovalStatus,
 } from '../approval/approval.js';
+import { ensureTurn, whoIsNext } from '../approval/turn.js';
 import { Batch, verifyBatch } from '../approval/batch.js';
 import { reviewRequest, type RequestReview } from './request.js';
 import { ensureAccountCanAccept } from '../typed-data/nested.js';
 import type { Route } from '../approval/route.js';
 
-export interface Step {
-  /** `unproven` is a signature that the file claims and that does not hold. */
-  readonly state: 'signed' | 'unproven' | 'next' | 'waiting';
+/** One key of the route. */
+export interface Member {
+  /**
+   * `unproven` is a signature that the file claims and that does not hold. `skipped` is a key whose step
+   * reached its quorum without it.
+   */
+  readonly state: 'signed' | 'unproven' | 'next' | 'waiting' | 'skipped';
+  /** Its step, from 1. */
+  readonly step: number;
   readonly keyId: Hex;
   readonly name: string | undefined;
 }
@@ -35,7 +40,10 @@ export interface RouteReview {
   /** Whether it was held against a route that the reader trusts. */
   readonly pinned: boolean;
   readonly routeId: Hex;
-  readonly steps: readonly Step[];
+  /** Every key, in order. On a plain route each is a step. */
+  readonly steps: readonly Member[];
+  /** How many keys of each step must sign. */
+  readonly quorums: readonly number[];
 }
 
 export type Review = RequestReview & RouteReview;
@@ -54,35 +62,35 @@ export function describeKey(key: CertifiedKey): { keyId: Hex; name: string | und
 /**
  * @param own The status against the file's own route. An id commits to a whole route, so that is the
  *   trusted route if the ids agree.
- * @param trustedId The id of the route that the reader expects, if they gave one.
  */
-function reviewRoute(
-  route: Route,
-  signed: number,
-  own: ApprovalStatus,
-  trustedId: Hex | undefined,
-): RouteReview {
-  const status = trustedId === undefined || trustedId === route.id ? own : 'other-route';
-  const soFar = signed === 0 ? 'nobody has signed yet' : 'the signatures so far are valid';
+function reviewRoute(signed: Approval | Batch, own: ApprovalStatus, trust: Trust): RouteReview {
+  const { route, signers } = signed;
+  const status = trust.routeId === undefined || trust.routeId === route.id ? own : 'other-route';
+  const open = signed instanceof Batch ? undefined : signed;
+  const soFar = signers.length === 0 ? 'nobody has signed yet' : 'the signatures so far are valid';
+  const count = `${signers.length} of ${route.keys.length} signed`;
   const summary = {
     'other-route': () => 'Wrong route: this is not for the route that you trust.',
     invalid: () => 'Invalid: the signature does not match this request and these signers.',
-    approved: () => `Approved: ${signed} of ${route.keys.length} signed, in order.`,
-    pending: () => escapeText(`Incomplete: ${soFar}, and ${whoIsNext(route, signed)}.`),
+    approved: () => `Approved: ${route.isPlain ? count : `every step has its quorum (${count})`}, in order.`,
+    pending: () => escapeText(`Incomplete: ${soFar}, and ${open && whoIsNext(open)}.`),
   }[status]();
-  const stateOf = (index: number): Step['state'] => {
-    if (index < signed) return own === 'invalid' ? 'unproven' : 'signed';
-    return index === signed && own === 'pending' ? 'next' : 'waiting';
+  const stateOf = (key: CertifiedKey, step: number): Member['state'] => {
+    if (signers.includes(key)) return own === 'invalid' ? 'unproven' : 'signed';
+    if (own === 'invalid' || step > (open?.step ?? Infinity)) return 'waiting';
+    return step === open?.step ? 'next' : 'skipped';
   };
-  const steps = route.keys.map((key, index) => ({ state: stateOf(index), ...describeKey(key) }));
-  return { status, summary, pinned: trustedId !== undefined, routeId: route.id, steps };
+  const steps = route.steps.flatMap(({ keys }, i) =>
+    keys.map((key) => ({ state: stateOf(key, i + 1), step: i + 1, ...describeKey(key) })),
+  );
+  const quorums = route.steps.map(({ quorum }) => quorum);
+  return { status, summary, pinned: trust.routeId !== undefined, routeId: route.id, steps, quorums };
 }
 
 export function reviewApproval(input: Approval, trust: Trust = {}): Review {
   const approval = withTrustedNames(input, trust.route);
-  const { route, signers } = approval;
   return {
-    ...reviewRoute(route, signers.length, checkApproval(route, approval), trust.routeId),
+    ...reviewRoute(approval, checkApproval(approval.route, approval), trust),
     ...reviewRequest(approval),
   };
 }
@@ -91,9 +99,11 @@ export function reviewApproval(input: Approval, trust: Trust = {}): Review {
 export function reviewSigned(signed: Approval | Batch, trust: Trust = {}): Review | BatchReview {
   if (!(signed instanceof Batch)) return reviewApproval(signed, trust);
   const route = trust.route?.id === signed.route.id ? trust.route : signed.route;
-  const own = verifyBatch(route, signed) ? 'approved' : 'invalid';
+  const batch =
+    route === signed.route ? signed : Batch.create(route, signed.requests.map(subjectOf), signed.folded);
+  const own = verifyBatch(route, batch) ? 'approved' : 'invalid';
   return {
-    ...reviewRoute(route, route.keys.length, own, trust.routeId),
+    ...reviewRoute(batch, own, trust),
     requests: signed.requests.map(reviewRequest),
   };
 }

@@ -8,9 +8,9 @@
  * The step turns a signature that is valid for Q into one that is valid for Q + Σ m_j·commit(y_j).
  * The schemes differ only in where they start, and in how they make Q.
  */
-import { concatBytes } from '@noble/curves/utils.js';
+import { bytesToNumberBE, concatBytes } from '@noble/curves/utils.js';
 import { at } from '../base/arrays.js';
-import { word, type BytesLike } from '../curve/bytes.js';
+import { readBytes, word, type BytesLike } from '../curve/bytes.js';
 import { Encodable, g1, type Encoding } from '../curve/encoding.js';
 import { hedgedScalars } from '../curve/hash.js';
 import { pairingProductIsOne } from '../curve/pairing.js';
@@ -27,30 +27,55 @@ export interface Bases {
   readonly D: G2;
 }
 
-/** Three G1 points, however many have signed: 144 bytes compressed, 384 for the EVM. */
+/** The word that follows the points, on a route with quorums. */
+export function signersBytes(signers: bigint | undefined): Uint8Array {
+  return signers === undefined ? new Uint8Array() : word(signers);
+}
+
+/** Takes that word off. No whole number of points leaves 32 bytes over. */
+export function splitSigners(
+  bytes: Uint8Array,
+  encoding: Encoding,
+): { points: Uint8Array; signers?: bigint } {
+  if (bytes.length % g1.size(encoding) !== 32) return { points: bytes };
+  return { points: bytes.subarray(0, -32), signers: bytesToNumberBE(bytes.subarray(-32)) };
+}
+
+/**
+ * Three G1 points, however many have signed: 144 bytes compressed, 384 for the EVM. On a route with
+ * quorums, 32 more say who signed.
+ */
 export class Signature extends Encodable {
   declare private readonly brand: 'Signature';
   /** @internal */ readonly A: G1;
   /** @internal */ readonly B: G1;
   /** @internal */ readonly C: G1;
+  /** @internal */ readonly signers: bigint | undefined;
 
   /** @internal */
-  constructor(A: G1, B: G1, C: G1) {
+  constructor(A: G1, B: G1, C: G1, signers?: bigint) {
     super();
     this.A = A;
     this.B = B;
     this.C = C;
+    this.signers = signers;
     Object.freeze(this);
   }
 
   /** Decodes strictly. That a signature decodes does not mean that it is valid. */
   static fromBytes(bytes: BytesLike, encoding: Encoding = 'compressed'): Signature {
-    const points = g1.decode(bytes, 3, encoding, 'A signature');
-    return new Signature(at(points, 0), at(points, 1), at(points, 2));
+    const { points, signers } = splitSigners(readBytes(bytes, 'A signature'), encoding);
+    const decoded = g1.decode(points, 3, encoding, 'A signature');
+    return new Signature(at(decoded, 0), at(decoded, 1), at(decoded, 2), signers);
   }
 
   toBytes(encoding: Encoding = 'compressed'): Uint8Array {
-    return g1.encode([this.A, this.B, this.C], encoding);
+    return concatBytes(g1.encode([this.A, this.B, this.C], encoding), signersBytes(this.signers));
+  }
+
+  /** @internal The same points, naming these signers, or none. */
+  naming(signers: bigint | undefined): Signature {
+    return new Signature(this.A, this.B, this.C, signers);
   }
 }
 
@@ -60,7 +85,9 @@ export function commit([a, b]: Pair, bases: Bases = { H, D }): G2 {
 
 export function isValidFor(signature: Signature, Q: G2, bases: Bases = { H, D }): boolean {
   ensureInstance(signature, Signature, 'a Signature');
-  const { A, B, C } = signature;
+  const { A, B, C, signers } = signature;
+  // Only a route knows what they mean, and it takes them off first. Elsewhere they would be unsigned bytes.
+  if (signers !== undefined) return false;
   // The pairing check passes for three points at infinity, whatever the key.
   if (A.is0()) return false;
   return pairingProductIsOne([

@@ -1,7 +1,7 @@
 /** What every list of signers must be: 1 to 256 certified keys of one scope, with distinct points. */
 import { snapshot } from '../base/arrays.js';
 import { ensure, ensureCount } from '../base/errors.js';
-import { ensureParams, type Params } from './params.js';
+import { ensureParamsFor, type Params } from './params.js';
 import { CertifiedKey, labelOf, type PublicKey, type Purpose } from './public-key.js';
 
 export const MAX_SIGNERS = 256;
@@ -18,7 +18,7 @@ export function checkMembers<P extends Purpose>(
   purpose: P,
   input: readonly CertifiedKey<P>[],
 ): readonly CertifiedKey<P>[] {
-  ensureParams(params);
+  ensureParamsFor(purpose, params);
   const keys = snapshot(input, 'certified keys');
   ensureCount(keys.length, MAX_SIGNERS, purpose === 'approval' ? 'A route' : 'A list', 'keys');
   keys.forEach((key, i) => {

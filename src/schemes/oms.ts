@@ -2,15 +2,14 @@
  * OMS, the paper's ordered multi-signature. The list is open-ended, as on a network path: a signer
  * needs to know who came before it, and not who follows.
  */
-import { at } from '../base/arrays.js';
 import { ZERO_ADDRESS } from '../curve/address.js';
 import type { BytesLike } from '../curve/bytes.js';
 import { ensure, ensureInstance } from '../base/errors.js';
 import type { Signature } from './equation.js';
 import { checkList, ensureCanJoin } from './list.js';
 import { isMessage, MESSAGE_RULE } from './message.js';
-import { addHop, AggregateKey, prefixSums, signOrdered, verifyOrdered, type Sums } from './ordered.js';
-import { ensureParams, type Params } from './params.js';
+import { addHop, AggregateKey, NO_KEYS, signOrdered, verifyOrdered, type Sums } from './ordered.js';
+import { ensureParamsFor, type Params } from './params.js';
 import { CertifiedKey, type PublicKey } from './public-key.js';
 import { keyPairOf, opens, secretFor, SecretKey, type KeyPair } from './secret-key.js';
 
@@ -68,7 +67,11 @@ export function certifyKey(
  */
 export function aggregate(params: Params, keys: readonly CertifiedKey<'oms'>[]): KeyList {
   const checked = checkList(params, 'oms', keys);
-  return new KeyList(params, checked, at(prefixSums(checked), -1));
+  return new KeyList(
+    params,
+    checked,
+    checked.reduce((sums, key, i) => addHop(sums, key.publicKey, i + 1), NO_KEYS),
+  );
 }
 
 /** Extends an aggregate key by one hop, without summing the earlier keys again. */
@@ -105,7 +108,7 @@ export function sign(
   );
   ensureCanJoin(list.keys, secretKey);
   return signOrdered(secretKey.params, pairs, message, {
-    count: list.keys.length,
+    position: list.keys.length + 1,
     aggregateKey: list.aggregateKey,
     signature,
   });
@@ -118,7 +121,7 @@ export function verify(
   message: bigint,
   signature: Signature,
 ): boolean {
-  ensureParams(params);
+  ensureParamsFor('oms', params);
   ensureInstance(aggregateKey, AggregateKey, 'an AggregateKey');
   return isMessage(message) && verifyOrdered(params, aggregateKey, message, signature);
 }

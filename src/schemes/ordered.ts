@@ -1,5 +1,5 @@
 /**
- * The ordered scheme beneath both `oms` and approvals. Signer `i`, counted from 1, adds `(m, i)`.
+ * The ordered scheme beneath both `oms` and approvals. A signer at position `i`, from 1, adds `(m, i)`.
  *
  *     K1 = Σ V_i1     K2 = Σ i·V_i2     Q = U + m·K1 + K2
  */
@@ -17,6 +17,8 @@ export interface Sums {
   readonly K1: G2;
   readonly K2: G2;
 }
+
+export const NO_KEYS: Sums = { K1: G2.ZERO, K2: G2.ZERO };
 
 /** Two G2 points that stand for a whole list in its order: 192 bytes compressed, 512 for the EVM. */
 export class AggregateKey extends Encodable {
@@ -53,19 +55,14 @@ export function addHop({ K1, K2 }: Sums, key: PublicKey, position: number): Sums
   return { K1: K1.add(at(key.V, 0)), K2: K2.add(at(key.V, 1).multiplyUnsafe(BigInt(position))) };
 }
 
-/** The sums of the first key, of the first two, and so on to the whole list. */
-export function prefixSums(keys: readonly { readonly publicKey: PublicKey }[]): Sums[] {
-  let sums: Sums = { K1: G2.ZERO, K2: G2.ZERO };
-  return keys.map(({ publicKey }, i) => (sums = addHop(sums, publicKey, i + 1)));
-}
-
 export function verifyOrdered(params: Params, key: AggregateKey, m: bigint, signature: Signature): boolean {
   return isValidFor(signature, params.U.add(key.K1.multiplyUnsafe(m)).add(key.K2));
 }
 
 /** What the signers before this one have made. Their keys must be certified. */
 export interface Predecessors {
-  readonly count: number;
+  /** This signer's own. */
+  readonly position: number;
   readonly aggregateKey: AggregateKey;
   readonly signature: Signature;
 }
@@ -83,5 +80,5 @@ export function signOrdered(
     'INVALID_SIGNATURE',
     'The signature so far is not valid for this message and the earlier signers, so nothing was signed.',
   );
-  return addMessage(before.signature, pairs, [m, BigInt(before.count + 1)]);
+  return addMessage(before.signature, pairs, [m, BigInt(before.position)]);
 }

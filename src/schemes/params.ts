@@ -8,7 +8,7 @@ import { at } from '../base/arrays.js';
 import { readBytes, type BytesLike, type Hex } from '../curve/bytes.js';
 import { Encodable, g1, g2, type Encoding } from '../curve/encoding.js';
 import { keccak, randomScalars, tag } from '../curve/hash.js';
-import { G, multiplySecret, type G1, type G2 } from '../curve/points.js';
+import { D, G, H, multiplySecret, type G1, type G2 } from '../curve/points.js';
 import { ensure, ensureInstance } from '../base/errors.js';
 import { commit, isValidFor, Signature, toPairs, type Pair } from './equation.js';
 
@@ -21,13 +21,13 @@ export class Params extends Encodable {
   /** @internal */ readonly U: G2;
 
   /** @internal */
-  constructor(X1: G1, X2: G1, U: G2) {
+  constructor(X1: G1, X2: G1, U: G2, isKnownGood = false) {
     super();
     this.start = new Signature(G, X1, X2);
     this.U = U;
     ensure(!X1.is0() && !X2.is0() && !U.is0(), 'INVALID_PARAMS', 'The parameters hold a point at infinity.');
     ensure(
-      isValidFor(this.start, U),
+      isKnownGood || isValidFor(this.start, U),
       'INVALID_PARAMS',
       'The parameters are ill formed: U does not match X1 and X2.',
     );
@@ -54,8 +54,27 @@ export function paramsFromSecret(x: Pair): Params {
   return new Params(multiplySecret(G, x[0]), multiplySecret(G, x[1]), commit(x));
 }
 
+/**
+ * Parameters that need no setup, since their secrets are public: `x1 = x2 = 1`. They are for approvals
+ * only. A test checks that they are well formed, which saves every program a pairing as it starts.
+ *
+ * @example
+ * const { secretKey, certifiedKey } = keygen(standardParams, { controller });
+ */
+export const standardParams = new Params(G, G, H.subtract(D), true);
+
 export function ensureParams(params: Params): void {
-  ensureInstance(params, Params, 'parameters, from setup() or Params.fromBytes()');
+  ensureInstance(params, Params, 'parameters: standardParams, or from setup() or Params.fromBytes()');
+}
+
+/** Known secrets turn a signature on `(m, 1)` into one on `(2m, 2)`. Only an approval's `m` is sure to be a hash. */
+export function ensureParamsFor(purpose: string, params: Params): void {
+  ensureParams(params);
+  ensure(
+    purpose === 'approval' || params.id !== standardParams.id,
+    'WRONG_PARAMS',
+    `The standard parameters are for approvals only: under them, ${purpose} signatures could be forged. Use a ceremony or setup().`,
+  );
 }
 
 /**

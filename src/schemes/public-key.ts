@@ -9,7 +9,7 @@ import type { G2 } from '../curve/points.js';
 import { decodeProof, encodeProof } from '../curve/scalars.js';
 import { ensure, ensureCount, ensureInstance } from '../base/errors.js';
 import { quote } from '../base/text.js';
-import { ensureParams, type Params } from './params.js';
+import { ensureParamsFor, type Params } from './params.js';
 import { verifyPossession } from './possession.js';
 
 export const MAX_KEY_LENGTH = 32;
@@ -58,7 +58,7 @@ export function checkScope<P extends Purpose>(
   length: number,
 ): KeyScope<P> {
   const { params, purpose } = scope;
-  ensureParams(params);
+  ensureParamsFor(purpose, params);
   ensureCount(length, MAX_KEY_LENGTH, 'A key', 'points');
   ensure(
     purpose === 'sas' || length === 2,

@@ -1,6 +1,6 @@
 /** Lays a review out. The SDK has already decided, and escaped, all that it says. */
 import type { Field, RequestReview } from '../review/request.js';
-import type { RouteReview, Step } from '../review/review.js';
+import type { Member, RouteReview } from '../review/review.js';
 import { card, code, el, hint, list, notice, type Tone } from './dom.js';
 
 const TONES: Record<RouteReview['status'], Tone> = {
@@ -9,10 +9,11 @@ const TONES: Record<RouteReview['status'], Tone> = {
   invalid: 'bad',
   'other-route': 'bad',
 };
-const STATES: Record<Step['state'], string> = {
+const STATES: Record<Member['state'], string> = {
   signed: 'Signed',
   next: 'Next',
   waiting: 'Waiting',
+  skipped: 'Not needed',
   unproven: 'Not proven',
 };
 
@@ -62,23 +63,46 @@ export function requestCard(
   );
 }
 
-export function routeCard({ steps, routeId }: RouteReview): HTMLElement {
-  const item = ({ state, name, keyId }: Step, index: number) =>
+function memberBlock({ state, name, keyId }: Member): HTMLElement {
+  return el(
+    'div',
+    { className: `member ${state}` },
+    el('span', { className: 'state' }, STATES[state]),
+    el('bdi', { className: 'name' }, name ?? 'No name'),
+    code(keyId),
+  );
+}
+
+function stepItem(quorum: number, members: readonly Member[], number: number): HTMLElement {
+  const state = (['unproven', 'next', 'signed'] as const).find((each) =>
+    members.some((member) => member.state === each),
+  );
+  const signed = members.filter((member) => member.state === 'signed').length;
+  const progress = state === 'next' && signed > 0 ? `: ${quorum - signed} more` : '';
+  return el(
+    'li',
+    { className: state ?? 'waiting', ariaCurrent: state === 'next' ? 'step' : null },
     el(
-      'li',
-      { className: state, ariaCurrent: state === 'next' ? 'step' : null },
-      el(
-        'span',
-        { className: 'dot', ariaHidden: 'true' },
-        { signed: '✓', unproven: '!', next: `${index + 1}`, waiting: `${index + 1}` }[state],
-      ),
-      el('span', { className: 'state' }, STATES[state]),
-      el('bdi', { className: 'name' }, name ?? 'No name'),
-      code(keyId),
-    );
+      'span',
+      { className: 'dot', ariaHidden: 'true' },
+      state === 'signed' ? '✓' : state === 'unproven' ? '!' : `${number}`,
+    ),
+    members.length > 1 && el('span', { className: 'quorum' }, `${quorum} of ${members.length}${progress}`),
+    ...members.map(memberBlock),
+  );
+}
+
+export function routeCard({ steps, quorums, routeId }: RouteReview): HTMLElement {
+  const items = quorums.map((quorum, i) =>
+    stepItem(
+      quorum,
+      steps.filter(({ step }) => step === i + 1),
+      i + 1,
+    ),
+  );
   return card(
     'Route',
-    list('ol', 'steps', steps.map(item)),
+    list('ol', 'steps', items),
     hint("Names are only labels; the ids are what counts. The route's id is ", code(routeId)),
   );
 }

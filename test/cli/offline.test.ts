@@ -147,7 +147,7 @@ describe('oms', () => {
   it('names each cause of failure, and leaves every file as it was', async () => {
     const oms = desk();
     oms.write('other.json', encodeFile(setup()));
-    oms.write('newer.json', oms.read('route.json').replace('"version": 1', '"version": 2'));
+    oms.write('newer.json', oms.read('route.json').replace('"version": 1', '"version": 3'));
     oms.write('raised.json', oms.read('approval.json').replace('1500000000000000000', '9500000000000000000'));
     oms.write('overstated.json', oms.read('approval.json').replace('"signed": 1', '"signed": 3'));
     oms.write('mangled.json', oms.read('clerk.keystore.json').slice(0, -9));
@@ -179,7 +179,7 @@ describe('oms', () => {
         'sign approval.json --keystore manager.pub.json --yes',
         /manager.pub.json: Expected a keystore, but this is a public key file/,
       ],
-      [2, 'inspect newer.json', /version 2.*Upgrade/],
+      [2, 'inspect newer.json', /version 3.*Upgrade/],
       [2, 'inspect huge.json', /4 MiB/],
       [2, 'inspect .', /is a folder/],
       [2, 'route --params other.json clerk.pub.json --out new.json', /clerk.*other parameters/],

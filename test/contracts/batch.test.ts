@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { concat } from 'ethers';
-import { fold, FoldedSignature, hashedWeights } from '../../src/approval/folding.js';
+import { FoldedSignature } from '../../src/approval/folded-signature.js';
+import { batchRoot, fold, hashedWeights } from '../../src/approval/folding.js';
 import { messageFor } from '../../src/approval/route.js';
 import { G, G1 } from '../../src/curve/points.js';
 import { Fr } from '../../src/curve/scalars.js';
@@ -53,7 +54,10 @@ describe('folded batches', () => {
         resumeApproval(known, digest, { signed: 3, signature: Signature.fromBytes(signatures[i], 'evm') }),
       ),
     );
-    assert.deepEqual(hashedWeights(known.id, digests, batch.folded.A), weights.map(BigInt));
+    assert.deepEqual(
+      hashedWeights(batchRoot(known.id, digests, batch.folded), digests.length),
+      weights.map(BigInt),
+    );
     assert.equal(batch.folded.toHex('evm'), folded);
     assert.ok(
       (await verdict(digests, folded, known)) &&
@@ -97,10 +101,13 @@ describe('folded batches', () => {
 
   it('refuse swapped members, a changed digest, and malformed bytes', async () => {
     const [digests, { A, B, C }] = [digestsOf(three), fold(route, three)];
-    assert.equal(await verdict(digests, new FoldedSignature(A, B, C)), true);
-    assert.equal(await verdict(digests.toReversed(), new FoldedSignature(A, B, C)), false);
-    assert.equal(await verdict(digests.toReversed(), new FoldedSignature(A.toReversed(), B, C)), false);
-    assert.equal(await verdict(digests.with(1, DIGEST as Hex), new FoldedSignature(A, B, C)), false);
+    assert.equal(await verdict(digests, new FoldedSignature({ A, B, C })), true);
+    assert.equal(await verdict(digests.toReversed(), new FoldedSignature({ A, B, C })), false);
+    assert.equal(
+      await verdict(digests.toReversed(), new FoldedSignature({ A: A.toReversed(), B, C })),
+      false,
+    );
+    assert.equal(await verdict(digests.with(1, DIGEST as Hex), new FoldedSignature({ A, B, C })), false);
     assert.equal(await verdict(digests, concat([evm1(...A, B, C), '0x00'])), false);
     for (const index of [0, 2, 3, 4]) {
       const bytes = concat([
@@ -137,7 +144,7 @@ describe('folded batches', () => {
         parts[0]!.multiplyUnsafe(m1).add(parts[1]!.multiplyUnsafe(m2)).equals(A.multiplyUnsafe(m)),
     );
     assert.ok(bareOrdered(signers.map(pointsOf), m, new Signature(A, B, C)));
-    assert.equal(await verdict(unsigned, new FoldedSignature(parts, B, C)), false);
+    assert.equal(await verdict(unsigned, new FoldedSignature({ A: parts, B, C })), false);
 
     const nudged = three.slice(0, 2).map(({ digest, signature: s }, i) => ({
       digest,

@@ -147,7 +147,7 @@ describe('the formats', () => {
       () => decodeFile('route', sampleText('payment.json')),
       refusal('WRONG_FILE_KIND', /Expected a route, but this is typed data/),
     );
-    assert.throws(edited({ version: 2, future: true }), refusal('UNSUPPORTED_VERSION', /version 2/));
+    assert.throws(edited({ version: 3, future: true }), refusal('UNSUPPORTED_VERSION', /version 3/));
     assert.throws(() => decodeFile('routes' as any, '{}'), refusal('INVALID_ARGUMENT', /kind/));
     assert.throws(
       () => decodeFile('route', sampleJson('route.json')),

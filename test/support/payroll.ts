@@ -1,6 +1,7 @@
 /** Large batches of payments from a Treasury, made cheaply. */
 import { dataSlice, id } from 'ethers';
-import { FoldedSignature, hashedWeights } from '../../src/approval/folding.js';
+import { FoldedSignature } from '../../src/approval/folded-signature.js';
+import { batchRoot, hashedWeights } from '../../src/approval/folding.js';
 import { messageFor } from '../../src/approval/route.js';
 import { Fr } from '../../src/curve/scalars.js';
 import { requestContractApproval, type Approval } from '../../src/index.js';
@@ -53,7 +54,10 @@ export async function startPayroll() {
   function fold(digests: Approval['digest'][]) {
     const { A, B, C } = params.start;
     const points = digests.map(() => A);
-    const weights = hashedWeights(main.route.id, digests, points);
+    const weights = hashedWeights(
+      batchRoot(main.route.id, digests, { A: points, signers: undefined }),
+      digests.length,
+    );
     const sum = (values: bigint[]) => values.reduce((a, b) => Fr.add(a, b));
     const total = sum(weights);
     const messages = sum(digests.map((digest, i) => Fr.mul(weights[i]!, messageFor(main.route.id, digest))));
@@ -61,11 +65,11 @@ export async function startPayroll() {
       main.signers.flatMap((signer) => secretOf(signer)),
       main.signers.flatMap((_, i) => [messages, Fr.mul(total, BigInt(i + 1))]),
     );
-    return new FoldedSignature(
-      points,
-      B.multiply(total).add(A.multiply(s1)),
-      C.multiply(total).add(A.multiply(s2)),
-    ).toHex('evm');
+    return new FoldedSignature({
+      A: points,
+      B: B.multiply(total).add(A.multiply(s1)),
+      C: C.multiply(total).add(A.multiply(s2)),
+    }).toHex('evm');
   }
 
   /** Whether `payBatch` succeeds within the cap. It changes nothing. */

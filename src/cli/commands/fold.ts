@@ -1,6 +1,6 @@
 import { at } from '../../base/arrays.js';
 import { BatchError, foldApprovals } from '../../approval/batch.js';
-import { MAX_BATCH } from '../../approval/folding.js';
+import { MAX_BATCH } from '../../approval/folded-signature.js';
 import { ensure, ensureCount, OrderedMultisigError } from '../../base/errors.js';
 import { batchGasWarning } from '../../requests/batch-gas.js';
 import type { Command } from '../command.js';
@@ -52,7 +52,10 @@ export const fold: Command = {
       );
     } catch (error) {
       if (!(error instanceof BatchError)) throw error;
-      const faults = error.faults.map(({ index, reason }) => `${at(paths, index)} ${reason}`);
+      const faults = error.faults.map(
+        ({ index, reason }) =>
+          `${at(paths, index)} ${reason.replace(/approval (\d+)$/, (_, number) => at(paths, Number(number) - 1))}`,
+      );
       throw new OrderedMultisigError(error.code, `Nothing was folded: ${faults.join('; ')}.`);
     }
   },
