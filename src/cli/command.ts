@@ -23,7 +23,7 @@ export interface Result {
 
 export interface Command {
   readonly summary: string;
-  /** One file, or with `...` one or more. */
+  /** One file, or with `...` one or more. In square brackets, it may be left out. */
   readonly operand?: string;
   readonly options: Options;
   readonly example: string;
@@ -72,8 +72,8 @@ export class Args {
       if (required && !this.flag(key)) throw wrong(`--${key} <${value}> is required.`);
     }
     const { operand } = command;
-    if (operand && this.operands.length === 0) throw wrong(`${operand} is missing.`);
-    if (this.operands.length > (operand ? 1 : 0) && !operand?.endsWith('...'))
+    if (operand?.startsWith('<') && this.operands.length === 0) throw wrong(`${operand} is missing.`);
+    if (this.operands.length > (operand ? 1 : 0) && !operand?.includes('...'))
       throw wrong('There are too many arguments.');
   }
 

@@ -6,6 +6,8 @@ import { MAX_FILE_SIZE } from '../files/decode-text.js';
 import { decodeFile, decodeOneOf, type FileKind, type FileValues } from '../files/formats.js';
 import type { Route } from '../approval/route.js';
 import { OrderedMultisigError } from '../base/errors.js';
+import type { Params } from '../schemes/params.js';
+import type { Args, Options } from './command.js';
 import { progress } from './terminal.js';
 
 /** Puts the path in front of a refusal or a file-system error. Anything else is a bug, and passes through. */
@@ -46,6 +48,15 @@ export function readWith<T>(path: string, decode: (content: Uint8Array) => T, sh
 
 export function load<K extends FileKind>(kind: K, path: string, route?: Route): FileValues[K] {
   return readWith(path, (content) => decodeFile(kind, content, { route, ...progress('Checking keys') }));
+}
+
+export const PARAMS: Options = {
+  params: { value: 'file', help: 'Parameters of your own, in place of the standard ones' },
+};
+
+/** The parameters in `--params`, if it was given. */
+export function loadParams(args: Args): Params | undefined {
+  return args.flag('params') ? load('params', args.get('params')) : undefined;
 }
 
 /** Either kind of file that carries a signature. */

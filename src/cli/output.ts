@@ -52,10 +52,10 @@ export class Output {
   }
 
   /** `--out`, or else the command's own input, which is then updated in place. Call it before you read that input. */
-  static of(args: Args): Output {
+  static of(args: Args, inputs: readonly string[] = args.operands): Output {
     const out = args.optional('out');
     ensure(
-      out === undefined || !args.operands.some((input) => resolve(input) === resolve(out)),
+      out === undefined || !inputs.some((input) => resolve(input) === resolve(out)),
       'INVALID_ARGUMENT',
       '--out names one of the inputs, which would be lost.',
     );

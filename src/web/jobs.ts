@@ -12,6 +12,7 @@ import { calldataOf } from '../chain/calldata.js';
 import { httpTransport, openProvider } from '../chain/rpc.js';
 import { askRegistry, chainIdsOf } from '../chain/verdict.js';
 import { about } from '../base/errors.js';
+import { standardParams } from '../schemes/params.js';
 import type { ProgressOptions } from '../base/progress.js';
 
 /** A file's bytes, read once, so that what is signed is what was reviewed. */
@@ -93,9 +94,12 @@ export const jobs = {
     return read(file, (bytes) => decodeFile('params', bytes)).id;
   },
 
-  async createKey(input: { params: Picked; name: string; controller: string; password: string }, host: Host) {
+  async createKey(
+    input: { params: Picked | undefined; name: string; controller: string; password: string },
+    host: Host,
+  ) {
     const pair = keygen(
-      read(input.params, (bytes) => decodeFile('params', bytes)),
+      input.params ? read(input.params, (bytes) => decodeFile('params', bytes)) : standardParams,
       input,
     );
     try {

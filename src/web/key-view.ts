@@ -20,6 +20,8 @@ import { Task } from './task.js';
 
 function createCard(onCreated: (name: string, key: Output<'createKey'>) => void): HTMLElement {
   let params: Picked | undefined;
+  /** A file that was chosen and is not yet known to be good must not give way to the standard parameters. */
+  let isUnchecked = false;
   const [reading, creating] = [new Task(), new Task()];
   const name = textInput({ maxLength: 100 });
   const controller = textInput({ placeholder: '0x…' });
@@ -31,16 +33,17 @@ function createCard(onCreated: (name: string, key: Output<'createKey'>) => void)
   function onParams(file: Picked | undefined): void {
     params = undefined;
     for (const task of [reading, creating]) task.cancel();
+    isUnchecked = file !== undefined;
     if (!file) return;
     reading.run('readParams', file, (id) => {
-      params = file;
+      [params, isUnchecked] = [file, false];
       reading.show(notice('good', 'Parameters ', code(id)));
     });
   }
 
   function submit(): void {
     creating.cancel();
-    if (!params) return creating.fail('Choose a parameters file first.');
+    if (isUnchecked) return creating.fail('Choose a good parameters file, or remove this one.');
     const input = {
       params,
       name: name.value.trim(),
@@ -54,8 +57,14 @@ function createCard(onCreated: (name: string, key: Output<'createKey'>) => void)
 
   return card(
     'Create a key',
-    bytesPicker('Parameters file', 'The one that your whole team uses', onParams, (message) =>
-      reading.fail(message),
+    bytesPicker(
+      'Parameters file',
+      'Optional: only if your team has parameters of its own',
+      onParams,
+      (message) => {
+        isUnchecked = true;
+        reading.fail(message);
+      },
     ),
     reading.element,
     form(

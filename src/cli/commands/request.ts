@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { requestApproval, type Approval } from '../../approval/approval.js';
+import { requestApproval, subjectOf, type Approval } from '../../approval/approval.js';
 import { requestContractApproval } from '../../requests/contract.js';
 import { documentTypedData } from '../../requests/document.js';
 import { decodeTypedData } from '../../files/formats.js';
@@ -36,7 +36,7 @@ function readDeadline(text: string): number {
 
 /** @param warnings Gets what the requester should know of how the typed data was read. */
 async function build(args: Args, route: Route, warnings: string[]): Promise<Approval> {
-  const kind = args.oneOf('typed-data', 'digest', 'file');
+  const kind = args.oneOf('typed-data', 'digest', 'file', 'restart');
   ensure(kind, 'INVALID_ARGUMENT', 'Say what is to be approved, with --typed-data, --digest or --file.');
   const deadline = args.optional('deadline');
   ensure(
@@ -47,6 +47,16 @@ async function build(args: Args, route: Route, warnings: string[]): Promise<Appr
   ensure(deadline !== undefined || !args.flag('nonce'), 'INVALID_ARGUMENT', '--nonce goes with --deadline.');
 
   const value = args.get(kind);
+  if (kind === 'restart') {
+    const earlier = load('approval', value, route);
+    // Each route has its own nonces, so on another route both approvals could be used.
+    ensure(
+      earlier.route.id === route.id,
+      'WRONG_ROUTE',
+      `${value} is for another route. Make a new request.`,
+    );
+    return requestApproval(route, subjectOf(earlier));
+  }
   if (kind === 'digest') return requestApproval(route, value);
   if (kind === 'file')
     return requestApproval(
@@ -78,6 +88,7 @@ export const request: Command = {
     'typed-data': { value: 'file', help: 'Approve EIP-712 typed data' },
     digest: { value: 'hex', help: 'Or a bare 32-byte digest, which signers cannot read' },
     file: { value: 'file', help: 'Or a document, by its name, size and SHA-256' },
+    restart: { value: 'approval', help: 'Or the same thing as this approval, without its signatures' },
     deadline: {
       value: 'time',
       help: 'Append the nonce and deadline of OrderedApprovals: 7d, 2030-01-31T12:00Z or Unix seconds',

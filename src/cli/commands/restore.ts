@@ -1,7 +1,8 @@
 import { restoreKey } from '../../files/phrase.js';
 import { ensure } from '../../base/errors.js';
+import { standardParams } from '../../schemes/params.js';
 import type { Args, Command } from '../command.js';
-import { load } from '../input.js';
+import { load, loadParams } from '../input.js';
 import { KEY_FILES, saveKey } from '../key-files.js';
 import { readSecretFile } from '../secrets.js';
 import { ask } from '../terminal.js';
@@ -17,17 +18,21 @@ export const restore: Command = {
   summary: 'Bring a key back from its recovery phrase, under a new password',
   options: {
     key: { value: 'file', help: "The key's public file, against which the phrase is checked" },
-    params: { value: 'file', help: 'Without that file: the parameters' },
     controller: { value: 'address', help: 'Without that file: the controller' },
+    params: { value: 'file', help: 'Without that file: the parameters, unless they are the standard ones' },
     'phrase-file': { value: 'file', help: 'Read the phrase from a file, instead of a prompt' },
     ...KEY_FILES,
   },
   example: 'oms restore --key clerk.pub.json --out clerk-restored',
   run(args) {
-    args.oneOf('key', 'controller');
-    ensure(args.oneOf('key', 'params'), 'INVALID_ARGUMENT', 'Give --key, or --params and --controller.');
+    args.oneOf('key', 'params');
+    ensure(
+      args.oneOf('key', 'controller'),
+      'INVALID_ARGUMENT',
+      'Give --key, or --controller and any --params.',
+    );
     const known = args.flag('key') ? load('key', args.get('key')) : undefined;
-    const params = known?.params ?? load('params', args.get('params'));
+    const params = known?.params ?? loadParams(args) ?? standardParams;
     const options = {
       controller: known?.controller ?? args.get('controller'),
       name: args.optional('name') ?? known?.name,

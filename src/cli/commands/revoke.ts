@@ -22,7 +22,10 @@ export const revoke: Command = {
       `Only its controller, ${key.controller}, may revoke this key, and the wallet is ${sender}.`,
     );
     print(process.stderr, [...showKey(key).lines, '']);
-    await confirm(args, 'Revoke this key, and stop every route that holds it? This cannot be undone.');
+    await confirm(
+      args,
+      'Revoke this key, and stop every approval that it signed and every route that needs it? This cannot be undone.',
+    );
     progress('Revoking').onProgress?.(0, 1);
     // A key that is not there yet could be registered by anyone, later.
     const registered = await registry.registerKey(key);

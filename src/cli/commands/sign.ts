@@ -30,7 +30,7 @@ export const sign: Command = {
 
     print(process.stderr, [...showReview(review).lines, '']);
     ensureSignable(approval, review, keystore.certifiedKey);
-    await confirm(args, `Sign this as step ${approval.signers.length + 1} of ${approval.route.keys.length}?`);
+    await confirm(args, `Sign this as step ${approval.step} of ${approval.route.steps.length}?`);
     const signed = await withSecretKey(args, keystore, (key) => signApproval(approval, key));
     output.save(signed);
 
