@@ -6,27 +6,29 @@ import {Hashes} from "./crypto/Hashes.sol";
 import {OrderedSignature} from "./crypto/OrderedSignature.sol";
 import {Parameters} from "./crypto/Parameters.sol";
 import {Possession} from "./crypto/Possession.sol";
+import {QuorumKey} from "./crypto/QuorumKey.sol";
+import {Quorums} from "./crypto/Quorums.sol";
+import {IOrderedQuorumRegistry} from "./IOrderedQuorumRegistry.sol";
 import {IOrderedRegistry} from "./IOrderedRegistry.sol";
+import {Revocations} from "./Revocations.sol";
+import {RouteSteps} from "./RouteSteps.sol";
+import {RouteStore} from "./RouteStore.sol";
 import {ByteOps} from "./utils/ByteOps.sol";
 import {CodeStore} from "./utils/CodeStore.sol";
 
 /// @title The registry of keys and routes
-/// @notice It has no owner and no upgrade path, and calls nothing but the precompiles. See `IOrderedRegistry`.
-contract OrderedRegistry is IOrderedRegistry {
+/// @notice It has no owner and no upgrade path, and calls nothing but the precompiles. See `IOrderedRegistry` and
+/// `IOrderedQuorumRegistry`.
+contract OrderedRegistry is IOrderedQuorumRegistry {
     using CodeStore for address;
+    using Revocations for Revocations.State;
+    using RouteStore for RouteStore.Route;
 
     struct Key {
         /// @dev Holds `| public key (512) | proof (96) | controller (20) |`. Zero for an unknown key.
         address data;
-        bool revoked;
-    }
-
-    struct Route {
-        /// @dev Holds `| K1 (256) | U + K2 (256) | key ids (32 each) |`. Zero for an unknown route.
-        address data;
-        uint16 size;
-        /// @dev The value of `_revocations` when the route was last seen to hold no revoked key.
-        uint64 cleanAt;
+        /// @dev Its bit among the revocations.
+        uint48 number;
     }
 
     string private constant PURPOSE = "approval";
@@ -35,18 +37,21 @@ contract OrderedRegistry is IOrderedRegistry {
 
     bytes32 private immutable _paramsId;
     address private immutable _paramsData;
+    bytes32 private immutable _hashOfU;
 
-    /// @dev How many keys have been revoked. Raising it puts every route in doubt at once, however many there are.
-    uint64 private _revocations;
+    Revocations.State private _revocations;
     mapping(bytes32 keyId => Key key) private _keys;
-    mapping(bytes32 routeId => Route route) private _routes;
+    mapping(bytes32 routeId => RouteStore.Route route) private _routes;
 
     /// @notice Reverts with `EIP2537Unavailable` on a chain without the precompiles.
-    /// @param params_ `X1 ‖ X2 ‖ U`, from a setup that the registry's users trust.
+    /// @param params_ `X1 ‖ X2 ‖ U`, either `Parameters.STANDARD` or from a setup.
     constructor(bytes memory params_) {
         if (!Parameters.isWellFormed(params_)) revert InvalidParams();
         _paramsId = Hashes.paramsId(params_);
         _paramsData = CodeStore.write(params_);
+        _hashOfU = keccak256(Parameters.pointU(params_));
+        // Numbers start at 1, so that the first key does not pay to open the counter's slot.
+        _revocations.enrol();
     }
 
     /// @inheritdoc IOrderedRegistry
@@ -58,11 +63,11 @@ contract OrderedRegistry is IOrderedRegistry {
         if (publicKey.length != KEY_SIZE) revert OrderedSignature.InvalidKeyLength(publicKey.length);
         keyId = Hashes.keyId(PURPOSE, _paramsId, controller, publicKey);
         Key storage key = _keys[keyId];
-        if (key.revoked) revert RevokedKey(keyId);
+        if (key.data != address(0) && _revocations.isRevoked(key.number)) revert RevokedKey(keyId);
         if (!Possession.verify(PURPOSE, _paramsId, controller, publicKey, proof)) revert InvalidProof(keyId);
         if (key.data != address(0)) return keyId;
 
-        key.data = CodeStore.write(abi.encodePacked(publicKey, proof, controller));
+        _keys[keyId] = Key(CodeStore.write(abi.encodePacked(publicKey, proof, controller)), _revocations.enrol());
         emit KeyRegistered(keyId, controller);
     }
 
@@ -70,47 +75,51 @@ contract OrderedRegistry is IOrderedRegistry {
     function revokeKey(bytes32 keyId) external {
         Key storage key = _knownKey(keyId);
         if (msg.sender != _controllerOf(key)) revert NotController(keyId, msg.sender);
-        if (key.revoked) return;
+        if (_revocations.isRevoked(key.number)) return;
 
-        key.revoked = true;
-        ++_revocations;
+        _revocations.revoke(key.number);
         emit KeyRevoked(keyId);
     }
 
     /// @inheritdoc IOrderedRegistry
     function createRoute(bytes32[] calldata keyIds) external returns (bytes32 routeId) {
         OrderedSignature.checkSignerCount(keyIds.length);
-        bytes[] memory publicKeys = new bytes[](keyIds.length);
-        for (uint256 i = 0; i < keyIds.length; ++i) {
-            Key storage key = _knownKey(keyIds[i]);
-            if (key.revoked) revert RevokedKey(keyIds[i]);
-            publicKeys[i] = key.data.read(0, KEY_SIZE);
-        }
-        routeId = Hashes.routeId(keyIds);
+        return _createPlainRoute(keyIds);
+    }
+
+    /// @inheritdoc IOrderedQuorumRegistry
+    function createQuorumRoute(Step[] calldata steps) external returns (bytes32 routeId) {
+        (bytes32[] memory keyIds, bytes memory shape) = RouteSteps.flatten(steps);
+        if (keyIds.length == steps.length) return _createPlainRoute(keyIds);
+
+        RouteStore.Members memory members = _liveMembers(keyIds);
+        routeId = RouteSteps.routeId(keyIds, shape);
         if (_routes[routeId].data != address(0)) return routeId;
 
-        bytes memory preparedKey = OrderedSignature.prepare(params(), OrderedSignature.aggregate(publicKeys));
-        address data = CodeStore.write(abi.encodePacked(preparedKey, keyIds));
-        _routes[routeId] = Route({data: data, size: uint16(keyIds.length), cleanAt: _revocations});
-        emit RouteCreated(routeId, keyIds);
+        OrderedSignature.checkDistinct(members.publicKeys);
+        _routes[routeId].write(QuorumKey.base(params(), shape, members.sources), members, shape, _revocations.count);
+        emit QuorumRouteCreated(routeId, RouteSteps.expand(keyIds, shape));
     }
 
     /// @inheritdoc IOrderedRegistry
     function refreshRoute(bytes32 routeId) external {
-        Route storage route = _knownRoute(routeId);
-        if (!_isActive(route)) revert InactiveRoute(routeId);
-        if (route.cleanAt == _revocations) return;
+        RouteStore.Route storage route = _knownRoute(routeId);
+        if (route.checkedAt == _revocations.count) return;
+        (bool active, uint256 revoked) = _status(route);
+        if (!active) revert InactiveRoute(routeId);
 
-        route.cleanAt = _revocations;
+        route.checkedAt = _revocations.count;
+        if (revoked != 0) {
+            route.holdsRevoked = true;
+            route.revoked = revoked;
+        }
         emit RouteRefreshed(routeId);
     }
 
     /// @inheritdoc IOrderedRegistry
     function verify(bytes32 routeId, bytes32 digest, bytes calldata signature) external view returns (bool) {
-        Route storage route = _routes[routeId];
-        return
-            _isActive(route) &&
-            OrderedSignature.verifyPrepared(_preparedKeyOf(route), Hashes.message(routeId, digest), signature);
+        (bool ok, bytes memory key, uint256 end) = _keyFor(routeId, signature);
+        return ok && OrderedSignature.verifyPrepared(key, Hashes.message(routeId, digest), signature[:end]);
     }
 
     /// @inheritdoc IOrderedRegistry
@@ -119,14 +128,14 @@ contract OrderedRegistry is IOrderedRegistry {
         bytes32[] calldata digests,
         bytes calldata folded
     ) external view returns (bool) {
-        Route storage route = _routes[routeId];
-        return _isActive(route) && FoldedBatch.verify(_preparedKeyOf(route), routeId, digests, folded);
+        (bool ok, bytes memory key, uint256 end) = _keyFor(routeId, folded);
+        return ok && FoldedBatch.verifySignedBy(key, routeId, digests, folded[:end], folded[end:]);
     }
 
     /// @inheritdoc IOrderedRegistry
     function getKey(bytes32 keyId) external view returns (bytes memory publicKey, address controller, bool revoked) {
         Key storage key = _knownKey(keyId);
-        return (key.data.read(0, KEY_SIZE), _controllerOf(key), key.revoked);
+        return (key.data.read(0, KEY_SIZE), _controllerOf(key), _revocations.isRevoked(key.number));
     }
 
     /// @inheritdoc IOrderedRegistry
@@ -138,8 +147,19 @@ contract OrderedRegistry is IOrderedRegistry {
     function getRoute(
         bytes32 routeId
     ) external view returns (bytes32[] memory keyIds, bytes memory aggregateKey, bool active) {
-        Route storage route = _knownRoute(routeId);
-        return (_keyIdsOf(route), OrderedSignature.unprepare(params(), _preparedKeyOf(route)), _isActive(route));
+        RouteStore.Route storage route = _knownRoute(routeId);
+        (active, ) = _status(route);
+        // Callers take these ids to mean "all of them signed" and "any of them may cancel". A quorum route means neither.
+        if (route.steps == 0) {
+            keyIds = route.keyIds();
+            aggregateKey = OrderedSignature.unprepare(params(), route.key());
+        }
+    }
+
+    /// @inheritdoc IOrderedQuorumRegistry
+    function getSteps(bytes32 routeId) external view returns (Step[] memory) {
+        RouteStore.Route storage route = _knownRoute(routeId);
+        return RouteSteps.expand(route.keyIds(), route.shape());
     }
 
     /// @inheritdoc IOrderedRegistry
@@ -147,22 +167,82 @@ contract OrderedRegistry is IOrderedRegistry {
         return _paramsId;
     }
 
+    /// @inheritdoc IOrderedQuorumRegistry
+    function version() external pure returns (uint256) {
+        return 2;
+    }
+
     /// @inheritdoc IOrderedRegistry
     function params() public view returns (bytes memory) {
         return _paramsData.read(0, Parameters.SIZE);
     }
 
-    /// @dev Whether the route exists and holds no revoked key. It reads no member while nothing new has been revoked.
-    function _isActive(Route storage route) private view returns (bool) {
-        // An unknown route would read as the all-zero key, for which anyone can make a signature.
-        if (route.data == address(0)) return false;
-        if (route.cleanAt == _revocations) return true;
+    function _createPlainRoute(bytes32[] memory keyIds) private returns (bytes32 routeId) {
+        RouteStore.Members memory members = _liveMembers(keyIds);
+        routeId = Hashes.routeId(keyIds);
+        if (_routes[routeId].data != address(0)) return routeId;
 
-        bytes32[] memory keyIds = _keyIdsOf(route);
-        for (uint256 i = 0; i < keyIds.length; ++i) {
-            if (_keys[keyIds[i]].revoked) return false;
+        bytes memory key = OrderedSignature.prepare(params(), OrderedSignature.aggregate(members.publicKeys));
+        _routes[routeId].write(key, members, "", _revocations.count);
+        emit RouteCreated(routeId, keyIds);
+    }
+
+    /// @dev Reverts for an unknown or revoked key.
+    function _liveMembers(bytes32[] memory keyIds) private view returns (RouteStore.Members memory members) {
+        members.keyIds = keyIds;
+        members.publicKeys = new bytes[](keyIds.length);
+        members.numbers = new uint256[](keyIds.length);
+        members.sources = ByteOps.allocate(QuorumKey.SOURCE_SIZE * keyIds.length);
+        for (uint256 j = 0; j < keyIds.length; ++j) {
+            Key storage key = _knownKey(keyIds[j]);
+            (address data, uint256 number) = (key.data, key.number);
+            if (_revocations.isRevoked(number)) revert RevokedKey(keyIds[j]);
+            members.publicKeys[j] = data.read(0, KEY_SIZE);
+            members.numbers[j] = number;
+            ByteOps.writeUint(members.sources, QuorumKey.SOURCE_SIZE * j, QuorumKey.SOURCE_SIZE, uint160(data));
         }
-        return true;
+    }
+
+    /// @dev The prepared key that a signature, or a batch, must satisfy.
+    /// @return ok Whether the route exists, and those who are said to have signed are complete and not revoked.
+    /// @return key `K1 ‖ U + K2`, over those who signed.
+    /// @return end Where the points end. On a quorum route the word `signers` follows them.
+    function _keyFor(
+        bytes32 routeId,
+        bytes calldata signature
+    ) private view returns (bool ok, bytes memory key, uint256 end) {
+        RouteStore.Route storage route = _routes[routeId];
+        (address data, uint256 steps, uint256 checkedAt) = (route.data, route.steps, route.checkedAt);
+        // An unknown route would read as the all-zero key, for which anyone can make a signature.
+        if (data == address(0)) return (false, key, 0);
+        if (steps == 0) return (_isIntact(route, checkedAt), data.read(0, KEY_SIZE), signature.length);
+
+        if (signature.length < 32) return (false, key, 0);
+        end = signature.length - 32;
+        uint256 signers = uint256(bytes32(signature[end:]));
+        // Complete signers, none revoked, also show that the route is active.
+        if (signers & _revokedKeys(route) != 0) return (false, key, 0);
+        (ok, key) = QuorumKey.forSigners(route.key(), route.shape(), route.sources(), signers, _hashOfU);
+    }
+
+    /// @return active Whether every step still has its quorum of unrevoked keys.
+    /// @return revoked The revoked keys, if it is a quorum route.
+    function _status(RouteStore.Route storage route) private view returns (bool active, uint256 revoked) {
+        if (route.steps == 0) return (_isIntact(route, route.checkedAt), 0);
+        revoked = _revokedKeys(route);
+        active = Quorums.survives(route.shape(), revoked);
+    }
+
+    /// @dev Whether a plain route holds no revoked key. It reads no bitmap while nothing new has been revoked.
+    function _isIntact(RouteStore.Route storage route, uint256 checkedAt) private view returns (bool) {
+        return checkedAt == _revocations.count || !_revocations.anyRevoked(route.watchList());
+    }
+
+    /// @dev The revoked keys of a quorum route, with bit `j` for key `j`. It too reads the bitmap only when in doubt.
+    function _revokedKeys(RouteStore.Route storage route) private view returns (uint256) {
+        if (route.checkedAt == _revocations.count) return route.holdsRevoked ? route.revoked : 0;
+        bytes memory list = route.watchList();
+        return _revocations.anyRevoked(list) ? _revocations.whichRevoked(list, route.places()) : 0;
     }
 
     function _knownKey(bytes32 keyId) private view returns (Key storage key) {
@@ -170,22 +250,12 @@ contract OrderedRegistry is IOrderedRegistry {
         if (key.data == address(0)) revert UnknownKey(keyId);
     }
 
-    function _knownRoute(bytes32 routeId) private view returns (Route storage route) {
+    function _knownRoute(bytes32 routeId) private view returns (RouteStore.Route storage route) {
         route = _routes[routeId];
         if (route.data == address(0)) revert UnknownRoute(routeId);
     }
 
     function _controllerOf(Key storage key) private view returns (address) {
         return address(bytes20(key.data.read(KEY_SIZE + PROOF_SIZE, 20)));
-    }
-
-    function _preparedKeyOf(Route storage route) private view returns (bytes memory) {
-        return route.data.read(0, KEY_SIZE);
-    }
-
-    function _keyIdsOf(Route storage route) private view returns (bytes32[] memory keyIds) {
-        keyIds = new bytes32[](route.size);
-        bytes memory packed = route.data.read(KEY_SIZE, 32 * keyIds.length);
-        for (uint256 i = 0; i < keyIds.length; ++i) keyIds[i] = bytes32(ByteOps.readWord(packed, 32 * i));
     }
 }

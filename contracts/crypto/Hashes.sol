@@ -28,6 +28,12 @@ library Hashes {
         return keccak256(abi.encodePacked(keccak256("ordered-multisig/v1/route"), keyIds));
     }
 
+    /// @notice The id of a route that has a step of several keys.
+    /// @param steps For each step, as words: its quorum, its number of keys, and their ids.
+    function quorumRouteId(bytes memory steps) internal pure returns (bytes32) {
+        return keccak256(abi.encodePacked(keccak256("ordered-multisig/v1/quorum-route"), steps));
+    }
+
     /// @notice The message that a route signs to approve a digest.
     /// @dev A half-made signature is valid for the shorter list, so the message names the whole route.
     function message(bytes32 route, bytes32 digest) internal pure returns (uint256) {
@@ -45,7 +51,7 @@ library Hashes {
     }
 
     /// @notice What a folded batch's weights are drawn from.
-    /// @param points Each member's `A`, in order.
+    /// @param points Each member's `A`, in order, and then on a quorum route the word `signers`.
     function batchRoot(bytes32 route, bytes32[] memory digests, bytes memory points) internal pure returns (bytes32) {
         return keccak256(abi.encodePacked(keccak256("ordered-multisig/v1/batch"), route, digests, points));
     }
@@ -58,6 +64,12 @@ library Hashes {
             mstore(32, index)
             weight := add(1, shr(128, keccak256(0, 64)))
         }
+    }
+
+    /// @notice `ρ`, which joins the checks of a batch's two hints into one.
+    /// @param hints `S1 ‖ S2`. Whoever knew `ρ` before choosing either could make their errors cancel.
+    function hintChallenge(bytes32 root, bytes memory hints) internal pure returns (uint256) {
+        return toScalar(keccak256(abi.encodePacked(keccak256("ordered-multisig/v1/hints"), root, hints)));
     }
 
     /// @notice Maps a hash to a scalar from 1 to r − 1.

@@ -11,6 +11,8 @@ import {Parameters} from "./Parameters.sol";
 /// @notice `K1 = Σ V_i1` and `K2 = Σ i·V_i2`; a signature on `m` is valid for `Q = U + m·K1 + K2`.
 /// The caller answers for key certification: aggregate only keys that passed `Possession.verify`, under parameters
 /// that passed `Parameters.isWellFormed`. Anyone can re-randomise a signature, so never use its bytes as an id.
+/// @dev Under `Parameters.STANDARD`, or any whose secrets are known, the message must be `Hashes.message` of a route and a
+/// digest. Otherwise anyone can turn a signature on `(m, 1)` into one on `(2m, 2)`. This library cannot tell.
 library OrderedSignature {
     using ByteOps for bytes;
 
@@ -32,8 +34,7 @@ library OrderedSignature {
     /// @notice Sums certified keys, in their order, to `K1 ‖ K2`.
     function aggregate(bytes[] memory publicKeys) internal view returns (bytes memory) {
         checkSignerCount(publicKeys.length);
-        (bool repeated, uint256 index) = Keys.findRepeat(publicKeys);
-        if (repeated) revert RepeatedKey(index);
+        checkDistinct(publicKeys);
 
         bytes memory k1 = new bytes(Bls12381.G2_SIZE);
         bytes memory k2 = new bytes(Bls12381.G2_SIZE);
@@ -101,6 +102,12 @@ library OrderedSignature {
     /// @notice Reverts unless a list may have this many keys.
     function checkSignerCount(uint256 count) internal pure {
         if (count == 0 || count > Keys.MAX_SIGNERS) revert InvalidSignerCount(count);
+    }
+
+    /// @notice Reverts if two keys have the same points: one secret would fill both places.
+    function checkDistinct(bytes[] memory publicKeys) internal pure {
+        (bool repeated, uint256 index) = Keys.findRepeat(publicKeys);
+        if (repeated) revert RepeatedKey(index);
     }
 
     function _first(bytes memory key) private pure returns (bytes memory) {

@@ -11,6 +11,8 @@ import {Parameters} from "./Parameters.sol";
 /// not in which order. The caller answers for key certification: pass only keys that passed `Possession.verify` for the
 /// purpose "sas", under parameters that passed `Parameters.isWellFormed`. Anyone can re-randomise a signature, so never
 /// use its bytes as an id.
+/// @dev Never use it under `Parameters.STANDARD`, or any whose secrets are known: anyone could then turn a signature on
+/// `m` into one on `2m`. This library cannot tell.
 library SequentialSignature {
     /// @notice Whether each key signed its message. False for any malformed input.
     /// @dev The gas grows with the number of points, so long lists of long keys do not fit in a transaction.

@@ -11,8 +11,9 @@ import {RegistryChecks} from "../integrations/RegistryChecks.sol";
 import {IOrderedRegistry} from "../IOrderedRegistry.sol";
 
 /// @title An example: ETH and tokens that move only on an ordered approval
-/// @notice `route` approves payments, and its own successor. `recoveryRoute` approves a new `route` when a key is lost or
-/// revoked, and its own successor. Anyone may submit an approval, and pays its gas.
+/// @notice `route` approves payments, and its own successor. `recoveryRoute` approves a new `route` when keys are lost or
+/// revoked, and its own successor. Anyone may submit an approval, and pays its gas. Either route may be plain, or have a
+/// quorum at each step.
 /// @dev The recovery route can appoint any route at once, so it is as powerful as the first. The two should share no key
 /// and no controller, or one loss stops both.
 contract Treasury is OrderedApprovals, ReentrancyGuard {
@@ -68,7 +69,8 @@ contract Treasury is OrderedApprovals, ReentrancyGuard {
         _transfer(payment);
     }
 
-    /// @notice Makes many payments on one folded signature. If one fails, none is made and no approval is spent.
+    /// @notice Makes many payments on one folded signature, with or without hints. If one fails, none is made and no
+    /// approval is spent.
     /// @dev The cap on a transaction's gas binds before the registry's limit of 512 does. How many payments fit depends
     /// on their payees, nonces and memos: see docs/performance.md, and estimate before you send.
     function payBatch(Payment[] calldata payments, SignedBatch calldata batch) external nonReentrant {
@@ -91,7 +93,7 @@ contract Treasury is OrderedApprovals, ReentrancyGuard {
     }
 
     /// @notice Replaces `recoveryRoute`, on its own approval. `route` cannot, or a thief would switch recovery off.
-    /// @dev So do this before revoking one of its keys. Once it cannot sign, move the funds to a new Treasury.
+    /// @dev So do this before revoking a key that it needs. Once it cannot sign, move the funds to a new Treasury.
     function replaceRecoveryRoute(bytes32 newRoute, SignedApproval calldata approval) external nonReentrant {
         _useApproval(REPLACE_RECOVERY_ROUTE, abi.encode(newRoute), approval);
         _setRoutes(route, _live(newRoute));

@@ -12,8 +12,8 @@ import {SignerOrderedRoute} from "./SignerOrderedRoute.sol";
 /// @notice Make it an owner of a Safe, or a signer of any contract that accepts ERC-1271. ERC-7739 nests each message
 /// under this account's address, so an approval does not carry over to another account on the same route.
 /// @dev It only signs: it makes no calls, so assets sent to it may be stuck, and its route never changes. ERC-1271 keeps
-/// no state, so replay protection is up to the contract that asks. One revoked or lost key stops it for good, so whatever
-/// it guards needs a way to replace it without its signature.
+/// no state, so replay protection is up to the contract that asks. It stops for good once a step of its route has lost too
+/// many keys, which on a plain route is one. So whatever it guards needs a way to replace it without its signature.
 contract OrderedAccount is ERC7739, SignerOrderedRoute {
     constructor(
         IOrderedRegistry registry_,

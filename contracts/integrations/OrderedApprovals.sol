@@ -3,6 +3,7 @@ pragma solidity ^0.8.28;
 
 import {EIP712} from "@openzeppelin/contracts/utils/cryptography/EIP712.sol";
 import {IOrderedRegistry} from "../IOrderedRegistry.sol";
+import {CancelRule} from "./CancelRule.sol";
 import {RegistryChecks} from "./RegistryChecks.sol";
 
 /// @title A base for contracts that act on ordered approvals
@@ -29,11 +30,14 @@ abstract contract OrderedApprovals is EIP712 {
         uint256 deadline;
     }
 
-    /// @dev Approvals of one type, folded together. Each keeps its own nonce and deadline.
+    /// @dev Approvals of one type, folded together. Each keeps its own nonce and deadline. On a quorum route, all have
+    /// the same signers.
     struct SignedBatch {
         ApprovalTerms[] terms;
         bytes folded;
     }
+
+    bytes32 private constant CANCELLATION = keccak256("Cancellation(uint256 nonce,uint256 deadline)");
 
     IOrderedRegistry private immutable _registry;
 
@@ -51,13 +55,13 @@ abstract contract OrderedApprovals is EIP712 {
     /// @notice The nonce was already used or cancelled.
     error NonceAlreadyUsed(bytes32 routeId, uint256 nonce);
 
-    /// @notice The whole route did not sign this in order, or the route is unknown or holds a revoked key.
+    /// @notice The route did not sign this in order, a key that signed is revoked, or the route is unknown.
     error NotApproved(bytes32 routeId);
 
     /// @notice A batch must have one nonce and deadline for each struct.
     error BatchLengthMismatch(uint256 structs, uint256 terms);
 
-    /// @notice The caller does not control that key, or the key is not on the route.
+    /// @notice The caller does not control that key, or the key is not one that the route needs for every approval.
     error NotRouteController(bytes32 routeId, address caller);
 
     constructor(IOrderedRegistry registry_) {
@@ -65,12 +69,24 @@ abstract contract OrderedApprovals is EIP712 {
     }
 
     /// @notice Cancels whatever the route has approved, or will approve, under this nonce.
-    /// @dev Open to the controller of any key on the route, who could already stop it all by revoking that key.
-    /// Override `_checkCanceller` for another rule.
+    /// @dev Open to the controller of a key that could block the route anyway: any key of a plain route, and on a quorum
+    /// route a key whose step needs all of its keys. Override `_checkCanceller` for another rule.
     /// @param keyId The caller's key on the route.
     function cancelApproval(bytes32 routeId, uint256 nonce, bytes32 keyId) external {
         _checkCanceller(routeId, keyId);
         _cancelApproval(routeId, nonce);
+    }
+
+    /// @notice Cancels a nonce on the route's own approval of `Cancellation(uint256 nonce,uint256 deadline)`. Anyone may
+    /// submit it, for either kind of route.
+    /// @dev The cancellation and what it cancels share the nonce, so whichever lands first wins. It spends only that route's
+    /// nonce, so it asks neither `_routeFor` nor `_checkCanceller`. Give no type of your own that name and those fields.
+    function cancelByApproval(bytes32 routeId, SignedApproval calldata approval) external {
+        // solhint-disable-next-line not-rely-on-time
+        if (block.timestamp > approval.deadline) revert ApprovalExpired(approval.deadline);
+        _cancelApproval(routeId, approval.nonce);
+        bytes32 digest = approvalDigest(CANCELLATION, "", approval.nonce, approval.deadline);
+        if (!_registry.verify(routeId, digest, approval.signature)) revert NotApproved(routeId);
     }
 
     /// @notice The registry that checks this contract's approvals.
@@ -83,10 +99,20 @@ abstract contract OrderedApprovals is EIP712 {
         return _usedNonces[routeId][nonce >> 8] & _bitOf(nonce) != 0;
     }
 
-    /// @dev Reverts unless the route approved this struct, and spends the approval. If your function reverts later, the
-    /// approval is not spent.
+    /// @notice The EIP-712 digest that a route signs to approve a struct for this contract, on this chain.
     /// @param typeHash The EIP-712 type hash, `nonce` and `deadline` included.
     /// @param fields `abi.encode` of the fields before those two, with strings, bytes, arrays and structs hashed first.
+    function approvalDigest(
+        bytes32 typeHash,
+        bytes memory fields,
+        uint256 nonce,
+        uint256 deadline
+    ) public view returns (bytes32) {
+        return _hashTypedDataV4(keccak256(abi.encodePacked(typeHash, fields, nonce, deadline)));
+    }
+
+    /// @dev Reverts unless the route approved this struct, and spends the approval. If your function reverts later, the
+    /// approval is not spent. See `approvalDigest` for `typeHash` and `fields`.
     function _useApproval(bytes32 typeHash, bytes memory fields, SignedApproval calldata approval) internal {
         bytes32 routeId = _routeFor(typeHash);
         bytes32 digest = _spend(routeId, typeHash, fields, approval.nonce, approval.deadline);
@@ -113,19 +139,15 @@ abstract contract OrderedApprovals is EIP712 {
     }
 
     /// @dev The route that must approve structs of this type. Read it from your own state: anyone can create a route.
-    /// One revoked or lost key stops a route for good, so let a second route replace it, as `Treasury` does.
+    /// A route stops for good once a step has lost too many keys, and a plain route can spare none. So let a second route
+    /// replace it, as `Treasury` does.
     function _routeFor(bytes32 typeHash) internal view virtual returns (bytes32 routeId);
 
     /// @dev Reverts unless the caller may cancel the route's approvals.
     function _checkCanceller(bytes32 routeId, bytes32 keyId) internal view virtual {
         (, address controller, ) = _registry.getKey(keyId);
-        if (controller == msg.sender) {
-            (bytes32[] memory keyIds, , ) = _registry.getRoute(routeId);
-            for (uint256 i = 0; i < keyIds.length; ++i) {
-                if (keyIds[i] == keyId) return;
-            }
-        }
-        revert NotRouteController(routeId, msg.sender);
+        if (controller != msg.sender || !CancelRule.canBlock(_registry, routeId, keyId))
+            revert NotRouteController(routeId, msg.sender);
     }
 
     /// @dev Checks the deadline, spends the nonce, and gives the digest that the caller must then verify.
@@ -139,7 +161,7 @@ abstract contract OrderedApprovals is EIP712 {
         // solhint-disable-next-line not-rely-on-time
         if (block.timestamp > deadline) revert ApprovalExpired(deadline);
         _spendNonce(routeId, nonce);
-        digest = _hashTypedDataV4(keccak256(abi.encodePacked(typeHash, fields, nonce, deadline)));
+        digest = approvalDigest(typeHash, fields, nonce, deadline);
         emit ApprovalUsed(routeId, nonce, digest);
     }
 

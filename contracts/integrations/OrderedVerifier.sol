@@ -7,7 +7,7 @@ import {RegistryChecks} from "./RegistryChecks.sol";
 
 /// @title An ERC-7913 verifier whose key is a route id
 /// @notice The signer `verifier ‖ routeId` works in OpenZeppelin's `SignatureChecker` and `MultiSignerERC7913`. One
-/// verifier serves every route of its registry.
+/// verifier serves every route of its registry, plain or with quorums. A route counts as one signer, whoever signed on it.
 /// @dev Like any ERC-7913 verifier, it checks the hash as given. The caller binds it to an account and a chain.
 contract OrderedVerifier is IERC7913SignatureVerifier {
     /// @notice The registry that checks the signatures.

@@ -6,6 +6,7 @@ import {IOrderedRegistry} from "../IOrderedRegistry.sol";
 import {RegistryChecks} from "./RegistryChecks.sol";
 
 /// @title An OpenZeppelin signer whose signature is a route's approval
+/// @notice The route may be plain, or have a quorum at each step.
 /// @dev It binds the hash to nothing. One route may stand behind many accounts, so combine this with ERC-7739, as
 /// `OrderedAccount` does, or check only hashes that already name the account and the chain.
 abstract contract SignerOrderedRoute is AbstractSigner {

@@ -61,6 +61,27 @@ library ByteOps {
         }
     }
 
+    /// @dev The big-endian number in `data[offset:offset + size]`, for a size of at most 32. Of the word that is loaded:
+    ///
+    ///     | the number (size) | shifted out |
+    function readUint(bytes memory data, uint256 offset, uint256 size) internal pure returns (uint256 value) {
+        checkRange(data, offset, size);
+        assembly ("memory-safe") {
+            value := shr(sub(256, mul(8, size)), mload(add(add(data, 32), offset)))
+        }
+    }
+
+    /// @dev Writes the low `size` bytes of `value`, at most 32, over `data[offset:]`. They pass through the scratch space:
+    ///
+    ///     | dropped | copied (size) |
+    function writeUint(bytes memory data, uint256 offset, uint256 size, uint256 value) internal pure {
+        checkRange(data, offset, size);
+        assembly ("memory-safe") {
+            mstore(0, value)
+            mcopy(add(add(data, 32), offset), sub(32, size), size)
+        }
+    }
+
     /// @dev Reverts unless `data[start:start + length]` exists.
     function checkRange(bytes memory data, uint256 start, uint256 length) internal pure {
         unchecked {
