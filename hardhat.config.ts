@@ -29,10 +29,10 @@ const testnet = (name: string, chainId: number) => ({
   accounts: [configVariable(`${name}_PRIVATE_KEY`)],
 });
 
-const deploy = task('deploy', 'Deploy an OrderedRegistry')
+const deploy = task('deploy', 'Deploy the shared contracts, or a registry of your own')
   .addOption({
     name: 'params',
-    description: 'A parameters file',
+    description: 'A parameters file, for a registry of your own',
     type: ArgumentType.STRING_WITHOUT_DEFAULT,
     defaultValue: undefined,
   })

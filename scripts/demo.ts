@@ -1,4 +1,4 @@
-// Three people approve a payment in order, and a Treasury on Hardhat's in-process chain pays it.
+// A team approves a payment in order, with no setup and with its CFO away, and a Treasury on Hardhat's in-process chain pays it.
 import assert from 'node:assert/strict';
 import { formatEther, parseEther, ZeroAddress } from 'ethers';
 import { network } from 'hardhat';
@@ -7,9 +7,8 @@ import {
   createRoute,
   keygen,
   requestContractApproval,
-  resumeApproval,
-  setup,
   signApproval,
+  standardParams,
   type Approval,
   type KeyPair,
 } from 'ordered-multisig';
@@ -20,27 +19,28 @@ const { ethers } = await network.create();
 const [wallet] = await ethers.getSigners();
 const number = (value: unknown) => Number(value).toLocaleString('en-US');
 
-const params = setup();
-const [clerk, manager, cfo, board] = ['clerk', 'manager', 'cfo', 'board'].map((name) =>
-  keygen(params, { name, controller: wallet.address }),
+const names = ['clerk', 'manager', 'cfo', 'deputy', 'board'];
+const [clerk, manager, cfo, deputy, board] = names.map((name) =>
+  keygen(standardParams, { name, controller: wallet.address }),
 );
-const routeOf = (...signers: KeyPair[]) =>
-  createRoute(
-    params,
-    signers.map((signer) => signer.certifiedKey),
-  );
-const [route, recoveryRoute] = [routeOf(clerk, manager, cfo), routeOf(board)];
+const routeOf = (first: KeyPair, second: KeyPair) =>
+  createRoute(standardParams, [
+    first.certifiedKey,
+    second.certifiedKey,
+    { quorum: 1, keys: [cfo.certifiedKey, deputy.certifiedKey] },
+  ]);
+const [route, recoveryRoute] = [routeOf(clerk, manager), createRoute(standardParams, [board.certifiedKey])];
 
-const registry = await deployRegistry(wallet, params);
+const registry = await deployRegistry(wallet);
 const published = await registry.publishRoute(route);
 await registry.publishRoute(recoveryRoute);
 const treasury = await new Treasury__factory(wallet).deploy(registry.address, route.id, recoveryRoute.id);
 await wallet.sendTransaction({ to: treasury, value: parseEther('10') });
 const balance = async () => `${formatEther(await ethers.provider.getBalance(treasury))} ETH`;
 
-console.log(`A Treasury holds ${await balance()}, and pays on the route clerk → manager → cfo.`);
+console.log(`A Treasury holds ${await balance()}, and pays on the route clerk → manager → cfo or deputy.`);
 console.log(`  register a key     ${number(published[0].gasUsed)} gas, once`);
-console.log(`  create the route   ${number(published[3].gasUsed)} gas, once\n`);
+console.log(`  create the route   ${number(published[4].gasUsed)} gas, once\n`);
 
 const payment = {
   token: ZeroAddress,
@@ -74,9 +74,10 @@ function approve(signers: KeyPair[], on = route): Approval {
   return approval;
 }
 
-/** Submits the signature as if the whole route had made it, as a cheat would. */
-async function refuse(label: string, { typedData, digest, signature }: Approval, claimed = payment) {
-  const approval = contractApproval(resumeApproval(route, typedData ?? digest, { signed: 3, signature }));
+/** Submits the signature whatever its state, as a cheat would. */
+async function refuse(label: string, { typedData, signature }: Approval, claimed = payment) {
+  const { nonce, deadline } = typedData?.message as Record<string, string>;
+  const approval = { nonce, deadline, signature: signature?.toHex('evm') ?? '0x' };
   const reason = await treasury.pay(claimed, approval).then(
     () => assert.fail(`The Treasury paid despite: ${label}`),
     (error: { data: string }) => treasury.interface.parseError(error.data)?.name,
@@ -84,7 +85,7 @@ async function refuse(label: string, { typedData, digest, signature }: Approval,
   console.log(`  refused  ${label.padEnd(16)}${reason}`);
 }
 
-const approval = approve([clerk, manager, cfo]);
+const approval = approve([clerk, manager, deputy]);
 const argument = contractApproval(approval);
 const check = await registry.contract.verify.populateTransaction(
   route.id,
@@ -95,18 +96,23 @@ const verified = await (await wallet.sendTransaction(check)).wait();
 const paid = await (await treasury.pay(payment, argument)).wait();
 const sizes = [approval.signature?.toBytes().length, approval.signature?.toBytes('evm').length];
 
-console.log('The three sign a payment of 1 ETH, in order and off-chain.');
+console.log('The CFO is away, so the clerk, the manager and the deputy sign a payment of 1 ETH, off-chain.');
 console.log(`  one signature      ${sizes[0]} bytes, or ${sizes[1]} on-chain`);
-console.log(`  verify it          ${number(verified?.gasUsed)} gas, for any number of signers`);
+console.log(`  verify it          ${number(verified?.gasUsed)} gas`);
 console.log(
   `  accepted and paid  ${number(paid?.gasUsed)} gas in all; the Treasury now holds ${await balance()}\n`,
 );
 
 console.log('Anything else is turned away.');
 await refuse('replay', approval);
-await refuse('swapped order', approve([manager, clerk, cfo], routeOf(manager, clerk, cfo)));
+await refuse('swapped order', approve([manager, clerk, cfo], routeOf(manager, clerk)));
 await refuse('missing signer', approve([clerk, manager]));
 await refuse('changed amount', approve([clerk, manager, cfo]), { ...payment, amount: parseEther('9') });
-await registry.revokeKey(manager.certifiedKey);
-await refuse('revoked key', approve([clerk, manager, cfo]));
+await registry.revokeKey(deputy.certifiedKey);
+await refuse('revoked key', approve([clerk, manager, deputy]));
 console.log(`\nThe Treasury still holds ${await balance()}.`);
+
+await treasury.pay(payment, contractApproval(approve([clerk, manager, cfo])));
+console.log(
+  `The route outlives that revocation: the CFO is back and signs, which leaves ${await balance()}.`,
+);

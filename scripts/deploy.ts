@@ -1,13 +1,18 @@
-// The `deploy` task: checks the parameters and the chain, then hands over to Hardhat Ignition, whose
-// journal lets an interrupted run resume.
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative, resolve } from 'node:path';
+// The `deploy` task. The shared contracts need no journal, as their addresses say whether they are there.
+// A registry of one's own goes through Hardhat Ignition, whose journal lets an interrupted run resume.
+import { existsSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { createInterface } from 'node:readline/promises';
+import { verifyContract } from '@nomicfoundation/hardhat-verify/verify';
+import type { Signer } from 'ethers';
 import type { HardhatRuntimeEnvironment } from 'hardhat/types/hre';
-import { decodeFile, encodeFile } from '../src/files/index.js';
-import { connectRegistry, ensureEip2537 } from '../src/chain/connect.js';
-import { Connection } from '../src/chain/connection.js';
 import { ensure, OrderedMultisigError } from '../src/base/errors.js';
-import { setup, type Params } from '../src/schemes/params.js';
+import { connectRegistry, deployRegistry, ensureEip2537 } from '../src/chain/connect.js';
+import { Connection } from '../src/chain/connection.js';
+import { sharedContracts } from '../src/chain/deploy-shared.js';
+import { sharedAddresses, type SharedName } from '../src/chain/shared.js';
+import { decodeFile } from '../src/files/index.js';
+import type { Params } from '../src/schemes/params.js';
 
 const DEVELOPMENT_CHAIN = 31337n;
 
@@ -17,23 +22,27 @@ interface Options {
   verify: boolean;
 }
 
-function loadParams(given: string | undefined, chainId: bigint, hre: HardhatRuntimeEnvironment): Params {
+function loadParams(given: string): Params {
   // npm runs scripts in the project's root. A path is meant from where the user typed it.
-  let path = given && resolve(process.env.INIT_CWD ?? '', given);
-  if (!path) {
-    // The chain id decides, not the network's name: "localhost" can be a tunnel to anywhere.
-    ensure(
-      chainId === DEVELOPMENT_CHAIN,
-      'INVALID_ARGUMENT',
-      `Chain ${chainId} needs --params <file>, from a ceremony or a setup that its users trust. None are invented for it.`,
-    );
-    path = join(hre.config.paths.ignition, 'deployments', 'development.params.json');
-    mkdirSync(dirname(path), { recursive: true });
-    if (!existsSync(path)) writeFileSync(path, encodeFile(setup()));
-    console.log(`Using throwaway parameters: ${relative('', path)}`);
-  }
+  const path = resolve(process.env.INIT_CWD ?? '', given);
   ensure(existsSync(path), 'INVALID_ARGUMENT', `There is no file ${path}.`);
   return decodeFile('params', readFileSync(path));
+}
+
+async function confirm(question: string): Promise<void> {
+  const reader = createInterface({ input: process.stdin, output: process.stderr });
+  const answer = await reader.question(`${question} [y/N] `).finally(() => reader.close());
+  ensure(/^y(es)?$/i.test(answer.trim()), 'CANCELLED', 'Cancelled. Nothing was sent.');
+}
+
+async function deployShared(wallet: Signer, options: Options, hre: HardhatRuntimeEnvironment): Promise<void> {
+  const { params } = await deployRegistry(wallet, {
+    onTransaction: (hash) => console.log(`Sending ${hash}…`),
+  });
+  const contracts = Object.entries(sharedAddresses) as [SharedName, string][];
+  console.log(`\n${contracts.map((row) => row.join('  ')).join('\n')}\nparamsId  ${params.id}`);
+  for (const [name, address] of options.verify ? contracts : [])
+    await verifyContract({ address, constructorArgs: sharedContracts()[name].args }, hre);
 }
 
 async function deploy(options: Options, hre: HardhatRuntimeEnvironment): Promise<void> {
@@ -43,18 +52,26 @@ async function deploy(options: Options, hre: HardhatRuntimeEnvironment): Promise
     'INVALID_ARGUMENT',
     'Choose a chain with --network: localhost, sepolia or hoodi.',
   );
+  const params = options.params === undefined ? undefined : loadParams(options.params);
   const connection = new Connection(ethers.provider);
   const chainId = await connection.chainId();
-  const params = loadParams(options.params, chainId, hre);
   await ensureEip2537(connection);
 
-  // Ignition asks before it deploys to any other chain.
-  if (options.yes) process.env.HARDHAT_IGNITION_CONFIRM_DEPLOYMENT = 'true';
+  // The chain id decides, not the network's name: "localhost" can be a tunnel to anywhere.
+  const mustAsk =
+    chainId !== DEVELOPMENT_CHAIN && !options.yes && !process.env.HARDHAT_IGNITION_CONFIRM_DEPLOYMENT;
   ensure(
-    chainId === DEVELOPMENT_CHAIN || process.stdin.isTTY || process.env.HARDHAT_IGNITION_CONFIRM_DEPLOYMENT,
+    !mustAsk || process.stdin.isTTY,
     'INVALID_ARGUMENT',
     'There is no terminal on which to confirm the deployment. Pass --yes.',
   );
+  if (!params) {
+    if (mustAsk) await confirm(`Deploy whichever shared contracts chain ${chainId} lacks?`);
+    return deployShared(await connection.ask(() => ethers.provider.getSigner()), options, hre);
+  }
+
+  // Ignition asks by itself.
+  if (options.yes) process.env.HARDHAT_IGNITION_CONFIRM_DEPLOYMENT = 'true';
   const deploymentId = `chain-${chainId}-${params.id.slice(2, 10)}`;
   const result = await hre.tasks.getTask(['ignition', 'deploy']).run({
     modulePath: join(hre.config.paths.ignition, 'modules', 'registry.ts'),

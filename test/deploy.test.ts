@@ -4,11 +4,12 @@ import { join } from 'node:path';
 import { describe, it, type TestContext } from 'node:test';
 import { getCreateAddress, JsonRpcProvider, Wallet } from 'ethers';
 import { encodeFile } from '../src/files/index.js';
-import { connectRegistry, deployRegistry } from '../src/chain/index.js';
+import { connectRegistry, deployRegistry, sharedAddresses } from '../src/chain/index.js';
 import { OrderedRegistry__factory } from '../src/chain/typechain.js';
 import { createRoute, setup } from '../src/index.js';
 import { approve, DIGEST, keysOf, office, params as known, refusal, ROOT } from './support/fixtures.js';
 import { cleanEnv, run, start, startAnvil, tempDir, until } from './support/processes.js';
+import { losesReplies, once, startProxy, status } from './support/proxy.js';
 
 const SEPOLIA = 11155111;
 
@@ -80,19 +81,27 @@ describe('npm run deploy', () => {
     );
   });
 
-  it('deploys to localhost with throwaway parameters', async (t) => {
-    const { deploy, address } = await stage(t, 31337);
-    assert.match(
-      (await deploy('--network localhost')).stdout,
-      new RegExp(`throwaway[^]*registry  ${address}`),
-    );
+  it('puts the shared contracts at their addresses, through a bad endpoint, and finds them the second time', async (t) => {
+    const { command, url, wallet, provider } = await stage(t, SEPOLIA);
+    const [program, args, options] = command('--network sepolia --yes');
+    const faults = [once(() => status(503), 'eth_getTransactionReceipt', 'eth_getCode'), losesReplies()];
+    options!.env!.SEPOLIA_RPC_URL = await startProxy(t, url, ...faults);
+    for (const attempt of [1, 2]) {
+      const { stdout, stderr } = await run(program, args, options);
+      assert.ok(
+        stdout.includes(`registry  ${sharedAddresses.registry}\nverifier  ${sharedAddresses.verifier}`),
+        stderr,
+      );
+      assert.equal(await wallet.getNonce(), Object.keys(sharedAddresses).length, `run ${attempt}`);
+    }
+    await connectRegistry(provider);
   });
 
-  it('spends nothing without parameters, consent, the right chain or EIP-2537', async (t) => {
+  it('spends nothing without consent, the right chain or EIP-2537', async (t) => {
     const { deploy, wallet } = await stage(t, SEPOLIA, '--hardfork', 'cancun');
     const modern = await stage(t, SEPOLIA);
     const refusals = [
-      [() => modern.deploy('--network localhost --yes'), /needs --params/],
+      [() => modern.deploy('--network localhost'), /--yes/],
       [() => modern.deploy('--network sepolia --params params.json'), /--yes/],
       [() => modern.deploy('--network hoodi --params params.json --yes'), /560048/],
       [() => deploy('--network sepolia --params params.json --yes'), /EIP-2537/],

@@ -28,7 +28,10 @@ describe('npx hardhat test', () => {
 describe('the runnable examples', () => {
   it('the demo accepts the right order and refuses the rest', () => {
     const output = run('scripts/demo.ts');
-    assert.match(output, /accepted and paid.*now holds 9.0 ETH[^]*still holds 9.0 ETH/);
+    assert.match(
+      output,
+      /the deputy sign[^]*accepted and paid.*now holds 9.0 ETH[^]*still holds 9.0 ETH[^]*leaves 8.0 ETH/,
+    );
     for (const attempt of ['replay', 'swapped order', 'missing signer', 'changed amount', 'revoked key']) {
       assert.match(output, new RegExp(`refused +${attempt}`));
     }

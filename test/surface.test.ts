@@ -14,9 +14,9 @@ const SURFACE = {
     oms.aggregate oms.certifyKey oms.extend oms.keygen oms.setup oms.sign oms.verify oms.verifyKey
     sas.certifyKey sas.keygen sas.setup sas.sign sas.verify sas.verifyKey`,
   '/files': 'decodeFile decodeTypedData encodeFile lockKey recoveryPhrase restoreKey unlockKey',
-  '/chain': 'RegistryError connectRegistry deployRegistry gasLimitFor',
+  '/chain': 'RegistryError connectRegistry deployRegistry gasLimitFor sharedAddresses',
   '/mcl': 'createVerifier',
-  '/typechain': `IOrderedRegistry__factory OrderedAccount__factory OrderedApprovals__factory
+  '/typechain': `IOrderedQuorumRegistry__factory IOrderedRegistry__factory OrderedAccount__factory OrderedApprovals__factory
     OrderedRegistry__factory OrderedVerifier__factory Treasury__factory`,
 };
 

@@ -2,14 +2,21 @@
 import type { ContractRunner, Signer } from 'ethers';
 import { ensure } from '../base/errors.js';
 import { readAddress } from '../curve/address.js';
-import { ensureParams, type Params } from '../schemes/params.js';
+import { ensureParams, Params, standardParams } from '../schemes/params.js';
 import { Connection, type ChainOptions } from './connection.js';
+import { deployShared, ensureDeployed } from './deploy-shared.js';
 import { RegistryError, unlessReverted } from './errors.js';
 import { OrderedRegistry__factory } from './generated/factories/contracts/OrderedRegistry__factory.js';
 import { Registry } from './registry.js';
 import { Sender } from './sender.js';
+import { sharedAddresses } from './shared.js';
 
 const G1_ADD = '0x000000000000000000000000000000000000000b';
+const VERSION = 2;
+
+/** Tells options from a value that was meant for the argument before them. */
+const isOptions = (value: unknown): value is ChainOptions | undefined =>
+  value === undefined || (value !== null && Object.getPrototypeOf(value) === Object.prototype);
 
 /** Throws unless the chain has the precompiles. It is only a call, and costs nothing. */
 export async function ensureEip2537(connection: Connection): Promise<void> {
@@ -21,51 +28,58 @@ export async function ensureEip2537(connection: Connection): Promise<void> {
 }
 
 /**
- * Deploys a registry, after checking that the chain has EIP-2537.
+ * Puts the shared contracts on a chain, or finds them there, after checking that it has EIP-2537.
  *
  * @example
- * const registry = await deployRegistry(wallet, params);
+ * const registry = await deployRegistry(wallet);
  */
+export function deployRegistry(wallet: Signer, options?: ChainOptions): Promise<Registry>;
+/** Deploys a new registry, for parameters of your own. */
+export function deployRegistry(wallet: Signer, params: Params, options?: ChainOptions): Promise<Registry>;
 export async function deployRegistry(
   wallet: Signer,
-  params: Params,
+  params?: Params | ChainOptions,
   options?: ChainOptions,
 ): Promise<Registry> {
-  ensureParams(params);
-  const connection = new Connection(wallet, options);
+  if (!isOptions(params)) ensureParams(params);
+  const connection = new Connection(wallet, params instanceof Params ? options : (params ?? options));
   await ensureEip2537(connection);
+  if (!(params instanceof Params)) {
+    await deployShared(connection);
+    return Registry.at(connection, sharedAddresses.registry, standardParams, VERSION);
+  }
   const { data } = await new OrderedRegistry__factory().getDeployTransaction(params.toHex('evm'));
   const sender = new Sender(connection);
   await sender.settle();
   const { contractAddress } = await sender.send({ data });
-  return Registry.at(connection, readAddress(contractAddress, 'The new contract'), params);
+  return Registry.at(connection, readAddress(contractAddress, 'The new contract'), params, VERSION);
 }
 
-/**
- * Connects to a registry, and checks that it answers as one and has the parameters that you expect.
- * That catches a wrong address or chain. It cannot catch a contract that was written to lie, so take
- * the address from a source that you trust.
- *
- * @example
- * const registry = await connectRegistry(provider, address, params);
- */
-export async function connectRegistry(
-  runner: ContractRunner,
-  address: string,
+/** The registry at an address, or else the shared one, on a connection that the caller keeps. */
+export async function openRegistry(
+  connection: Connection,
+  given: string | undefined,
   params: Params,
-  options?: ChainOptions,
 ): Promise<Registry> {
   ensureParams(params);
-  const connection = new Connection(runner, options);
-  const registry = Registry.at(connection, readAddress(address, "The registry's address"), params);
-  const where = `${registry.address} on chain ${await connection.chainId()}`;
+  const address = readAddress(given ?? sharedAddresses.registry, "The registry's address");
+  if (address === sharedAddresses.registry) {
+    ensure(
+      params.id === standardParams.id,
+      'WRONG_PARAMS',
+      "The shared registry is for the standard parameters. Others need their own registry's address (--registry).",
+    );
+    await ensureDeployed(connection, 'registry');
+    return Registry.at(connection, address, params, VERSION);
+  }
+
+  const where = `${address} on chain ${await connection.chainId()}`;
   ensure(
-    (await connection.codeAt(registry.address)) !== '0x',
+    (await connection.codeAt(address)) !== '0x',
     'NOT_A_REGISTRY',
     `There is no contract at ${where}. Is this the right chain, and has the node caught up?`,
   );
-
-  const { contract } = registry;
+  const contract = OrderedRegistry__factory.connect(address, connection.runner);
   const [id, bytes] =
     (await unlessReverted(
       connection.read((at) => Promise.all([contract.paramsId(at), contract.params(at)])),
@@ -80,5 +94,34 @@ export async function connectRegistry(
     'NOT_A_REGISTRY',
     `The contract at ${where} is not an OrderedRegistry.`,
   );
-  return registry;
+  const version = await unlessReverted(connection.read((at) => contract.version(at)));
+  return Registry.at(connection, address, params, Number(version ?? 1));
+}
+
+/**
+ * Connects to the shared registry, and checks its code.
+ *
+ * @example
+ * const registry = await connectRegistry(provider);
+ */
+export function connectRegistry(runner: ContractRunner, options?: ChainOptions): Promise<Registry>;
+/**
+ * Connects to a registry, and checks that it answers as one and has the parameters that you expect.
+ * That catches a wrong address or chain. It cannot catch a contract that was written to lie, so take
+ * the address from a source that you trust.
+ */
+export function connectRegistry(
+  runner: ContractRunner,
+  address: string,
+  params?: Params,
+  options?: ChainOptions,
+): Promise<Registry>;
+export async function connectRegistry(
+  runner: ContractRunner,
+  address?: string | ChainOptions,
+  params = standardParams,
+  options?: ChainOptions,
+): Promise<Registry> {
+  if (isOptions(address)) return openRegistry(new Connection(runner, address ?? options), undefined, params);
+  return openRegistry(new Connection(runner, options), address ?? '', params);
 }

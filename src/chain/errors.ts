@@ -17,12 +17,13 @@ const EXPLANATIONS: Record<string, (first: string, second: string) => string> = 
   InvalidKeyLength: (length) => `A public key is 512 bytes long, not ${length}.`,
   InvalidSignerCount: (count) => `A route holds 1 to 256 keys, not ${count}.`,
   RepeatedKey: (index) => `Key ${Number(index) + 1} repeats an earlier key.`,
+  InvalidQuorum: (index) => `The quorum of step ${Number(index) + 1} does not fit its keys.`,
   CancellingKeys: () => 'These keys cancel each other out.',
   UnknownKey: (key) => `Key ${key} is not in this registry.`,
   RevokedKey: (key) => `Key ${key} has been revoked.`,
   NotController: (key, caller) => `Only its controller may revoke key ${key}, and that is not ${caller}.`,
   UnknownRoute: (route) => `Route ${route} has not been published to this registry.`,
-  InactiveRoute: (route) => `Route ${route} holds a revoked key.`,
+  InactiveRoute: (route) => `Route ${route} holds a revoked key that it cannot do without.`,
 };
 
 /** The registry reverted. */

@@ -1,7 +1,7 @@
 /** A client for `OrderedRegistry`, on ethers and the TypeChain types. */
 import type { TransactionReceipt } from 'ethers';
 import { ensureApproval, evmSignature, type Approval } from '../approval/approval.js';
-import { ensureBatch, type Batch } from '../approval/batch.js';
+import { Batch, ensureBatch, withHints } from '../approval/batch.js';
 import { certifyKey } from '../approval/keys.js';
 import { createRoute, ensureRoute, type Route } from '../approval/route.js';
 import { readHash, type BytesLike, type Hex } from '../curve/bytes.js';
@@ -17,7 +17,7 @@ import type { OrderedRegistry } from './generated/contracts/OrderedRegistry.js';
 import { OrderedRegistry__factory } from './generated/factories/contracts/OrderedRegistry__factory.js';
 import { Sender } from './sender.js';
 
-/** Where a key or a route stands in one registry. A route is `revoked` once any of its keys is. */
+/** Where a key or a route stands in one registry. A route is `revoked` once a step lacks its quorum of live keys. */
 export type RegistryStatus = 'unknown' | 'active' | 'revoked';
 
 /** A key or a route, or only its id. */
@@ -33,20 +33,23 @@ export class Registry {
   readonly #sender: Sender;
   readonly address: Hex;
   readonly params: Params;
+  /** 2, or 1 for a registry that has neither routes with quorums nor hints. */
+  readonly version: number;
   /** The typed contract, for events and gas estimates. Its errors are ethers' own. */
   readonly contract: OrderedRegistry;
 
-  private constructor(connection: Connection, address: Hex, params: Params) {
+  private constructor(connection: Connection, address: Hex, params: Params, version: number) {
     this.#connection = connection;
     this.#sender = new Sender(connection);
     this.address = address;
     this.params = params;
+    this.version = version;
     this.contract = OrderedRegistry__factory.connect(address, connection.runner);
   }
 
   /** @internal */
-  static at(connection: Connection, address: Hex, params: Params): Registry {
-    return new Registry(connection, address, params);
+  static at(connection: Connection, address: Hex, params: Params, version: number): Registry {
+    return new Registry(connection, address, params, version);
   }
 
   async keyStatus(key: Ref<CertifiedKey>): Promise<RegistryStatus> {
@@ -83,15 +86,14 @@ export class Registry {
     for (const key of route.keys) {
       if (await this.#isMissing(key)) missing.push(key);
     }
-    const keyIds = route.keys.map((key) => key.id);
-    const steps = [
+    const sends = [
       ...missing.map((key) => () => this.#register(key)),
-      () => this.#send(this.contract.interface.encodeFunctionData('createRoute', [keyIds])),
+      () => this.#send(this.#creationOf(route)),
     ];
     const receipts: TransactionReceipt[] = [];
-    for (const step of steps) {
-      receipts.push(await step());
-      onProgress?.(receipts.length, steps.length);
+    for (const send of sends) {
+      receipts.push(await send());
+      onProgress?.(receipts.length, sends.length);
     }
     return receipts;
   }
@@ -102,7 +104,8 @@ export class Registry {
    */
   async loadRoute(routeId: BytesLike, { onProgress }: ProgressOptions = {}): Promise<Route> {
     const id = readHash(routeId, 'A route id');
-    const { keyIds } = await this.#knownRoute(id);
+    const steps = await this.#stepsOf(id);
+    const keyIds = steps.flatMap((step) => step.keyIds);
     ensureCount(keyIds.length, MAX_SIGNERS, 'A route', 'keys');
     const keys: CertifiedKey[] = [];
     for (const keyId of keyIds) {
@@ -114,12 +117,15 @@ export class Registry {
       );
       onProgress?.(keys.length, keyIds.length);
     }
-    const route = createRoute(this.params, keys);
+    const route = createRoute(
+      this.params,
+      steps.map((step) => ({ quorum: Number(step.quorum), keys: keys.splice(0, step.keyIds.length) })),
+    );
     ensure(route.id === id, 'WRONG_ROUTE', `The node answered with keys that are not those of route ${id}.`);
     return route;
   }
 
-  /** Revokes a key for good, and with it every route that holds it. The wallet must be its controller. */
+  /** Revokes a key for good, and with it every approval that it signed. The wallet must be its controller. */
   async revokeKey(key: Ref<CertifiedKey>): Promise<TransactionReceipt> {
     const id = idOf(key, 'A key id');
     await this.#sender.settle();
@@ -132,8 +138,8 @@ export class Registry {
   /** Brings a route back to its flat price after an unrelated revocation. Anyone may. */
   async refreshRoute(route: Ref<Route>): Promise<TransactionReceipt> {
     const id = idOf(route, 'A route id');
-    const { keyIds, active } = await this.#knownRoute(id);
-    if (!active) throw new RegistryError('InactiveRoute', [id]);
+    if (!(await this.#knownRoute(id)).active) throw new RegistryError('InactiveRoute', [id]);
+    const keyIds = (await this.#stepsOf(id)).flatMap((step) => step.keyIds);
     return this.#send(
       this.contract.interface.encodeFunctionData('refreshRoute', [id]),
       revocationMargin(keyIds.length),
@@ -147,6 +153,7 @@ export class Registry {
   async verify(approval: Approval, route?: Ref<Route>): Promise<boolean> {
     ensureApproval(approval);
     const routeId = idOf(route ?? approval.route, 'A route id');
+    this.#ensureSupported(approval.route);
     if (approval.next) return false;
     return this.#connection.read((at) =>
       this.contract.verify(routeId, approval.digest, evmSignature(approval), at),
@@ -157,9 +164,25 @@ export class Registry {
   async verifyBatch(batch: Batch, route?: Ref<Route>): Promise<boolean> {
     ensureBatch(batch);
     const routeId = idOf(route ?? batch.route, 'A route id');
-    return this.#connection.read((at) =>
-      this.contract.verifyBatch(routeId, [...batch.digests], batch.folded.toHex('evm'), at),
+    this.#ensureSupported(batch.route);
+    ensure(
+      this.version >= 2 || !batch.folded.hints,
+      'UNSUPPORTED_VERSION',
+      `The registry at ${this.address} is of version 1, which takes no hints.`,
     );
+    const folded = (this.version >= 2 ? withHints(batch) : batch).folded.toHex('evm');
+    return this.#connection.read((at) => this.contract.verifyBatch(routeId, [...batch.digests], folded, at));
+  }
+
+  /**
+   * The keys that signed and have been revoked since. One is enough to kill an approval, finished or not.
+   * If the route is still active, start again: `requestApproval(route, approval.typedData)`.
+   */
+  async revokedSigners(signed: Approval | Batch): Promise<CertifiedKey[]> {
+    if (!(signed instanceof Batch)) ensureApproval(signed);
+    const revoked: CertifiedKey[] = [];
+    for (const key of signed.signers) if ((await this.keyStatus(key)) === 'revoked') revoked.push(key);
+    return revoked;
   }
 
   // A node may strip what a call reverted with, so each refusal is worked out here from a read.
@@ -178,6 +201,14 @@ export class Registry {
     return found;
   }
 
+  /** A registry gives no key ids for a route with quorums, and one of version 1 has no steps to give. */
+  async #stepsOf(id: Hex): Promise<{ quorum: bigint; keyIds: string[] }[]> {
+    const { keyIds } = await this.#knownRoute(id);
+    if (keyIds.length > 0) return [...keyIds].map((keyId) => ({ quorum: 1n, keyIds: [keyId] }));
+    const steps = await this.#connection.read((at) => this.contract.getSteps(id, at));
+    return [...steps].map((step) => ({ quorum: step.quorum, keyIds: [...step.keyIds] }));
+  }
+
   async #isMissing(key: CertifiedKey): Promise<boolean> {
     const status = await this.keyStatus(key);
     if (status === 'revoked') throw new RegistryError('RevokedKey', [key.id]);
@@ -191,6 +222,24 @@ export class Registry {
       'WRONG_PARAMS',
       "The route was made for other parameters than the registry's.",
     );
+    this.#ensureSupported(route);
+  }
+
+  #ensureSupported(route: Route): void {
+    ensure(
+      route.isPlain || this.version >= 2,
+      'UNSUPPORTED_VERSION',
+      `The registry at ${this.address} is of version 1, which has no routes with quorums. Use the shared registry, or deploy a new one for the same parameters.`,
+    );
+  }
+
+  #creationOf({ isPlain, keys, steps }: Route): string {
+    const idsOf = (members: readonly CertifiedKey[]) => members.map(({ id }) => id);
+    const calls = this.contract.interface;
+    if (isPlain) return calls.encodeFunctionData('createRoute', [idsOf(keys)]);
+    return calls.encodeFunctionData('createQuorumRoute', [
+      steps.map((step) => ({ quorum: step.quorum, keyIds: idsOf(step.keys) })),
+    ]);
   }
 
   #register({ publicKey, controller, proof }: CertifiedKey): Promise<TransactionReceipt> {

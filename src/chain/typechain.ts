@@ -11,3 +11,5 @@ export type { OrderedApprovals } from './generated/contracts/integrations/Ordere
 export { OrderedApprovals__factory } from './generated/factories/contracts/integrations/OrderedApprovals__factory.js';
 export type { OrderedVerifier } from './generated/contracts/integrations/OrderedVerifier.js';
 export { OrderedVerifier__factory } from './generated/factories/contracts/integrations/OrderedVerifier__factory.js';
+export type { IOrderedQuorumRegistry } from './generated/contracts/IOrderedQuorumRegistry.js';
+export { IOrderedQuorumRegistry__factory } from './generated/factories/contracts/IOrderedQuorumRegistry__factory.js';

@@ -1,9 +1,9 @@
 /** The endpoint, the registry and the sending wallet, for the commands that reach a chain. */
-import { Wallet, type Provider, type TransactionReceipt } from 'ethers';
+import { Wallet, type ContractRunner, type Provider, type TransactionReceipt } from 'ethers';
 import { isEthereumKeystore } from '../files/formats.js';
 import { parseJson } from '../files/json.js';
 import { decrypt, readEncrypted } from '../files/secret-storage.js';
-import { connectRegistry } from '../chain/connect.js';
+import { openRegistry } from '../chain/connect.js';
 import { Connection, type ChainOptions } from '../chain/connection.js';
 import type { Registry } from '../chain/registry.js';
 import { httpTransport, openProvider } from '../chain/rpc.js';
@@ -28,7 +28,7 @@ export const SENDING: Options = {
 };
 
 export const REGISTRY: Options = {
-  registry: { value: 'address', help: "The registry's address", required: true },
+  registry: { value: 'address', help: 'A registry of your own, in place of the shared one' },
 };
 
 export function chainOptions(args: Args): ChainOptions {
@@ -93,13 +93,18 @@ export async function openWallet(args: Args, provider: Provider): Promise<Wallet
   return wallet;
 }
 
-export async function openRegistry(
+/** The registry in `--registry`, or else the shared one. */
+export function registryOn(runner: ContractRunner, args: Args, params: Params): Promise<Registry> {
+  return openRegistry(new Connection(runner, chainOptions(args)), args.optional('registry'), params);
+}
+
+export async function registryWithWallet(
   args: Args,
   params: Params,
 ): Promise<{ registry: Registry; sender: string }> {
   const wallet = await openWallet(args, await openChain(args));
   return {
-    registry: await connectRegistry(wallet, args.get('registry'), params, chainOptions(args)),
+    registry: await registryOn(wallet, args, params),
     sender: wallet.address,
   };
 }

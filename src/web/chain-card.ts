@@ -12,7 +12,7 @@ const FORMS: Record<keyof Calldata, string> = {
 };
 
 function checkForm(files: Files, task: Task): HTMLElement {
-  const registry = textInput({ placeholder: '0x…' });
+  const registry = textInput({ placeholder: '0x…', required: false });
   const rpc = textInput({ type: 'url', placeholder: 'https://…' });
   const check = (endpoint: string | undefined) =>
     task.run(
@@ -23,12 +23,12 @@ function checkForm(files: Files, task: Task): HTMLElement {
   function checkWithWallet(): void {
     task.cancel();
     if (!window.ethereum) task.fail('This browser has no wallet. Give an RPC address instead.');
-    else if (registry.reportValidity()) check(undefined);
+    else check(undefined);
   }
 
   const element = form(
     () => check(rpc.value.trim()),
-    field('Registry address', registry),
+    field('Registry address', registry, 'Leave it empty for the shared registry.'),
     field('RPC address', rpc, 'The only address that this page will contact. A wallet needs none.'),
     actions(
       el('button', { className: 'primary' }, 'Check by RPC'),

@@ -9,6 +9,8 @@ import { recoveryPhrase } from '../files/phrase.js';
 import { keygen } from '../approval/keys.js';
 import { describeKey, ensureSignable, reviewSigned, withTrustedNames, type Trust } from '../review/review.js';
 import { calldataOf } from '../chain/calldata.js';
+import { openRegistry } from '../chain/connect.js';
+import { Connection } from '../chain/connection.js';
 import { httpTransport, openProvider } from '../chain/rpc.js';
 import { askRegistry, chainIdsOf } from '../chain/verdict.js';
 import { about } from '../base/errors.js';
@@ -31,6 +33,9 @@ export interface Host {
   progress(label: string): ProgressOptions;
   readonly wallet: Eip1193Provider;
 }
+
+// Someone is watching, and can press the button again.
+const PATIENCE = { timeout: 20_000 };
 
 function read<T>({ name, bytes }: Picked, decode: (bytes: Uint8Array) => T): T {
   return about(name, () => decode(bytes));
@@ -122,8 +127,14 @@ export const jobs = {
     const provider = await openProvider(
       input.rpc === undefined ? host.wallet : httpTransport(input.rpc),
       chainIdsOf(value),
+      PATIENCE,
     );
-    return askRegistry(provider, input.registry, value);
+    const registry = await openRegistry(
+      new Connection(provider, PATIENCE),
+      input.registry || undefined,
+      value.route.params,
+    );
+    return askRegistry(registry, value);
   },
 };
 

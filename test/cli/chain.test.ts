@@ -92,7 +92,7 @@ describe('oms, with a chain', () => {
     await oms.expect(
       2,
       `verify approval-finished.json --route route.json --rpc ${sepolia.url}`,
-      /--registry is required/,
+      /own registry's address \(--registry\)/,
     );
   });
 

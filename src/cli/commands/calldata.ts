@@ -1,3 +1,4 @@
+import { Batch, withHints } from '../../approval/batch.js';
 import { reviewSigned } from '../../review/review.js';
 import { calldataOf } from '../../chain/calldata.js';
 import { ensure } from '../../base/errors.js';
@@ -12,10 +13,13 @@ export const calldata: Command = {
       value: 'form',
       help: "signature (the default), approval (OrderedApprovals' tuple), verify (a whole call to the registry) or account (ERC-7739)",
     },
+    hints: { help: 'For a batch: add hints, which save gas. A registry of version 1 reads them as false' },
   },
   example: 'oms calldata approval.json --as approval',
   run(args) {
-    const signed = loadSigned(args.file);
+    const loaded = loadSigned(args.file);
+    ensure(loaded instanceof Batch || !args.flag('hints'), 'INVALID_ARGUMENT', '--hints goes with a batch.');
+    const signed = loaded instanceof Batch && args.flag('hints') ? withHints(loaded) : loaded;
     const forms = new Map(
       Object.entries<string | undefined>({ ...calldataOf(signed) }).filter(([, data]) => data),
     );

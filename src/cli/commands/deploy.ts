@@ -1,24 +1,45 @@
 import { deployRegistry } from '../../chain/connect.js';
+import { sharedAddresses } from '../../chain/shared.js';
 import { columns, type Command } from '../command.js';
-import { load } from '../input.js';
+import { loadParams } from '../input.js';
 import { chainOptions, openChain, openWallet, SENDING } from '../network.js';
 import { progress } from '../terminal.js';
 
 export const deploy: Command = {
-  summary: 'Deploy a registry for a set of parameters',
-  options: { params: { value: 'file', help: 'The parameters', required: true }, ...SENDING },
-  example: 'oms deploy --params params.json --rpc http://127.0.0.1:8545',
+  summary: 'Put the shared contracts on a chain, unless they are there. Safe to repeat',
+  options: {
+    params: { value: 'file', help: 'Instead, deploy a new registry for these parameters' },
+    ...SENDING,
+  },
+  example: 'oms deploy --rpc http://127.0.0.1:8545',
   async run(args) {
-    const params = load('params', args.get('params'));
+    const own = loadParams(args);
     const provider = await openChain(args);
     const wallet = await openWallet(args, provider);
+    const { onTransaction, ...options } = chainOptions(args);
+    const transactions: string[] = [];
+    const watched = {
+      ...options,
+      onTransaction(hash: `0x${string}`) {
+        transactions.push(hash);
+        onTransaction?.(hash);
+      },
+    };
     progress('Deploying').onProgress?.(0, 1);
-    const { address } = await deployRegistry(wallet, params, chainOptions(args));
-    const json = {
-      registry: address,
+    const { address, params } = await (own
+      ? deployRegistry(wallet, own, watched)
+      : deployRegistry(wallet, watched));
+    const facts = {
+      ...(own ? { registry: address } : sharedAddresses),
       chainId: String((await provider.getNetwork()).chainId),
       paramsId: params.id,
     };
-    return { json, lines: ['Deployed.', ...columns(Object.entries(json))] };
+    return {
+      json: { ...facts, transactions },
+      lines: [
+        transactions.length > 0 ? 'Deployed.' : 'They were already there.',
+        ...columns(Object.entries(facts)),
+      ],
+    };
   },
 };

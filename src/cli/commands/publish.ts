@@ -1,16 +1,16 @@
 import type { Command } from '../command.js';
 import { load } from '../input.js';
-import { openRegistry, REGISTRY, SENDING, sent } from '../network.js';
+import { registryWithWallet, REGISTRY, SENDING, sent } from '../network.js';
 import { progress } from '../terminal.js';
 
 export const publish: Command = {
   summary: 'Register a route and any of its keys that are missing. Safe to repeat',
   operand: '<route>',
   options: { ...REGISTRY, ...SENDING },
-  example: 'oms publish route.json --registry 0x… --rpc http://127.0.0.1:8545',
+  example: 'oms publish route.json --rpc http://127.0.0.1:8545',
   async run(args) {
     const route = load('route', args.file);
-    const { registry } = await openRegistry(args, route.params);
+    const { registry } = await registryWithWallet(args, route.params);
     const publishing = progress('Publishing');
     publishing.onProgress?.(0, 1);
     const receipts = await registry.publishRoute(route, publishing);

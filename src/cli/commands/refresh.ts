@@ -1,16 +1,16 @@
 import type { Command } from '../command.js';
 import { load } from '../input.js';
-import { openRegistry, REGISTRY, SENDING, sent } from '../network.js';
+import { registryWithWallet, REGISTRY, SENDING, sent } from '../network.js';
 import { progress } from '../terminal.js';
 
 export const refresh: Command = {
   summary: "Bring a route back to its flat price, after another key's revocation",
   operand: '<route>',
   options: { ...REGISTRY, ...SENDING },
-  example: 'oms refresh route.json --registry 0x… --rpc http://127.0.0.1:8545',
+  example: 'oms refresh route.json --rpc http://127.0.0.1:8545',
   async run(args) {
     const route = load('route', args.file);
-    const { registry } = await openRegistry(args, route.params);
+    const { registry } = await registryWithWallet(args, route.params);
     progress('Refreshing').onProgress?.(0, 1);
     return sent(
       [await registry.refreshRoute(route)],

@@ -1,7 +1,7 @@
 import { ensure, OrderedMultisigError } from '../../base/errors.js';
 import type { Command } from '../command.js';
 import { load } from '../input.js';
-import { openRegistry, REGISTRY, SENDING, sent } from '../network.js';
+import { registryWithWallet, REGISTRY, SENDING, sent } from '../network.js';
 import { showKey } from '../show.js';
 import { confirm, print, progress, YES } from '../terminal.js';
 
@@ -9,10 +9,10 @@ export const revoke: Command = {
   summary: "Revoke a key for good, from its controller's wallet",
   operand: '<public key>',
   options: { ...REGISTRY, ...SENDING, ...YES },
-  example: 'oms revoke clerk.pub.json --registry 0x… --rpc http://127.0.0.1:8545',
+  example: 'oms revoke clerk.pub.json --rpc http://127.0.0.1:8545',
   async run(args) {
     const key = load('key', args.file);
-    const { registry, sender } = await openRegistry(args, key.params);
+    const { registry, sender } = await registryWithWallet(args, key.params);
     if ((await registry.keyStatus(key)) === 'revoked')
       return sent([], { keyId: key.id }, `Key ${key.id} was already revoked.`);
 

@@ -1,0 +1,32 @@
+// Prints the addresses and code hashes that the sources compile to, and writes them over those in
+// src/chain/shared.ts and the manual. Released addresses are a promise: this is for a new contract.
+import { globSync, readFileSync, writeFileSync } from 'node:fs';
+import { concat, getCreate2Address, keccak256, ZeroHash } from 'ethers';
+import { network } from 'hardhat';
+import { creationCode, FACTORY, FACTORY_CODE } from '../src/chain/deploy-shared.js';
+import { SHARED_CODE_HASHES, sharedAddresses, type SharedName } from '../src/chain/shared.js';
+
+const { ethers } = await network.create();
+const [wallet] = await ethers.getSigners();
+await ethers.provider.send('hardhat_setCode', [FACTORY, FACTORY_CODE]);
+
+const changes = new Map<string, string>();
+for (const name of Object.keys(sharedAddresses) as SharedName[]) {
+  // A later contract takes an earlier one's address as an argument.
+  let code = creationCode(name);
+  for (const [old, fresh] of changes)
+    code = code.replace(old.slice(2).toLowerCase(), fresh.slice(2).toLowerCase());
+  await wallet.sendTransaction({ to: FACTORY, data: concat([ZeroHash, code]) });
+  const address = getCreate2Address(FACTORY, ZeroHash, keccak256(code));
+  changes.set(sharedAddresses[name], address);
+  changes.set(SHARED_CODE_HASHES[name], keccak256(await ethers.provider.getCode(address)));
+  console.log(name, address);
+}
+
+for (const path of globSync(['src/chain/shared.ts', 'README.md', 'docs/**/*.md'])) {
+  const text = readFileSync(path, 'utf8');
+  writeFileSync(
+    path,
+    [...changes].reduce((soFar, [old, fresh]) => soFar.replaceAll(old, fresh), text),
+  );
+}

@@ -1,0 +1,73 @@
+/** Finds the shared contracts on a chain, or puts them there. */
+import { concat, keccak256, ZeroHash } from 'ethers';
+import { ensure, OrderedMultisigError } from '../base/errors.js';
+import { standardParams } from '../schemes/params.js';
+import type { Connection } from './connection.js';
+import { OrderedVerifier__factory } from './generated/factories/contracts/integrations/OrderedVerifier__factory.js';
+import { OrderedRegistry__factory } from './generated/factories/contracts/OrderedRegistry__factory.js';
+import { Sender } from './sender.js';
+import { SHARED_CODE_HASHES, sharedAddresses, type SharedName } from './shared.js';
+
+export const FACTORY = '0x4e59b44847b379578588920cA78FbF26c0B4956C';
+export const FACTORY_CODE =
+  '0x7fffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffe03601600081602082378035828234f58015156039578182fd5b8082525050506014600cf3';
+
+/** Each contract and its constructor's arguments, in the order in which they depend on each other. */
+export function sharedContracts() {
+  return {
+    registry: { factory: OrderedRegistry__factory, args: [standardParams.toHex('evm')] },
+    verifier: { factory: OrderedVerifier__factory, args: [sharedAddresses.registry] },
+  } satisfies Record<SharedName, unknown>;
+}
+
+export function creationCode(name: SharedName): string {
+  const { factory, args } = sharedContracts()[name];
+  return concat([factory.bytecode, factory.createInterface().encodeDeploy(args)]);
+}
+
+/** Whether it is there. Other code at its address means a chain or a node that cannot be trusted. */
+async function isDeployed(connection: Connection, name: SharedName): Promise<boolean> {
+  const code = await connection.codeAt(sharedAddresses[name]);
+  ensure(
+    code === '0x' || keccak256(code) === SHARED_CODE_HASHES[name],
+    'NOT_A_REGISTRY',
+    `The code at ${sharedAddresses[name]} is not that of the shared ${name}.`,
+  );
+  return code !== '0x';
+}
+
+export async function ensureDeployed(connection: Connection, name: SharedName): Promise<void> {
+  if (await isDeployed(connection, name)) return;
+  throw new OrderedMultisigError(
+    'NOT_A_REGISTRY',
+    `The shared ${name} is not on chain ${await connection.chainId()} yet. Anyone can put it there: run oms deploy, or call deployRegistry(wallet).`,
+  );
+}
+
+async function ensureFactory(connection: Connection): Promise<void> {
+  if ((await connection.codeAt(FACTORY)) !== '0x') return;
+  // Hardhat's own chain starts without it. Only a development node has this method.
+  await connection.rpc('hardhat_setCode', [FACTORY, FACTORY_CODE])?.catch(() => undefined);
+  ensure(
+    (await connection.ask(async () => connection.rpc('eth_getCode', [FACTORY, 'latest']))) === FACTORY_CODE,
+    'NOT_A_REGISTRY',
+    `This chain lacks the CREATE2 factory at ${FACTORY} (EIP-7997), so nothing can have the shared addresses. Deploy a registry of your own, by giving parameters.`,
+  );
+}
+
+/** Deploys those that are missing. */
+export async function deployShared(connection: Connection): Promise<void> {
+  const sender = new Sender(connection);
+  await sender.settle();
+  for (const name of Object.keys(sharedAddresses) as SharedName[]) {
+    if (await isDeployed(connection, name)) continue;
+    await ensureFactory(connection);
+    await sender
+      .send({ to: FACTORY, data: concat([ZeroHash, creationCode(name)]) })
+      .catch(async (error: unknown) => {
+        // Someone else may have been quicker, which is as good.
+        if (!(await isDeployed(connection, name).catch(() => false))) throw error;
+      });
+    await ensureDeployed(connection, name);
+  }
+}
