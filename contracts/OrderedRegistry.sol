@@ -50,7 +50,7 @@ contract OrderedRegistry is IOrderedQuorumRegistry {
         _paramsId = Hashes.paramsId(params_);
         _paramsData = CodeStore.write(params_);
         _hashOfU = keccak256(Parameters.pointU(params_));
-        // Numbers start at 1, so that the first key does not pay to open the counter's slot.
+        // One number goes unused, so that the first key does not pay to open the counter's slot.
         _revocations.enrol();
     }
 
@@ -84,7 +84,7 @@ contract OrderedRegistry is IOrderedQuorumRegistry {
     /// @inheritdoc IOrderedRegistry
     function createRoute(bytes32[] calldata keyIds) external returns (bytes32 routeId) {
         OrderedSignature.checkSignerCount(keyIds.length);
-        return _createPlainRoute(keyIds);
+        return _createPlainRoute(ByteOps.toMemory(keyIds));
     }
 
     /// @inheritdoc IOrderedQuorumRegistry
@@ -118,8 +118,8 @@ contract OrderedRegistry is IOrderedQuorumRegistry {
 
     /// @inheritdoc IOrderedRegistry
     function verify(bytes32 routeId, bytes32 digest, bytes calldata signature) external view returns (bool) {
-        (bool ok, bytes memory key, uint256 end) = _keyFor(routeId, signature);
-        return ok && OrderedSignature.verifyPrepared(key, Hashes.message(routeId, digest), signature[:end]);
+        (bool ok, bytes memory key, bytes calldata points) = _keyFor(routeId, signature);
+        return ok && OrderedSignature.verifyPrepared(key, Hashes.message(routeId, digest), points);
     }
 
     /// @inheritdoc IOrderedRegistry
@@ -128,8 +128,9 @@ contract OrderedRegistry is IOrderedQuorumRegistry {
         bytes32[] calldata digests,
         bytes calldata folded
     ) external view returns (bool) {
-        (bool ok, bytes memory key, uint256 end) = _keyFor(routeId, folded);
-        return ok && FoldedBatch.verifySignedBy(key, routeId, digests, folded[:end], folded[end:]);
+        (bool ok, bytes memory key, bytes calldata points) = _keyFor(routeId, folded);
+        return
+            ok && FoldedBatch.verifySignedBy(key, routeId, ByteOps.toMemory(digests), points, folded[points.length:]);
     }
 
     /// @inheritdoc IOrderedRegistry
@@ -152,14 +153,15 @@ contract OrderedRegistry is IOrderedQuorumRegistry {
         // Callers take these ids to mean "all of them signed" and "any of them may cancel". A quorum route means neither.
         if (route.steps == 0) {
             keyIds = route.keyIds();
-            aggregateKey = OrderedSignature.unprepare(params(), route.key());
+            aggregateKey = OrderedSignature.unprepare(params(), RouteStore.keyAt(route.data));
         }
     }
 
     /// @inheritdoc IOrderedQuorumRegistry
     function getSteps(bytes32 routeId) external view returns (Step[] memory) {
         RouteStore.Route storage route = _knownRoute(routeId);
-        return RouteSteps.expand(route.keyIds(), route.shape());
+        (bytes memory shape, ) = route.shapeAndSources();
+        return RouteSteps.expand(route.keyIds(), shape);
     }
 
     /// @inheritdoc IOrderedRegistry
@@ -188,57 +190,75 @@ contract OrderedRegistry is IOrderedQuorumRegistry {
     }
 
     /// @dev Reverts for an unknown or revoked key.
-    function _liveMembers(bytes32[] memory keyIds) private view returns (RouteStore.Members memory members) {
-        members.keyIds = keyIds;
-        members.publicKeys = new bytes[](keyIds.length);
-        members.numbers = new uint256[](keyIds.length);
-        members.sources = ByteOps.allocate(QuorumKey.SOURCE_SIZE * keyIds.length);
+    function _liveMembers(bytes32[] memory keyIds) private view returns (RouteStore.Members memory) {
+        bytes[] memory publicKeys = new bytes[](keyIds.length);
+        uint256[] memory numbers = new uint256[](keyIds.length);
+        bytes memory sources = ByteOps.allocate(QuorumKey.SOURCE_SIZE * keyIds.length);
         for (uint256 j = 0; j < keyIds.length; ++j) {
-            Key storage key = _knownKey(keyIds[j]);
+            Key storage key = _keys[keyIds[j]];
             (address data, uint256 number) = (key.data, key.number);
+            if (data == address(0)) revert UnknownKey(keyIds[j]);
             if (_revocations.isRevoked(number)) revert RevokedKey(keyIds[j]);
-            members.publicKeys[j] = data.read(0, KEY_SIZE);
-            members.numbers[j] = number;
-            ByteOps.writeUint(members.sources, QuorumKey.SOURCE_SIZE * j, QuorumKey.SOURCE_SIZE, uint160(data));
+            publicKeys[j] = data.read(0, KEY_SIZE);
+            numbers[j] = number;
+            // There are at most 256 keys.
+            unchecked {
+                ByteOps.writeUint(sources, QuorumKey.SOURCE_SIZE * j, QuorumKey.SOURCE_SIZE, uint160(data));
+            }
         }
+        return RouteStore.Members(keyIds, publicKeys, numbers, sources);
     }
 
     /// @dev The prepared key that a signature, or a batch, must satisfy.
     /// @return ok Whether the route exists, and those who are said to have signed are complete and not revoked.
     /// @return key `K1 ‖ U + K2`, over those who signed.
-    /// @return end Where the points end. On a quorum route the word `signers` follows them.
+    /// @return points The signature without the word `signers`, which ends it on a quorum route.
     function _keyFor(
         bytes32 routeId,
         bytes calldata signature
-    ) private view returns (bool ok, bytes memory key, uint256 end) {
+    ) private view returns (bool ok, bytes memory key, bytes calldata points) {
         RouteStore.Route storage route = _routes[routeId];
-        (address data, uint256 steps, uint256 checkedAt) = (route.data, route.steps, route.checkedAt);
+        (address data, uint256 steps, bool holdsRevoked) = (route.data, route.steps, route.holdsRevoked);
+        // The flat price: the route held no revoked key when it was last checked, and none has been revoked since.
+        bool clean = route.checkedAt == _revocations.count && !holdsRevoked;
+        points = signature;
         // An unknown route would read as the all-zero key, for which anyone can make a signature.
-        if (data == address(0)) return (false, key, 0);
-        if (steps == 0) return (_isIntact(route, checkedAt), data.read(0, KEY_SIZE), signature.length);
+        if (data == address(0)) return (false, key, points);
+        key = RouteStore.keyAt(data);
+        if (steps == 0) return (clean || _isIntact(route), key, points);
 
-        if (signature.length < 32) return (false, key, 0);
-        end = signature.length - 32;
-        uint256 signers = uint256(bytes32(signature[end:]));
-        // Complete signers, none revoked, also show that the route is active.
-        if (signers & _revokedKeys(route) != 0) return (false, key, 0);
-        (ok, key) = QuorumKey.forSigners(route.key(), route.shape(), route.sources(), signers, _hashOfU);
+        if (signature.length < 32) return (false, key, points);
+        points = signature[:signature.length - 32];
+        ok = _selectSigners(route, key, uint256(bytes32(signature[points.length:])), clean);
+    }
+
+    /// @dev Turns a quorum route's base into the key of `signers`. If they are complete and unrevoked, it is active.
+    function _selectSigners(
+        RouteStore.Route storage route,
+        bytes memory key,
+        uint256 signers,
+        bool clean
+    ) private view returns (bool) {
+        if (!clean && signers & _revokedKeys(route) != 0) return false;
+        (bytes memory shape, bytes memory sources) = route.shapeAndSources();
+        return QuorumKey.select(key, shape, sources, signers, _hashOfU);
     }
 
     /// @return active Whether every step still has its quorum of unrevoked keys.
     /// @return revoked The revoked keys, if it is a quorum route.
     function _status(RouteStore.Route storage route) private view returns (bool active, uint256 revoked) {
-        if (route.steps == 0) return (_isIntact(route, route.checkedAt), 0);
+        if (route.steps == 0) return (route.checkedAt == _revocations.count || _isIntact(route), 0);
         revoked = _revokedKeys(route);
-        active = Quorums.survives(route.shape(), revoked);
+        (bytes memory shape, ) = route.shapeAndSources();
+        active = Quorums.survives(shape, revoked);
     }
 
-    /// @dev Whether a plain route holds no revoked key. It reads no bitmap while nothing new has been revoked.
-    function _isIntact(RouteStore.Route storage route, uint256 checkedAt) private view returns (bool) {
-        return checkedAt == _revocations.count || !_revocations.anyRevoked(route.watchList());
+    /// @dev Whether the bitmap shows none of the route's keys as revoked.
+    function _isIntact(RouteStore.Route storage route) private view returns (bool) {
+        return !_revocations.anyRevoked(route.watchList());
     }
 
-    /// @dev The revoked keys of a quorum route, with bit `j` for key `j`. It too reads the bitmap only when in doubt.
+    /// @dev The revoked keys of a quorum route, with bit `j` for key `j`. It reads the bitmap only when in doubt.
     function _revokedKeys(RouteStore.Route storage route) private view returns (uint256) {
         if (route.checkedAt == _revocations.count) return route.holdsRevoked ? route.revoked : 0;
         bytes memory list = route.watchList();

@@ -18,8 +18,8 @@ library Revocations {
     using ByteOps for bytes;
 
     struct State {
-        /// @dev The number of the next key.
-        uint48 next;
+        /// @dev The number of the latest key.
+        uint48 latest;
         /// @dev How many keys have been revoked. Raising it puts every route in doubt at once, however many there are.
         uint48 count;
         mapping(uint256 index => uint256 bits) words;
@@ -33,7 +33,7 @@ library Revocations {
 
     /// @dev Gives a new key its number.
     function enrol(State storage self) internal returns (uint48 number) {
-        return self.next++;
+        return ++self.latest;
     }
 
     /// @dev Revokes a key that is not yet revoked.
@@ -50,7 +50,8 @@ library Revocations {
     function anyRevoked(State storage self, bytes memory list) internal view returns (bool) {
         unchecked {
             for (uint256 offset = 0; offset < list.length; offset += ENTRY_SIZE) {
-                if (self.words[list.readUint(offset, INDEX_SIZE)] & list.readWord(offset + INDEX_SIZE) != 0) return true;
+                if (self.words[list.readUint(offset, INDEX_SIZE)] & list.readWord(offset + INDEX_SIZE) != 0)
+                    return true;
             }
         }
         return false;
@@ -71,40 +72,62 @@ library Revocations {
         }
     }
 
-    /// @dev The watch list and the places of the keys with these numbers.
-    function watch(uint256[] memory numbers) internal pure returns (bytes memory list, bytes memory places) {
-        list = new bytes(numbers.length * ENTRY_SIZE);
-        places = new bytes(numbers.length * PLACE_SIZE);
+    /// @dev The watch list of the keys with these numbers, and for each key its entry there.
+    function watch(uint256[] memory numbers) internal pure returns (bytes memory list, uint256[] memory entries) {
+        entries = new uint256[](numbers.length);
+        // For each entry, the index of its word and its mask.
+        uint256[] memory indexes = new uint256[](numbers.length);
+        uint256[] memory masks = new uint256[](numbers.length);
         // A hash table from a word's index to its entry plus one. It is never more than half full.
         uint256[] memory table = new uint256[](2 * numbers.length);
-        uint256 entries = 0;
+        uint256 size = 0;
+        uint256 entry = 0;
         unchecked {
             for (uint256 j = 0; j < numbers.length; ++j) {
-                uint256 slot = _slotOf(table, list, numbers[j] >> 8);
-                if (table[slot] == 0) table[slot] = ++entries;
-                uint256 entry = table[slot] - 1;
-                _mark(list, entry * ENTRY_SIZE, numbers[j]);
-                places.writeUint(j * PLACE_SIZE, PLACE_SIZE, (entry << 8) | (numbers[j] & 0xff));
+                uint256 number = numbers[j];
+                // Keys that registered together share a word, and need no search.
+                if (j == 0 || indexes[entry] != number >> 8) {
+                    uint256 slot = _slotOf(table, indexes, number >> 8);
+                    if (table[slot] == 0) table[slot] = ++size;
+                    entry = table[slot] - 1;
+                    indexes[entry] = number >> 8;
+                }
+                masks[entry] |= 1 << (number & 0xff);
+                entries[j] = entry;
             }
-            list = list.slice(0, entries * ENTRY_SIZE);
+        }
+        list = _pack(indexes, masks, size);
+    }
+
+    /// @dev The places of the keys with these numbers, from the entries that `watch` gave them.
+    function placesOf(uint256[] memory numbers, uint256[] memory entries) internal pure returns (bytes memory places) {
+        places = new bytes(numbers.length * PLACE_SIZE);
+        unchecked {
+            for (uint256 j = 0; j < numbers.length; ++j) {
+                places.writeUint(j * PLACE_SIZE, PLACE_SIZE, (entries[j] << 8) | (numbers[j] & 0xff));
+            }
         }
     }
 
     /// @dev The slot of the table that holds this word, or else the free one where it belongs.
-    function _slotOf(uint256[] memory table, bytes memory list, uint256 index) private pure returns (uint256 slot) {
-        unchecked {
-            slot = uint256(keccak256(abi.encode(index))) % table.length;
-            while (table[slot] != 0 && list.readUint((table[slot] - 1) * ENTRY_SIZE, INDEX_SIZE) != index) {
-                slot = (slot + 1) % table.length;
-            }
-        }
+    function _slotOf(
+        uint256[] memory table,
+        uint256[] memory indexes,
+        uint256 index
+    ) private pure returns (uint256 slot) {
+        slot = uint256(keccak256(abi.encode(index))) % table.length;
+        while (table[slot] != 0 && indexes[table[slot] - 1] != index) slot = (slot + 1) % table.length;
     }
 
-    /// @dev Puts a key in the entry at `offset`.
-    function _mark(bytes memory list, uint256 offset, uint256 number) private pure {
-        list.writeUint(offset, INDEX_SIZE, number >> 8);
-        unchecked {
-            list.writeWord(offset + INDEX_SIZE, list.readWord(offset + INDEX_SIZE) | (1 << (number & 0xff)));
+    function _pack(
+        uint256[] memory indexes,
+        uint256[] memory masks,
+        uint256 size
+    ) private pure returns (bytes memory list) {
+        list = new bytes(size * ENTRY_SIZE);
+        for (uint256 entry = 0; entry < size; ++entry) {
+            list.writeUint(entry * ENTRY_SIZE, INDEX_SIZE, indexes[entry]);
+            list.writeWord(entry * ENTRY_SIZE + INDEX_SIZE, masks[entry]);
         }
     }
 }

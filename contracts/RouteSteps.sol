@@ -26,7 +26,8 @@ library RouteSteps {
             uint256 quorum = steps[i].quorum;
             if (quorum == 0 || quorum > ids.length) revert IOrderedQuorumRegistry.InvalidQuorum(i, quorum, ids.length);
             Quorums.setStep(shape, i, quorum, ids.length);
-            for (uint256 j = 0; j < ids.length; ++j) keyIds[count++] = ids[j];
+            for (uint256 j = 0; j < ids.length; ++j) keyIds[count + j] = ids[j];
+            count += ids.length;
         }
     }
 
@@ -42,7 +43,8 @@ library RouteSteps {
         for (uint256 i = 0; i < steps.length; ++i) {
             (uint256 quorum, uint256 size) = Quorums.stepAt(shape, i);
             bytes32[] memory ids = new bytes32[](size);
-            for (uint256 j = 0; j < size; ++j) ids[j] = keyIds[next++];
+            for (uint256 j = 0; j < size; ++j) ids[j] = keyIds[next + j];
+            next += size;
             steps[i] = IOrderedQuorumRegistry.Step(quorum, ids);
         }
     }

@@ -47,26 +47,29 @@ library RouteStore {
     uint256 private constant KEY_SIZE = OrderedSignature.KEY_SIZE;
 
     /// @dev Stores a new route, none of whose keys is revoked.
-    /// @param shape_ Empty for a plain route.
+    /// @param shape Empty for a plain route.
     function write(
         Route storage route,
-        bytes memory key_,
+        bytes memory key,
         Members memory members,
-        bytes memory shape_,
+        bytes memory shape,
         uint48 revocations
     ) internal {
-        (bytes memory list, bytes memory places_) = Revocations.watch(members.numbers);
-        bytes memory data = abi.encodePacked(key_, list, members.keyIds);
-        if (shape_.length != 0) data = bytes.concat(data, shape_, members.sources, places_);
+        (bytes memory list, uint256[] memory entries) = Revocations.watch(members.numbers);
+        bytes memory data = abi.encodePacked(key, list, members.keyIds);
+        if (shape.length != 0) {
+            data = bytes.concat(data, shape, members.sources, Revocations.placesOf(members.numbers, entries));
+        }
         route.data = CodeStore.write(data);
         route.checkedAt = revocations;
         route.size = uint16(members.keyIds.length);
         route.words = uint16(list.length / Revocations.ENTRY_SIZE);
-        route.steps = uint8(shape_.length / Quorums.STEP_SIZE);
+        route.steps = uint8(shape.length / Quorums.STEP_SIZE);
     }
 
-    function key(Route storage route) internal view returns (bytes memory) {
-        return route.data.read(0, KEY_SIZE);
+    /// @dev It takes `Route.data`, which `verify` has already read.
+    function keyAt(address data) internal view returns (bytes memory) {
+        return data.read(0, KEY_SIZE);
     }
 
     function watchList(Route storage route) internal view returns (bytes memory) {
@@ -83,35 +86,27 @@ library RouteStore {
         }
     }
 
-    /// @dev Empty for a plain route.
-    function shape(Route storage route) internal view returns (bytes memory) {
+    /// @dev A plain route's shape is empty, and its sources mean nothing.
+    function shapeAndSources(Route storage route) internal view returns (bytes memory shape, bytes memory sources) {
+        (address data, uint256 size, uint256 words, uint256 steps) = (route.data, route.size, route.words, route.steps);
         unchecked {
-            return route.data.read(_shapeOffset(route), Quorums.STEP_SIZE * route.steps);
-        }
-    }
-
-    function sources(Route storage route) internal view returns (bytes memory) {
-        unchecked {
-            return route.data.read(_sourcesOffset(route), QuorumKey.SOURCE_SIZE * route.size);
+            uint256 offset = _shapeOffset(size, words);
+            shape = data.read(offset, Quorums.STEP_SIZE * steps);
+            sources = data.read(offset + shape.length, QuorumKey.SOURCE_SIZE * size);
         }
     }
 
     function places(Route storage route) internal view returns (bytes memory) {
+        (uint256 size, uint256 steps) = (route.size, route.steps);
         unchecked {
-            uint256 offset = _sourcesOffset(route) + QuorumKey.SOURCE_SIZE * route.size;
-            return route.data.read(offset, Revocations.PLACE_SIZE * route.size);
+            uint256 offset = _shapeOffset(size, route.words) + Quorums.STEP_SIZE * steps + QuorumKey.SOURCE_SIZE * size;
+            return route.data.read(offset, Revocations.PLACE_SIZE * size);
         }
     }
 
-    function _shapeOffset(Route storage route) private view returns (uint256) {
+    function _shapeOffset(uint256 size, uint256 words) private pure returns (uint256) {
         unchecked {
-            return KEY_SIZE + Revocations.ENTRY_SIZE * route.words + 32 * uint256(route.size);
-        }
-    }
-
-    function _sourcesOffset(Route storage route) private view returns (uint256) {
-        unchecked {
-            return _shapeOffset(route) + Quorums.STEP_SIZE * route.steps;
+            return KEY_SIZE + Revocations.ENTRY_SIZE * words + 32 * size;
         }
     }
 }

@@ -20,10 +20,6 @@ library Bls12381 {
     uint256 internal constant G2_TERM_SIZE = G2_SIZE + 32;
     uint256 internal constant PAIR_SIZE = G1_SIZE + G2_SIZE;
 
-    /// @dev The modulus `p` of the coordinates, as the two words that EIP-2537 gives each of them.
-    uint256 private constant P_HIGH = 0x1a0111ea397fe69a4b1ba7b6434bacd7;
-    uint256 private constant P_LOW = 0x64774b84f38512bf6730d2a0f6b0f6241eabfffeb153ffffb9feffffffffaaab;
-
     address private constant G1_MSM = address(0x0c);
     address private constant G2_ADD = address(0x0d);
     address private constant G2_MSM = address(0x0e);
@@ -88,33 +84,15 @@ library Bls12381 {
         if (size != G2_SIZE) revert EIP2537Unavailable();
     }
 
-    /// @notice Negates a G2 point in place. As a multiplication by `r − 1` it would cost 22,500 gas.
-    /// @dev For points that a precompile has checked. Each half of `y` becomes `p − y`, except that zero stays zero, and so
-    /// infinity does too. A half is two words, and the high one borrows from the low one's subtraction:
-    ///
-    ///     0         128                 192
-    ///     | x (128) | y.c0: high, low   | y.c1: high, low   |
-    function g2Negate(bytes memory point) internal pure {
-        point.checkRange(0, G2_SIZE);
-        assembly ("memory-safe") {
-            function negate(half) {
-                let high := mload(half)
-                let low := mload(add(half, 32))
-                if or(high, low) {
-                    mstore(half, sub(sub(P_HIGH, high), gt(low, P_LOW)))
-                    mstore(add(half, 32), sub(P_LOW, low))
-                }
-            }
-            negate(add(point, 160))
-            negate(add(point, 224))
-        }
-    }
-
     /// @notice Makes term `index` of a G1 MSM from point `index` of `points` and a scalar.
     /// @dev A term is `| point (128) | scalar (32) |`.
     function setG1Term(bytes memory terms, uint256 index, bytes memory points, uint256 scalar) internal pure {
-        if (index >= terms.length / G1_TERM_SIZE || index >= points.length / G1_SIZE) revert ByteOps.OutOfBounds();
+        bytes4 outOfBounds = ByteOps.OutOfBounds.selector;
         assembly ("memory-safe") {
+            if iszero(and(lt(index, div(mload(terms), 160)), lt(index, div(mload(points), 128)))) {
+                mstore(0, outOfBounds)
+                revert(0, 4)
+            }
             let term := add(add(terms, 32), mul(index, 160))
             mcopy(term, add(add(points, 32), mul(index, 128)), 128)
             mstore(add(term, 128), scalar)

@@ -52,11 +52,10 @@ library FoldedBatch {
         uint256 end = digests.length * POINT;
         if (folded.length != end + 2 * POINT && folded.length != end + 4 * POINT) return false;
 
-        bytes32 root = Hashes.batchRoot(routeId, digests, bytes.concat(folded.slice(0, end), signers));
-        (bool ok, bytes memory sums) =
-            folded.length == end + 2 * POINT
-                ? _computeSums(root, routeId, digests, folded)
-                : _checkHints(root, routeId, digests, folded);
+        bytes32 root = Hashes.batchRootOf(routeId, digests, folded, end, signers);
+        (bool ok, bytes memory sums) = folded.length == end + 2 * POINT
+            ? _computeSums(root, routeId, digests, folded)
+            : _checkHints(root, routeId, digests, folded);
         return ok && _holds(preparedKey, sums, folded.slice(end, 2 * POINT));
     }
 
@@ -81,7 +80,9 @@ library FoldedBatch {
         // There are at most 512 members, so no offset can overflow.
         unchecked {
             for (uint256 i = 0; i < digests.length; ++i) {
-                if (!_setMember(terms, i, folded, Hashes.batchWeight(root, i))) return (false, "");
+                // A member at infinity adds nothing to either sum, so its digest would pass unsigned.
+                if (Bls12381.isG1Zero(folded, i * POINT)) return (false, "");
+                Bls12381.setG1Term(terms, i, folded, Hashes.batchWeight(root, i));
             }
             (bool ok, bytes memory byWeight) = Bls12381.g1Msm(terms);
             if (!ok) return (false, "");
@@ -111,26 +112,19 @@ library FoldedBatch {
             uint256 rho = Hashes.hintChallenge(root, hints);
             bytes memory terms = ByteOps.allocate((digests.length + 1) * TERM);
             for (uint256 i = 0; i < digests.length; ++i) {
+                // As without hints, a member at infinity would pass unsigned.
+                if (Bls12381.isG1Zero(folded, i * POINT)) return (false, "");
                 uint256 scalar = Hashes.message(routeId, digests[i]);
                 scalar = 1 + mulmod(rho, scalar, Bls12381.R);
                 scalar = mulmod(Hashes.batchWeight(root, i), scalar, Bls12381.R);
-                if (!_setMember(terms, i, folded, scalar)) return (false, "");
+                Bls12381.setG1Term(terms, i, folded, scalar);
             }
             terms.copy(digests.length * TERM, hints, POINT, POINT);
             terms.writeWord(digests.length * TERM + POINT, Bls12381.R - rho);
 
             bytes memory sum;
             (ok, sum) = Bls12381.g1Msm(terms);
-            ok = ok && keccak256(sum) == keccak256(hints.slice(0, POINT));
-        }
-    }
-
-    /// @dev Makes term `i` from `A_i`. False for a member at infinity: it adds nothing to either sum, so its digest would
-    /// pass unsigned.
-    function _setMember(bytes memory terms, uint256 i, bytes memory folded, uint256 scalar) private pure returns (bool) {
-        Bls12381.setG1Term(terms, i, folded, scalar);
-        unchecked {
-            return !Bls12381.isG1Zero(folded, i * POINT);
+            ok = ok && keccak256(sum) == hints.hashRange(0, POINT);
         }
     }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 pragma solidity ^0.8.28;
 
+import {ByteOps} from "../utils/ByteOps.sol";
 import {Bls12381} from "./Bls12381.sol";
 
 /// @title The protocol's identifiers and hashes to a scalar
@@ -51,9 +52,36 @@ library Hashes {
     }
 
     /// @notice What a folded batch's weights are drawn from.
-    /// @param points Each member's `A`, in order, and then on a quorum route the word `signers`.
+    /// @param points Each member's `A`, in order.
     function batchRoot(bytes32 route, bytes32[] memory digests, bytes memory points) internal pure returns (bytes32) {
-        return keccak256(abi.encodePacked(keccak256("ordered-multisig/v1/batch"), route, digests, points));
+        return batchRootOf(route, digests, points, points.length, "");
+    }
+
+    /// @notice `batchRoot`, for either kind of route.
+    /// @param size How many bytes at the start of `folded` are the members' `A`.
+    /// @param signers That word on a quorum route, and empty on a plain one.
+    function batchRootOf(
+        bytes32 route,
+        bytes32[] memory digests,
+        bytes memory folded,
+        uint256 size,
+        bytes memory signers
+    ) internal pure returns (bytes32 root) {
+        ByteOps.checkRange(folded, 0, size);
+        bytes32 tag = keccak256("ordered-multisig/v1/batch");
+        // Past the free memory pointer, where the MSM's terms will lie: | tag | route | digests | points | signers |
+        assembly ("memory-safe") {
+            let input := mload(0x40)
+            mstore(input, tag)
+            mstore(add(input, 32), route)
+            let end := add(input, 64)
+            mcopy(end, add(digests, 32), mul(32, mload(digests)))
+            end := add(end, mul(32, mload(digests)))
+            mcopy(end, add(folded, 32), size)
+            end := add(end, size)
+            mcopy(end, add(signers, 32), mload(signers))
+            root := keccak256(input, sub(add(end, mload(signers)), input))
+        }
     }
 
     /// @notice The weight of member `index`, counted from 0: from 1 to 2^128.

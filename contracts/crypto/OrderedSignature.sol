@@ -40,8 +40,8 @@ library OrderedSignature {
         bytes memory k2 = new bytes(Bls12381.G2_SIZE);
         bytes memory tail = new bytes(Bls12381.G2_SIZE);
         // From the last key down, `tail` holds V_i2 + … + V_n2. Adding it at each step counts V_i2 exactly i times.
-        for (uint256 i = publicKeys.length; i > 0; --i) {
-            bytes memory key = publicKeys[i - 1];
+        for (uint256 i = publicKeys.length; i > 0;) {
+            bytes memory key = publicKeys[--i];
             if (key.length != KEY_SIZE) revert InvalidKeyLength(key.length);
             Bls12381.g2AddInto(k1, key, 0);
             Bls12381.g2AddInto(tail, key, Bls12381.G2_SIZE);

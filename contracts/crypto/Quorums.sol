@@ -3,7 +3,7 @@ pragma solidity ^0.8.28;
 
 import {ByteOps} from "../utils/ByteOps.sol";
 
-/// @title Which sets of keys satisfy a quorum route
+/// @title The steps of a quorum route, and sets of its keys
 /// @notice A set is a word whose bit `j` stands for key `j`. A shape gives two bytes to each step, in order:
 ///
 ///     | quorum − 1 | size − 1 |
@@ -27,36 +27,26 @@ library Quorums {
         }
     }
 
-    /// @notice Whether `signers` has exactly the quorum of each step, and no other bit.
-    /// @dev Any subset's signature satisfies the equation for that subset, so this count is what makes a quorum.
-    function isComplete(bytes memory shape, uint256 signers) internal pure returns (bool) {
-        for (uint256 i = 0; i < shape.length / STEP_SIZE; ++i) {
-            (uint256 quorum, uint256 size) = stepAt(shape, i);
-            if (_count(signers & firstKeys(size)) != quorum) return false;
-            signers >>= size;
-        }
-        return signers == 0;
-    }
-
     /// @notice Whether every step still has its quorum without the keys in `lost`.
     function survives(bytes memory shape, uint256 lost) internal pure returns (bool) {
         for (uint256 i = 0; lost != 0; ++i) {
             (uint256 quorum, uint256 size) = stepAt(shape, i);
-            if (_count(lost & firstKeys(size)) > size - quorum) return false;
+            if (count(lost & firstKeys(size)) > size - quorum) return false;
             lost >>= size;
         }
         return true;
     }
 
-    /// @notice The set of keys 0 to `count − 1`.
-    function firstKeys(uint256 count) internal pure returns (uint256) {
-        return ~(type(uint256).max << count);
+    /// @notice The set of keys 0 to `size − 1`.
+    function firstKeys(uint256 size) internal pure returns (uint256) {
+        return ~(type(uint256).max << size);
     }
 
-    function _count(uint256 set) private pure returns (uint256 count) {
+    /// @notice How many keys a set has.
+    function count(uint256 set) internal pure returns (uint256 size) {
         unchecked {
             // Each turn clears the lowest bit.
-            for (; set != 0; set &= set - 1) ++count;
+            for (; set != 0; set &= set - 1) ++size;
         }
     }
 }

@@ -45,6 +45,26 @@ library ByteOps {
         }
     }
 
+    /// @dev `keccak256(data[start:start + length])`, without a copy.
+    function hashRange(bytes memory data, uint256 start, uint256 length) internal pure returns (bytes32 hash) {
+        checkRange(data, start, length);
+        assembly ("memory-safe") {
+            hash := keccak256(add(add(data, 32), start), length)
+        }
+    }
+
+    /// @dev `words` in memory, in one copy. The compiler's own conversion goes word by word.
+    ///
+    ///     | count (32) | words (32 each) |
+    function toMemory(bytes32[] calldata words) internal pure returns (bytes32[] memory result) {
+        bytes memory buffer = allocate(32 * words.length);
+        assembly ("memory-safe") {
+            result := buffer
+            mstore(result, words.length)
+            calldatacopy(add(result, 32), words.offset, mul(32, words.length))
+        }
+    }
+
     /// @dev The big-endian word at `data[offset:]`.
     function readWord(bytes memory data, uint256 offset) internal pure returns (uint256 value) {
         checkRange(data, offset, 32);
@@ -84,9 +104,13 @@ library ByteOps {
 
     /// @dev Reverts unless `data[start:start + length]` exists.
     function checkRange(bytes memory data, uint256 start, uint256 length) internal pure {
-        unchecked {
-            // The subtraction is reached only when it cannot wrap.
-            if (start > data.length || length > data.length - start) revert OutOfBounds();
+        bytes4 selector = OutOfBounds.selector;
+        // In assembly it is small enough for the compiler to inline. If the subtraction wraps, the first test has failed.
+        assembly ("memory-safe") {
+            if or(gt(start, mload(data)), gt(length, sub(mload(data), start))) {
+                mstore(0, selector)
+                revert(0, 4)
+            }
         }
     }
 }

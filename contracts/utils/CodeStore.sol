@@ -25,13 +25,8 @@ library CodeStore {
     /// @dev `data[start:start + length]`. The caller knows the layout; past the end it would read zeros.
     function read(address pointer, uint256 start, uint256 length) internal view returns (bytes memory data) {
         data = ByteOps.allocate(length);
-        readInto(pointer, start, data);
-    }
-
-    /// @dev Fills `target` from `data[start:]`, so that a long run of reads allocates nothing.
-    function readInto(address pointer, uint256 start, bytes memory target) internal view {
         assembly ("memory-safe") {
-            extcodecopy(pointer, add(target, 32), add(start, 1), mload(target))
+            extcodecopy(pointer, add(data, 32), add(start, 1), length)
         }
     }
 }

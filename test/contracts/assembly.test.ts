@@ -3,6 +3,7 @@ import { describe, it } from 'node:test';
 import { concat } from 'ethers';
 import fc from 'fast-check';
 import { D, H } from '../../src/curve/points.js';
+import { Fr } from '../../src/curve/scalars.js';
 import { revert, startChain } from '../support/chain.js';
 import { anyMessage, seeded } from '../support/fixtures.js';
 import { evm2 } from '../support/forge.js';
@@ -48,6 +49,21 @@ describe('assembly equals plain Solidity, on dirty memory', () => {
     fc.tuple(bytes(0, 120), index, anyMessage),
     (data, offset) => offset + 32 <= data.length,
   );
+  const fits = (data: Uint8Array, offset: number, size: number) => offset + size <= data.length;
+  agrees('readUint', fc.tuple(bytes(0, 120), index, fc.nat(32)), fits);
+  agrees('writeUint', fc.tuple(bytes(0, 120), index, fc.nat(32), anyMessage), fits);
+  agrees('hashRange', fc.tuple(bytes(0, 160), index, index), fits);
+  agrees('toMemory', fc.tuple(fc.array(bytes(32))));
+  agrees(
+    'batchRootOf',
+    fc.tuple(bytes(32), fc.array(bytes(32)), bytes(0, 160), index, fc.oneof(bytes(0), bytes(32))),
+    (_route, _digests, folded, size) => size <= folded.length,
+  );
+  // Small multiples of one point, so that infinity, doubling and cancelling all come up.
+  const multiples = [-3n, -2n, -1n, 0n, 1n, 2n, 3n].map((k) => evm2(H.multiplyUnsafe(Fr.create(k))));
+  const point = fc.constantFrom(...multiples, evm2(D));
+  const key = fc.tuple(point, point).map(concat);
+  agrees('keySums', fc.tuple(key, fc.array(key, { maxLength: 4 }), fc.nat(15)));
   agrees('pairingInput', fc.tuple(bytes(384), fc.tuple(bytes(256), bytes(256), bytes(256))));
   agrees('message', fc.tuple(bytes(32), bytes(32)));
   agrees('batchWeight', fc.tuple(bytes(32), index));

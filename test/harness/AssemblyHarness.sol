@@ -4,6 +4,8 @@ pragma solidity ^0.8.28;
 import {Bls12381} from "../../contracts/crypto/Bls12381.sol";
 import {Equation} from "../../contracts/crypto/Equation.sol";
 import {Hashes} from "../../contracts/crypto/Hashes.sol";
+import {KeySums} from "../../contracts/crypto/KeySums.sol";
+import {Parameters} from "../../contracts/crypto/Parameters.sol";
 import {ByteOps} from "../../contracts/utils/ByteOps.sol";
 import {CodeStore} from "../../contracts/utils/CodeStore.sol";
 
@@ -48,6 +50,70 @@ contract AssemblyHarness {
         ours = data;
         ByteOps.writeWord(ours, offset, value);
         plain = abi.encodePacked(data[:offset], value, data[offset + 32:]);
+    }
+
+    function readUint(
+        bytes calldata data,
+        uint256 offset,
+        uint256 size
+    ) external pure returns (uint256 ours, uint256 plain) {
+        ours = ByteOps.readUint(data, offset, size);
+        for (uint256 i = 0; i < size; ++i) plain = 256 * plain + uint8(data[offset + i]);
+    }
+
+    function writeUint(
+        bytes calldata data,
+        uint256 offset,
+        uint256 size,
+        uint256 value
+    ) external pure dirty returns (bytes memory ours, bytes memory plain) {
+        ours = data;
+        ByteOps.writeUint(ours, offset, size, value);
+        plain = data;
+        for (uint256 i = 0; i < size; ++i) plain[offset + size - 1 - i] = bytes1(uint8(value >> (8 * i)));
+    }
+
+    function hashRange(bytes calldata data, uint256 start, uint256 length) external pure returns (bytes32, bytes32) {
+        return (ByteOps.hashRange(data, start, length), keccak256(data[start:start + length]));
+    }
+
+    function toMemory(bytes32[] calldata words) external pure returns (bytes memory, bytes memory) {
+        return (abi.encode(_toMemory(words)), abi.encode(words));
+    }
+
+    function batchRootOf(
+        bytes32 route,
+        bytes32[] memory digests,
+        bytes memory folded,
+        uint256 size,
+        bytes memory signers
+    ) external pure dirty returns (bytes32 ours, bytes32 plain) {
+        ours = Hashes.batchRootOf(route, digests, folded, size, signers);
+        bytes memory points = ByteOps.slice(folded, 0, size);
+        plain = keccak256(abi.encodePacked(keccak256("ordered-multisig/v1/batch"), route, digests, points, signers));
+    }
+
+    /// @dev Each key is a step of its own, and bit `j` of `negated` subtracts key `j`. The plain version is two MSMs.
+    function keySums(
+        bytes calldata prepared,
+        bytes[] calldata keys,
+        uint256 negated
+    ) external returns (bytes memory ours, bytes memory plain) {
+        ours = _keySums(prepared, keys, negated);
+        bytes memory first = abi.encodePacked(prepared[:256], uint256(1));
+        bytes memory second = abi.encodePacked(prepared[256:], uint256(1));
+        for (uint256 j = 0; j < keys.length; ++j) {
+            uint256 sign = (negated >> j) & 1 == 0 ? 1 : Bls12381.R - 1;
+            first = abi.encodePacked(first, keys[j][:256], sign);
+            second = abi.encodePacked(second, keys[j][256:], mulmod(sign, j + 1, Bls12381.R));
+        }
+        (, first) = address(0x0e).staticcall(first);
+        (, second) = address(0x0e).staticcall(second);
+        plain = bytes.concat(first, second);
+    }
+
+    function standardParameters() external pure returns (bytes memory) {
+        return Parameters.STANDARD;
     }
 
     function allocate(uint256 length) external pure returns (uint256) {
@@ -120,6 +186,26 @@ contract AssemblyHarness {
             }
         }
         require(padding == 0, "padding");
+    }
+
+    function _toMemory(bytes32[] calldata words) private pure dirty returns (bytes32[] memory) {
+        return ByteOps.toMemory(words);
+    }
+
+    function _keySums(
+        bytes memory prepared,
+        bytes[] calldata keys,
+        uint256 negated
+    ) private dirty returns (bytes memory) {
+        uint256[41] memory sums = KeySums.start(prepared);
+        for (uint256 j = keys.length; j > 0; --j) {
+            KeySums.load(sums, CodeStore.write(keys[j - 1]));
+            if ((negated >> (j - 1)) & 1 != 0) KeySums.negate(sums);
+            KeySums.addKey(sums);
+            KeySums.addTail(sums);
+        }
+        KeySums.finish(sums, prepared);
+        return prepared;
     }
 
     function _pairingInput(bytes memory signature, bytes[3] memory g2) private pure dirty returns (bytes memory) {
