@@ -25,6 +25,11 @@ describe('the contracts', () => {
     });
   }
 
+  it('leave the registry within the limit on code size', async () => {
+    const { deployedBytecode } = await artifacts.readArtifact('OrderedRegistry');
+    assert.ok((deployedBytecode.length - 2) / 2 <= 24_576);
+  });
+
   it('are built as source verification will compile them', async () => {
     for (const name of ['OrderedRegistry', 'OrderedVerifier']) {
       const { sourceName, inputSourceName, bytecode } = await artifacts.readArtifact(name);

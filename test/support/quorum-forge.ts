@@ -96,7 +96,10 @@ export function bareFold(
   const root = keccak(tag('batch'), route.id, ...(digests as Hex[]), points, ...tail);
   const weights = digests.map((_, i) => 1n + (BigInt(keccak(root, word(i))) >> 128n));
   const sum = (part: 'A' | 'B' | 'C', scalars: bigint[]) =>
-    signatures.reduce((total, signature, i) => total.add(signature[part].multiplyUnsafe(scalars[i]!)), G1.ZERO);
+    signatures.reduce(
+      (total, signature, i) => total.add(signature[part].multiplyUnsafe(scalars[i]!)),
+      G1.ZERO,
+    );
   const byMessage = weights.map((w, i) => Fr.mul(w, messageOf(route, digests[i]!)));
   const [S1, S2, B, C] = [sum('A', weights), sum('A', byMessage), sum('B', weights), sum('C', weights)];
   const encode = (...rest: G1[]) => concat([points, evm1(...rest), ...tail]);
