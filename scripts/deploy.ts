@@ -10,7 +10,7 @@ import { ensure, OrderedMultisigError } from '../src/base/errors.js';
 import { connectRegistry, deployRegistry, ensureEip2537 } from '../src/chain/connect.js';
 import { Connection } from '../src/chain/connection.js';
 import { sharedContracts } from '../src/chain/deploy-shared.js';
-import { sharedAddresses, type SharedName } from '../src/chain/shared.js';
+import { sharedAddresses, type SharedName } from '../src/base/shared.js';
 import { decodeFile } from '../src/files/index.js';
 import type { Params } from '../src/schemes/params.js';
 

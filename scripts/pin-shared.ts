@@ -1,10 +1,10 @@
 // Prints the addresses and code hashes that the sources compile to, and writes them over those in
-// src/chain/shared.ts and the manual. Released addresses are a promise: this is for a new contract.
+// src/base/shared.ts and the manual. Released addresses are a promise: this is for a new contract.
 import { globSync, readFileSync, writeFileSync } from 'node:fs';
 import { concat, getCreate2Address, keccak256, ZeroHash } from 'ethers';
 import { network } from 'hardhat';
 import { creationCode, FACTORY, FACTORY_CODE } from '../src/chain/deploy-shared.js';
-import { SHARED_CODE_HASHES, sharedAddresses, type SharedName } from '../src/chain/shared.js';
+import { SHARED_CODE_HASHES, sharedAddresses, type SharedName } from '../src/base/shared.js';
 
 const { ethers } = await network.create();
 const [wallet] = await ethers.getSigners();
@@ -23,7 +23,7 @@ for (const name of Object.keys(sharedAddresses) as SharedName[]) {
   console.log(name, address);
 }
 
-for (const path of globSync(['src/chain/shared.ts', 'README.md', 'docs/**/*.md'])) {
+for (const path of globSync(['src/base/shared.ts', 'README.md', 'docs/**/*.md'])) {
   const text = readFileSync(path, 'utf8');
   writeFileSync(
     path,

@@ -17,7 +17,7 @@ const SURFACE = {
   '/chain': 'RegistryError connectRegistry deployRegistry gasLimitFor sharedAddresses',
   '/mcl': 'createVerifier',
   '/typechain': `IOrderedQuorumRegistry__factory IOrderedRegistry__factory OrderedAccount__factory OrderedApprovals__factory
-    OrderedRegistry__factory OrderedVerifier__factory Treasury__factory`,
+    OrderedRegistry__factory OrderedSafeModule__factory OrderedVerifier__factory Treasury__factory`,
 };
 
 describe('the public surface', () => {

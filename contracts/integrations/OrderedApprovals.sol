@@ -114,7 +114,17 @@ abstract contract OrderedApprovals is EIP712 {
     /// @dev Reverts unless the route approved this struct, and spends the approval. If your function reverts later, the
     /// approval is not spent. See `approvalDigest` for `typeHash` and `fields`.
     function _useApproval(bytes32 typeHash, bytes memory fields, SignedApproval calldata approval) internal {
-        bytes32 routeId = _routeFor(typeHash);
+        _useApprovalOf(_routeFor(typeHash), typeHash, fields, approval);
+    }
+
+    /// @dev `_useApproval`, where one of several routes may approve. **Anyone can create a route**, so check that this
+    /// one is allowed to.
+    function _useApprovalOf(
+        bytes32 routeId,
+        bytes32 typeHash,
+        bytes memory fields,
+        SignedApproval calldata approval
+    ) internal {
         bytes32 digest = _spend(routeId, typeHash, fields, approval.nonce, approval.deadline);
         if (!_registry.verify(routeId, digest, approval.signature)) revert NotApproved(routeId);
     }

@@ -9,7 +9,7 @@ import { RegistryError, unlessReverted } from './errors.js';
 import { OrderedRegistry__factory } from './generated/factories/contracts/OrderedRegistry__factory.js';
 import { Registry } from './registry.js';
 import { Sender } from './sender.js';
-import { sharedAddresses } from './shared.js';
+import { sharedAddresses } from '../base/shared.js';
 
 const G1_ADD = '0x000000000000000000000000000000000000000b';
 const VERSION = 2;

@@ -5,8 +5,9 @@ import { standardParams } from '../schemes/params.js';
 import type { Connection } from './connection.js';
 import { OrderedVerifier__factory } from './generated/factories/contracts/integrations/OrderedVerifier__factory.js';
 import { OrderedRegistry__factory } from './generated/factories/contracts/OrderedRegistry__factory.js';
+import { OrderedSafeModule__factory } from './generated/factories/contracts/safe/OrderedSafeModule__factory.js';
 import { Sender } from './sender.js';
-import { SHARED_CODE_HASHES, sharedAddresses, type SharedName } from './shared.js';
+import { SHARED_CODE_HASHES, sharedAddresses, type SharedName } from '../base/shared.js';
 
 export const FACTORY = '0x4e59b44847b379578588920cA78FbF26c0B4956C';
 export const FACTORY_CODE =
@@ -17,6 +18,7 @@ export function sharedContracts() {
   return {
     registry: { factory: OrderedRegistry__factory, args: [standardParams.toHex('evm')] },
     verifier: { factory: OrderedVerifier__factory, args: [sharedAddresses.registry] },
+    safeModule: { factory: OrderedSafeModule__factory, args: [sharedAddresses.registry] },
   } satisfies Record<SharedName, unknown>;
 }
 

@@ -4,4 +4,4 @@ export type { ChainOptions } from './connection.js';
 export { RegistryError } from './errors.js';
 export { gasLimitFor } from './gas.js';
 export type { Registry, RegistryStatus } from './registry.js';
-export { sharedAddresses } from './shared.js';
+export { sharedAddresses } from '../base/shared.js';

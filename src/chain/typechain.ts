@@ -13,3 +13,5 @@ export type { OrderedVerifier } from './generated/contracts/integrations/Ordered
 export { OrderedVerifier__factory } from './generated/factories/contracts/integrations/OrderedVerifier__factory.js';
 export type { IOrderedQuorumRegistry } from './generated/contracts/IOrderedQuorumRegistry.js';
 export { IOrderedQuorumRegistry__factory } from './generated/factories/contracts/IOrderedQuorumRegistry__factory.js';
+export type { OrderedSafeModule } from './generated/contracts/safe/OrderedSafeModule.js';
+export { OrderedSafeModule__factory } from './generated/factories/contracts/safe/OrderedSafeModule__factory.js';

@@ -5,13 +5,16 @@ import { ensure } from '../base/errors.js';
 import { ensureApproval, evmSignature, requestApproval, type Approval } from '../approval/approval.js';
 import { ensureBatch, type Batch } from '../approval/batch.js';
 import type { Route } from '../approval/route.js';
-import { readDomain, type DomainInput, type TypedDataInput } from '../typed-data/typed-data.js';
+import {
+  readDomain,
+  type DomainInput,
+  type TypedData,
+  type TypedDataInput,
+} from '../typed-data/typed-data.js';
 import { readObject, readTypes, refuse } from '../typed-data/types.js';
+import { hasShape, sameFields, TERMS } from './shapes.js';
 
-const APPENDED = [
-  { name: 'nonce', type: 'uint256' },
-  { name: 'deadline', type: 'uint256' },
-];
+const CANCELLATION = { Cancellation: [] };
 
 /** Your contract's own struct, **without** `nonce` and `deadline`, and then those two. */
 export interface ContractRequest extends TypedDataInput {
@@ -61,12 +64,12 @@ export function requestContractApproval(route: Route, request: ContractRequest):
   readBoundDomain(data.domain, 'OrderedApprovals');
   const { types, primaryType } = readTypes(readObject(data.types, 'types'), data.primaryType);
   const message = readObject(data.message, 'message');
-  for (const { name } of APPENDED) {
+  for (const { name } of TERMS) {
     if (name in message) refuse(`message.${name}`, 'belongs beside the message, not in it');
   }
   return requestApproval(route, {
     ...data,
-    types: { ...data.types, [primaryType]: [...(types[primaryType] ?? []), ...APPENDED] },
+    types: { ...data.types, [primaryType]: [...(types[primaryType] ?? []), ...TERMS] },
     message: { ...message, nonce, deadline: toSeconds(deadline) },
   });
 }
@@ -74,8 +77,7 @@ export function requestContractApproval(route: Route, request: ContractRequest):
 /** @internal */
 export function termsOf({ typedData }: Approval): Terms {
   ensure(
-    typedData &&
-      JSON.stringify(typedData.types[typedData.primaryType]?.slice(-2)) === JSON.stringify(APPENDED),
+    typedData && sameFields(typedData.types[typedData.primaryType]?.slice(-2), TERMS),
     'INVALID_ARGUMENT',
     'The approval is not for OrderedApprovals: its type must end in uint256 nonce, uint256 deadline.',
   );
@@ -98,11 +100,13 @@ export function requestCancellation(approval: Approval): Approval {
   const domain = approval.typedData?.domain ?? {};
   return requestContractApproval(approval.route, {
     domain,
-    types: { Cancellation: [] },
+    types: CANCELLATION,
     message: {},
     ...terms,
   });
 }
+
+export const isCancellation = (data: TypedData) => hasShape(data, undefined, CANCELLATION);
 
 /**
  * The `approval` argument of your contract's function, from a finished approval.

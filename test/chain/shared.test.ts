@@ -14,7 +14,11 @@ import { startProxy } from '../support/proxy.js';
 import { company } from '../support/quorum.js';
 import { httpTransport, openProvider } from '../../src/chain/rpc.js';
 
-const CONTRACTS = { registry: 'OrderedRegistry', verifier: 'OrderedVerifier' } as const;
+const CONTRACTS = {
+  registry: 'OrderedRegistry',
+  verifier: 'OrderedVerifier',
+  safeModule: 'OrderedSafeModule',
+} as const;
 
 describe('the shared contracts', () => {
   for (const [name, contract] of Object.entries(CONTRACTS) as [keyof typeof CONTRACTS, string][]) {

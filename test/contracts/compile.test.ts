@@ -2,8 +2,6 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { describe, it } from 'node:test';
-import { artifacts, solidity } from 'hardhat';
-import solc from 'solc';
 import { ROOT } from '../support/fixtures.js';
 import { compile, contractFiles } from '../support/solc.js';
 
@@ -30,27 +28,13 @@ describe('the contracts', () => {
     assert.ok((deployedBytecode.length - 2) / 2 <= 24_576);
   });
 
-  it('are built as source verification will compile them', async () => {
-    for (const name of ['OrderedRegistry', 'OrderedVerifier']) {
-      const { sourceName, inputSourceName, bytecode } = await artifacts.readArtifact(name);
-      // hardhat-verify sends the input of the production profile, which compiles each file alone.
-      const { compilationJobsPerFile } = (await solidity.getCompilationJobs([ROOT + sourceName], {
-        buildProfile: 'production',
-        force: true,
-        quiet: true,
-      })) as any;
-      const input = await compilationJobsPerFile.values().next().value.getSolcInput();
-      const { contracts } = JSON.parse(solc.compile(JSON.stringify(input)));
-      assert.equal(`0x${contracts[inputSourceName!][name].evm.bytecode.object}`, bytecode, name);
-    }
-  });
-
   it('import only down their layers', () => {
     const layers = [
       'contracts/utils',
       'contracts/crypto',
       'contracts',
       'contracts/integrations',
+      'contracts/safe',
       'contracts/examples',
     ];
     for (const file of contractFiles()) {

@@ -1,5 +1,5 @@
 import { deployRegistry } from '../../chain/connect.js';
-import { sharedAddresses } from '../../chain/shared.js';
+import { sharedAddresses } from '../../base/shared.js';
 import { columns, type Command } from '../command.js';
 import { loadParams } from '../input.js';
 import { chainOptions, openChain, openWallet, SENDING } from '../network.js';

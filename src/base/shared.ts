@@ -5,15 +5,18 @@
  */
 export const sharedAddresses = Object.freeze({
   /** The `OrderedRegistry` of the standard parameters. */
-  registry: '0x5A5Ca1CD5E179A116a228dE4b0C7e73366d2Fd7b',
+  registry: '0xa115A4B5ead207Ae7Fb7720f2fc2875659aE143C',
   /** Its `OrderedVerifier`, for ERC-7913. */
-  verifier: '0x62799f1B13bF5D4b098f553D8C28AE517317CE0f',
+  verifier: '0x9bbEf2E60c1321aa7C6fb2128108A37A4DaF2BeF',
+  /** The `OrderedSafeModule` of which each Safe has a clone. */
+  safeModule: '0xc725BF7d91C499bA50e0cFE8F570dB98D8701331',
 } as const);
 
 export type SharedName = keyof typeof sharedAddresses;
 
 /** The Keccak-256 of each one's deployed code. */
 export const SHARED_CODE_HASHES: Record<SharedName, string> = {
-  registry: '0x3b1a812306d9c7f45c7a1f1c978d3c53f4ef6dd10a95984f5b4c0761a292b7b0',
-  verifier: '0x1350fc65a5dc5cc5a6935263beae252dbc147607d0b5cf330a1d0cb4e08f0abb',
+  registry: '0xb590467e0def4b2b5e3f33c371218e22b0b44a22ee97a2127ab47a611456bcac',
+  verifier: '0xc32be059ee98f8a97ad6d4845d1ba760fb0592faa1475edfc9114a8e2ab89a0a',
+  safeModule: '0xb1eacf234c66469012cc73f96a854ae38bed21a257b2a9afd3c17a9d1815d8fd',
 };

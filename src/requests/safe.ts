@@ -1,0 +1,105 @@
+/** The SDK's half of `OrderedSafeModule`: a list of calls from a Safe, with a memo. */
+import { getCreate2Address } from 'ethers/address';
+import type { Approval } from '../approval/approval.js';
+import type { Route } from '../approval/route.js';
+import { snapshot } from '../base/arrays.js';
+import { ensure, ensureCount } from '../base/errors.js';
+import { sharedAddresses } from '../base/shared.js';
+import { readAddress, ZERO_ADDRESS } from '../curve/address.js';
+import { readBytes, toHex, word, type Hex } from '../curve/bytes.js';
+import { keccak } from '../curve/hash.js';
+import type { TypedData } from '../typed-data/typed-data.js';
+import { requestContractApproval, type ContractRequest } from './contract.js';
+import { hasShape, struct } from './shapes.js';
+
+/** As many transfers as fit in one transaction, even when every payee is new. */
+export const MAX_CALLS = 250;
+export const MAX_MEMO_LENGTH = 1000;
+
+const DOMAIN = { name: 'OrderedSafeModule', version: '1' };
+const TYPES = {
+  SafeCalls: struct('address safe,Call[] calls,string memo'),
+  Call: struct('address to,uint256 value,bytes data'),
+};
+const TRANSFER = '0xa9059cbb';
+
+/** One call from a Safe. */
+export interface SafeCall {
+  readonly to: string;
+  /** In wei. */
+  readonly value: bigint;
+  readonly data: string;
+}
+
+/** The address of a Safe's module, on every chain: that of an ERC-1167 clone whose code ends in the Safe's address. */
+export function moduleAddressOf(safe: string): Hex {
+  const code = keccak(
+    '0x6100413d81600a3d39f3363d3d373d3d3d363d73',
+    sharedAddresses.safeModule,
+    '0x5af43d82803e903d91602b57fd5bf3',
+    readAddress(safe, "The Safe's address"),
+  );
+  return getCreate2Address(sharedAddresses.safeModule, word(0), code) as Hex;
+}
+
+/** @param token The zero address for the native coin. */
+export function transferCall(token: Hex, to: Hex, amount: bigint): SafeCall {
+  if (token === ZERO_ADDRESS) return { to, value: amount, data: '0x' };
+  return {
+    to: token,
+    value: 0n,
+    data: `${TRANSFER}${toHex(word(BigInt(to))).slice(2)}${toHex(word(amount)).slice(2)}`,
+  };
+}
+
+function readCall(call: SafeCall, index: number, safe: Hex): SafeCall {
+  const what = `Call ${index + 1}`;
+  const to = readAddress(call?.to, `${what}'s target`);
+  ensure(to !== ZERO_ADDRESS, 'INVALID_ARGUMENT', `${what} is to the zero address.`);
+  ensure(
+    to !== safe && to !== moduleAddressOf(safe),
+    'INVALID_ARGUMENT',
+    `${what} is to the Safe or its module. Only the Safe's owners may make such a call.`,
+  );
+  return { to, value: call.value, data: toHex(readBytes(call.data, `${what}'s data`)) };
+}
+
+export interface SafeRequest extends Pick<ContractRequest, 'deadline' | 'nonce'> {
+  readonly safe: string;
+  readonly chainId: bigint;
+  readonly calls: readonly SafeCall[];
+  readonly memo: string;
+}
+
+export function requestSafeCalls(
+  route: Route,
+  { chainId, memo, deadline, nonce, ...request }: SafeRequest,
+): Approval {
+  const safe = readAddress(request.safe, "The Safe's address");
+  const calls = snapshot(request.calls, 'calls');
+  ensureCount(calls.length, MAX_CALLS, 'An approval', 'calls');
+  ensure(
+    typeof memo !== 'string' || memo.length <= MAX_MEMO_LENGTH,
+    'LIMIT_EXCEEDED',
+    `A memo has at most ${MAX_MEMO_LENGTH} characters.`,
+  );
+  return requestContractApproval(route, {
+    domain: { ...DOMAIN, chainId, verifyingContract: moduleAddressOf(safe) },
+    types: TYPES,
+    message: { safe, calls: calls.map((call, i) => readCall(call, i, safe)), memo },
+    deadline,
+    nonce,
+  });
+}
+
+/** The calls, if this is exactly a request to the module of the Safe that it names. */
+export function safeCallsOf(data: TypedData): { safe: Hex; calls: SafeCall[]; memo: string } | undefined {
+  if (!hasShape(data, DOMAIN, TYPES)) return undefined;
+  const { safe, calls, memo } = data.message as unknown as {
+    safe: Hex;
+    calls: Record<keyof SafeCall, string>[];
+    memo: string;
+  };
+  if (data.domain.verifyingContract !== moduleAddressOf(safe)) return undefined;
+  return { safe, memo, calls: calls.map((call) => ({ ...call, value: BigInt(call.value) })) };
+}

@@ -1,0 +1,16 @@
+/** What a reader knows from their own sources. None of it ever comes from the sender's file. */
+import type { Hex } from '../curve/bytes.js';
+
+/** What a contract says of itself. It may lie, and may not say. */
+export interface Token {
+  readonly symbol: string | undefined;
+  readonly decimals: number | undefined;
+}
+
+/** Both maps are by checksummed address. */
+export interface Facts {
+  /** From the reader's RPC. It is absent if there is none. */
+  readonly tokens?: ReadonlyMap<Hex, Token> | undefined;
+  /** From the reader's address book, for the chain in question. */
+  readonly names?: ReadonlyMap<Hex, string> | undefined;
+}
