@@ -63,11 +63,12 @@ export function requestCard(
   );
 }
 
-function memberBlock({ state, name, keyId }: Member): HTMLElement {
+/** @param isChoice Whether its step can do without some of its keys, so that none of them is "next". */
+function memberBlock({ state, name, keyId }: Member, isChoice: boolean): HTMLElement {
   return el(
     'div',
     { className: `member ${state}` },
-    el('span', { className: 'state' }, STATES[state]),
+    el('span', { className: 'state' }, isChoice && state === 'next' ? 'May sign' : STATES[state]),
     el('bdi', { className: 'name' }, name ?? 'No name'),
     code(keyId),
   );
@@ -78,7 +79,9 @@ function stepItem(quorum: number, members: readonly Member[], number: number): H
     members.some((member) => member.state === each),
   );
   const signed = members.filter((member) => member.state === 'signed').length;
-  const progress = state === 'next' && signed > 0 ? `: ${quorum - signed} more` : '';
+  const progress = state === 'next' && signed > 0 ? `: needs ${quorum - signed} more` : '';
+  const isChoice = quorum < members.length;
+  const rule = isChoice ? `Any ${quorum} of ${members.length}` : `All ${quorum}`;
   return el(
     'li',
     { className: state ?? 'waiting', ariaCurrent: state === 'next' ? 'step' : null },
@@ -87,8 +90,8 @@ function stepItem(quorum: number, members: readonly Member[], number: number): H
       { className: 'dot', ariaHidden: 'true' },
       state === 'signed' ? '✓' : state === 'unproven' ? '!' : `${number}`,
     ),
-    members.length > 1 && el('span', { className: 'quorum' }, `${quorum} of ${members.length}${progress}`),
-    ...members.map(memberBlock),
+    members.length > 1 && el('span', { className: 'quorum' }, rule + progress),
+    ...members.map((member) => memberBlock(member, isChoice)),
   );
 }
 

@@ -3,12 +3,14 @@ import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { decodeFile, restoreKey } from '../../src/files/index.js';
+import { decodeFile, encodeFile, restoreKey } from '../../src/files/index.js';
+import { createRoute, requestApproval, signApproval, standardParams } from '../../src/index.js';
 import { omsIn } from '../support/cli.js';
-import { ZERO } from '../support/fixtures.js';
+import { payment, ZERO } from '../support/fixtures.js';
 import { deadUrl, startAnvil, until } from '../support/processes.js';
 import { SAMPLE_PASSWORD, sampleFolder, sampleJson, sampleText } from '../support/samples.js';
 import { preparePayment } from '../support/payment.js';
+import { company } from '../support/quorum.js';
 import { openPage } from './driver.js';
 
 const CONSENT = 'I have read what is shown above, and I approve it.';
@@ -129,6 +131,82 @@ describe('the approval page', () => {
     );
     await button('Check with my wallet').click();
     assert.match(await alert(), /Disconnected/);
+  });
+
+  it('makes a key with no parameters, completes a quorum with it, and asks the shared registry', async (t) => {
+    const { url, wallet, stop } = await startAnvil();
+    t.after(stop);
+    const folder = sampleFolder();
+    const oms = omsIn(folder, { OMS_WALLET_KEY: wallet.privateKey, OMS_RPC_URL: url });
+    const { page, button, input, pick, see, alert, states, download, look } = await openPage(t, folder, url);
+    const quorums = () => page.locator('.steps .quorum').allInnerTexts();
+
+    await button('Create a key').click();
+    await input('Name').fill('finance');
+    await input('Controller address').fill(wallet.address);
+    for (const label of ['New password', 'Repeat the password']) await input(label).fill('pass');
+    await button('Create the key').click();
+    const keystore = await download(button('Download the keystore'));
+    const publicFile = await download(button('Download the public file'));
+    const key = decodeFile('key', readFileSync(join(folder, publicFile)));
+    assert.equal(key.params.id, standardParams.id);
+
+    const { clerk, assistant, sales, ops, cfo, deputy } = company();
+    const route = createRoute(standardParams, [
+      { quorum: 1, keys: [clerk.certifiedKey, assistant.certifiedKey] },
+      { quorum: 2, keys: [sales.certifiedKey, key, ops.certifiedKey] },
+      { quorum: 1, keys: [cfo.certifiedKey, deputy.certifiedKey] },
+    ]);
+    const unsigned = requestApproval(route, { ...payment, domain: { ...payment.domain, chainId: 31337 } });
+    const half = signApproval(signApproval(unsigned, assistant.secretKey), ops.secretKey);
+    for (const [name, value] of Object.entries({ team: route, unsigned, half }))
+      writeFileSync(join(folder, `${name}.json`), encodeFile(value));
+
+    await button('Review and sign').click();
+    await pick('Approval file', 'unsigned.json');
+    await pick('Trusted route file', 'team.json');
+    await see('The route matches');
+    await pick('Your keystore', keystore);
+    assert.match(await alert(), /one of clerk and assistant signs step 1, and finance is in step 2/);
+
+    await pick('Approval file', 'half.json');
+    await see('one more of sales and finance signs step 2');
+    assert.equal(
+      (await states()).join(', '),
+      'Not needed, Signed, May sign, May sign, Signed, Waiting, Waiting',
+    );
+    assert.deepEqual(await quorums(), ['Any 1 of 2', 'Any 2 of 3: needs 1 more', 'Any 1 of 2']);
+    await look('quorum');
+    await pick('Your keystore', keystore);
+    await input('Password').fill('pass');
+    await input(CONSENT).check();
+    await button('Sign').click();
+    await see('Your signature is added');
+    assert.equal(
+      (await states()).join(', '),
+      'Not needed, Signed, Not needed, Signed, Signed, May sign, May sign',
+    );
+    await look('quorum-signed');
+
+    const signed = await download(button('Download the updated file'));
+    const finished = signApproval(
+      decodeFile('approval', readFileSync(join(folder, signed))),
+      deputy.secretKey,
+    );
+    writeFileSync(join(folder, 'finished.json'), encodeFile(finished));
+    await pick('Approval file', 'finished.json');
+    await see('every step has its quorum (4 of 7 signed)');
+    await input('RPC address').fill(url);
+    await button('Check by RPC').click();
+    assert.match(await alert(), /shared registry is not on chain 31337 yet/);
+    for (const command of ['deploy', 'publish team.json']) await oms.expect(0, command);
+    await button('Check by RPC').click();
+    await see('The registry accepts it');
+    await look('quorum-approved');
+
+    await oms.expect(0, `revoke ${publicFile} --yes`);
+    await button('Check by RPC').click();
+    assert.match(await alert(), /signed by finance.*start it again/);
   });
 
   it('shows a dropped approval field by field, and whether its route is trusted', async (t) => {
@@ -311,16 +389,18 @@ describe('the approval page', () => {
       ] as const)
         await input(label).fill(value);
       await button('Create the key').click();
-      return alert();
     }
     await button('Create a key').click();
-    assert.match(await submit(ZERO, 'one'), /parameters file first/);
     await pick('Parameters file', 'route.json');
     await see('Expected a parameters file, but this is a route');
+    await submit(ZERO, 'one');
+    await see('Choose a good parameters file, or remove this one.');
     await pick('Parameters file', 'params.json');
     await see(sampleJson('params.json').paramsId);
-    assert.match(await submit(ZERO, 'two'), /differ/);
-    assert.match(await submit('0x12', 'one'), /must be an address/);
+    await submit(ZERO, 'two');
+    assert.match(await alert(), /differ/);
+    await submit('0x12', 'one');
+    assert.match(await alert(), /must be an address/);
     await look('key-error');
   });
 });
