@@ -6,7 +6,7 @@ import { describe, it } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { ContractFactory } from 'ethers';
 import { createRoute, keygen, setup } from 'ordered-multisig';
-import { deployRegistry } from 'ordered-multisig/chain';
+import { deployRegistry, sharedAddresses } from 'ordered-multisig/chain';
 import { startChain } from './support/chain.js';
 import { BUILT_CLI } from './support/cli.js';
 import { codeBlocks } from './support/docs.js';
@@ -94,7 +94,10 @@ describe('the manual', () => {
 
   it("runs the README's tour", async () => {
     const tour = codeBlocks('README.md', 'sh').filter((block) => !block.startsWith('npm '));
-    assert.match(await shell({}).sh(tour.join('')), /Approved: 2 of 2 signed, in order\.\n$/);
+    assert.match(
+      await shell({}).sh(tour.join('')),
+      /Approved: every step has its quorum \(2 of 3 signed\), in order\.\n$/,
+    );
   });
 
   it("runs the command line's page", async (t) => {
@@ -107,9 +110,15 @@ describe('the manual', () => {
       output = await sh(line);
       // What a reader would copy from one command's output to the next.
       if (line.includes('contribute')) env.RECEIPT = /0x\w+/.exec(output)![0];
-      if (line.includes('deploy')) env.REGISTRY = /0x\w+/.exec(output)![0];
+      if (line.includes('revoke')) assert.match(output, /is revoked/);
     }
-    assert.match(output, /is revoked/);
+    assert.match(output, /nobody has signed yet/);
+  });
+
+  it('gives each shared address, once', () => {
+    const text = PAGES.map((page) => readFileSync(ROOT + page, 'utf8')).join('');
+    for (const address of Object.values(sharedAddresses))
+      assert.equal(text.split(address).length, 2, address);
   });
 
   it('has no broken link, and names only npm scripts that exist', () => {
