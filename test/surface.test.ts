@@ -13,7 +13,8 @@ const SURFACE = {
     ds.Params ds.PublicKey ds.SecretKey ds.keygen ds.rerandomize ds.setup ds.sign ds.verify
     oms.aggregate oms.certifyKey oms.extend oms.keygen oms.setup oms.sign oms.verify oms.verifyKey
     sas.certifyKey sas.keygen sas.setup sas.sign sas.verify sas.verifyKey`,
-  '/files': 'decodeFile decodeTypedData encodeFile lockKey recoveryPhrase restoreKey unlockKey',
+  '/files': `decodeFile decodeTypedData encodeFile lockKey recoveryPhrase restoreKey unlockKey
+    decodeAddressBook decodeCalls decodePayments encodeCalls`,
   '/chain': 'RegistryError connectRegistry deployRegistry gasLimitFor sharedAddresses',
   '/mcl': 'createVerifier',
   '/typechain': `IOrderedQuorumRegistry__factory IOrderedRegistry__factory OrderedAccount__factory OrderedApprovals__factory
