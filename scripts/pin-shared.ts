@@ -19,7 +19,8 @@ for (const name of Object.keys(sharedAddresses) as SharedName[]) {
   await wallet.sendTransaction({ to: FACTORY, data: concat([ZeroHash, code]) });
   const address = getCreate2Address(FACTORY, ZeroHash, keccak256(code));
   changes.set(sharedAddresses[name], address);
-  changes.set(SHARED_CODE_HASHES[name], keccak256(await ethers.provider.getCode(address)));
+  const hash = SHARED_CODE_HASHES[name];
+  if (hash) changes.set(hash, keccak256(await ethers.provider.getCode(address)));
   console.log(name, address);
 }
 

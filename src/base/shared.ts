@@ -14,9 +14,11 @@ export const sharedAddresses = Object.freeze({
 
 export type SharedName = keyof typeof sharedAddresses;
 
-/** The Keccak-256 of each one's deployed code. */
-export const SHARED_CODE_HASHES: Record<SharedName, string> = {
+/**
+ * The Keccak-256 of their deployed code. The module's holds its chain's id, so it has no one hash: its
+ * address, which only its own creation code can have, stands for it.
+ */
+export const SHARED_CODE_HASHES: Partial<Record<SharedName, string>> = {
   registry: '0xb590467e0def4b2b5e3f33c371218e22b0b44a22ee97a2127ab47a611456bcac',
   verifier: '0xc32be059ee98f8a97ad6d4845d1ba760fb0592faa1475edfc9114a8e2ab89a0a',
-  safeModule: '0xb1eacf234c66469012cc73f96a854ae38bed21a257b2a9afd3c17a9d1815d8fd',
 };

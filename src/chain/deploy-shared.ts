@@ -30,8 +30,9 @@ export function creationCode(name: SharedName): string {
 /** Whether it is there. Other code at its address means a chain or a node that cannot be trusted. */
 async function isDeployed(connection: Connection, name: SharedName): Promise<boolean> {
   const code = await connection.codeAt(sharedAddresses[name]);
+  const expected = SHARED_CODE_HASHES[name];
   ensure(
-    code === '0x' || keccak256(code) === SHARED_CODE_HASHES[name],
+    code === '0x' || expected === undefined || keccak256(code) === expected,
     'NOT_A_REGISTRY',
     `The code at ${sharedAddresses[name]} is not that of the shared ${name}.`,
   );
@@ -70,6 +71,10 @@ export async function deployShared(connection: Connection): Promise<void> {
         // Someone else may have been quicker, which is as good.
         if (!(await isDeployed(connection, name).catch(() => false))) throw error;
       });
-    await ensureDeployed(connection, name);
+    ensure(
+      await isDeployed(connection, name),
+      'NOT_A_REGISTRY',
+      `The ${name} did not land at ${sharedAddresses[name]}: this chain derives addresses in another way, or these are not the released sources.`,
+    );
   }
 }
