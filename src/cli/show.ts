@@ -1,5 +1,6 @@
 /** How each value looks on a terminal, and in JSON. */
 import { describeKey, type BatchReview, type Review } from '../review/review.js';
+import type { Reading } from '../review/reading.js';
 import type { Field, RequestReview } from '../review/request.js';
 import type { Route } from '../approval/route.js';
 import { ZERO_ADDRESS } from '../curve/address.js';
@@ -87,24 +88,51 @@ export function showRoute(route: Route): Result {
   };
 }
 
-function requestLines({ type, fields, context, digest, warnings }: RequestReview): string[] {
+const warningLine = (warning: string) => `Warning: ${warning}`;
+
+export function readingLines({ headline, notes, items, totals, warnings }: Reading): string[] {
+  const width = `${items.length}`.length;
+  const sections = [
+    [headline, ...notes.map((note) => `  ${note}`)],
+    columns(items.map((item, i) => [`${i + 1}`.padStart(width), item])),
+    totals.map((total) => `Total: ${total}`),
+    warnings.map(warningLine),
+  ];
+  return sections.filter((lines) => lines.length > 0).flatMap((lines, i) => (i > 0 ? ['', ...lines] : lines));
+}
+
+function requestLines(request: RequestReview, raw: boolean): string[] {
+  const { reading, isDecoded, type, fields, context, digest, warnings } = request;
+  const fieldLines = (name: string) =>
+    isDecoded && !raw ? ['Pass --raw to see the raw fields.'] : [name, ...fieldRows(fields)];
+  const shown = new Set(reading.warnings);
   return [
-    ...(type ? [type, ...fieldRows(fields), '', 'Valid for', ...fieldRows(context), ''] : []),
+    ...readingLines(reading),
+    '',
+    ...(type ? [...fieldLines(type), '', 'Valid for', ...fieldRows(context), ''] : []),
     `Digest ${digest}`,
-    ...warnings.map((warning) => `Warning: ${warning}`),
+    ...warnings.filter((warning) => !shown.has(warning)).map(warningLine),
     '',
   ];
 }
 
-export function showReview(review: Review | BatchReview): Result {
+function batchLines({ reading, requests }: BatchReview, raw: boolean): string[] {
+  return [
+    ...readingLines(reading),
+    '',
+    ...requests.flatMap((request, i) => [
+      `--- ${i + 1} of ${requests.length} in the batch`,
+      ...requestLines(request, raw),
+    ]),
+  ];
+}
+
+export function showReview(
+  review: Review | BatchReview,
+  { raw = false }: { raw?: boolean | undefined } = {},
+): Result {
   const { routeId, status, pinned, summary } = review;
-  const requests =
-    'requests' in review
-      ? review.requests.flatMap((request, i, all) => [
-          `--- ${i + 1} of ${all.length} in the batch`,
-          ...requestLines(request),
-        ])
-      : requestLines(review);
+  const requests = 'requests' in review ? batchLines(review, raw) : requestLines(review, raw);
   return {
     json: review,
     failed: status === 'invalid' || status === 'other-route',

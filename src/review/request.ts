@@ -8,6 +8,10 @@ import { accountOf, contentsOf } from '../typed-data/nested.js';
 import type { TypedData } from '../typed-data/typed-data.js';
 import { baseOf, showName, splitArray, type Types } from '../typed-data/types.js';
 import type { TypedStruct, TypedValue } from '../typed-data/values.js';
+import type { Facts } from './facts.js';
+import { planOf } from './plan.js';
+import { readRequest, type Reading } from './reading.js';
+import { showTime } from './words.js';
 
 export interface Field {
   readonly label: string;
@@ -19,12 +23,16 @@ export interface Field {
 }
 
 export interface RequestReview {
+  readonly reading: Reading;
+  /** Whether the reading stands for the fields, which may then be a step away. */
+  readonly isDecoded: boolean;
   /** The primary type, unless it is a bare digest. */
   readonly type: string | undefined;
   readonly fields: readonly Field[];
   /** The app, chain, contract and deadline, and the account if one signs. */
   readonly context: readonly Field[];
   readonly digest: Hex;
+  /** Those of the reading, and then the rest. */
   readonly warnings: readonly string[];
 }
 
@@ -34,7 +42,6 @@ const CHAINS: Record<string, string> = {
   560048: 'Hoodi',
   31337: 'a development chain',
 };
-const LAST_DATE = 253_402_300_799n;
 
 /** Nobody can count eighteen zeros. Round amounts are restated in the two scales that tokens mostly use. */
 function magnitude(digits: string): string | undefined {
@@ -81,11 +88,8 @@ function deadlineOf(typedData: TypedData): bigint | undefined {
   return isTime ? BigInt(message.deadline as string) : undefined;
 }
 
-function describeDeadline(deadline: bigint | undefined): string {
-  if (deadline === undefined) return 'none stated';
-  if (deadline > LAST_DATE) return 'never, in effect';
-  return new Date(Number(deadline) * 1000).toISOString().replace('T', ' ').replace('.000Z', ' UTC');
-}
+const describeDeadline = (deadline: bigint | undefined) =>
+  deadline === undefined ? 'none stated' : showTime(deadline);
 
 function accountRows(typedData: TypedData): Field[] {
   const account = accountOf(typedData);
@@ -140,13 +144,16 @@ function fieldsOf(typedData: TypedData): Field[] {
   return text === undefined ? fields : fields.map((field) => ({ ...field, note: `as text: ${quote(text)}` }));
 }
 
-export function reviewRequest(approval: Approval): RequestReview {
+export function reviewRequest(approval: Approval, facts?: Facts): RequestReview {
   const { typedData, digest } = approval;
+  const reading = readRequest(approval, facts);
   return {
+    reading,
+    isDecoded: planOf(typedData) !== undefined,
     type: typedData && showName(typedData.primaryType),
     fields: typedData ? fieldsOf(typedData) : [],
     context: typedData ? contextOf(typedData) : [],
     digest,
-    warnings: warningsOf(approval),
+    warnings: [...reading.warnings, ...warningsOf(approval)],
   };
 }

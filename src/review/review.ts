@@ -15,6 +15,8 @@ import {
 } from '../approval/approval.js';
 import { ensureTurn, whoIsNext } from '../approval/turn.js';
 import { Batch, verifyBatch } from '../approval/batch.js';
+import type { Facts } from './facts.js';
+import { factsFor, readBatch, type Reading } from './reading.js';
 import { reviewRequest, type RequestReview } from './request.js';
 import { ensureAccountCanAccept } from '../typed-data/nested.js';
 import type { Route } from '../approval/route.js';
@@ -47,12 +49,17 @@ export interface RouteReview {
 }
 
 export type Review = RequestReview & RouteReview;
-export type BatchReview = RouteReview & { readonly requests: readonly RequestReview[] };
+export type BatchReview = RouteReview & {
+  readonly reading: Reading;
+  readonly requests: readonly RequestReview[];
+};
 
 /** The route that the reader expects, if they gave one: its id, and perhaps their own copy of it. */
 export interface Trust {
   readonly routeId?: Hex | undefined;
   readonly route?: Route | undefined;
+  /** The reader's own token data and names. */
+  readonly facts?: Facts | undefined;
 }
 
 export function describeKey(key: CertifiedKey): { keyId: Hex; name: string | undefined } {
@@ -91,7 +98,7 @@ export function reviewApproval(input: Approval, trust: Trust = {}): Review {
   const approval = withTrustedNames(input, trust.route);
   return {
     ...reviewRoute(approval, checkApproval(approval.route, approval), trust),
-    ...reviewRequest(approval),
+    ...reviewRequest(approval, trust.facts),
   };
 }
 
@@ -102,9 +109,11 @@ export function reviewSigned(signed: Approval | Batch, trust: Trust = {}): Revie
   const batch =
     route === signed.route ? signed : Batch.create(route, signed.requests.map(subjectOf), signed.folded);
   const own = verifyBatch(route, batch) ? 'approved' : 'invalid';
+  const facts = factsFor(signed, trust.facts);
   return {
     ...reviewRoute(batch, own, trust),
-    requests: signed.requests.map(reviewRequest),
+    reading: readBatch(signed, trust.facts),
+    requests: signed.requests.map((request) => reviewRequest(request, facts)),
   };
 }
 

@@ -71,7 +71,7 @@ export async function fromCeremonyToPayment(t: TestContext, program?: string) {
     await person.expect(
       0,
       `sign approval.json --keystore ${person.name}.keystore.json --route route.json --yes`,
-      /amount +250000000000000000/,
+      /^Pay 0\.25 ETH to 0x(42){20}$/m,
     );
     hand('approval.json', person, office);
   }

@@ -1,0 +1,46 @@
+/** What stands beside a headline: who pays, the memo, and which contract each symbol means. */
+import { quote } from '../base/text.js';
+import { ZERO_ADDRESS } from '../curve/address.js';
+import type { Hex } from '../curve/bytes.js';
+import { MAX_MEMO_LENGTH } from '../requests/safe.js';
+import type { Facts } from './facts.js';
+import type { Plan } from './plan.js';
+import { decimalsOf, nameOf, showAddress, symbolOf } from './words.js';
+
+/** Each token once, in the order of first use. The native coin is none. */
+export function tokensOf(plans: readonly Plan[]): Hex[] {
+  const uses = plans.flatMap(({ actions, refund }) => [...actions, ...(refund ? [refund] : [])]);
+  const tokens = new Set(uses.flatMap((use) => ('token' in use ? [use.token] : [])));
+  return [...tokens].filter((token) => token !== ZERO_ADDRESS);
+}
+
+export const holderNote = ({ holder, address, chainId }: Plan, facts?: Facts) =>
+  `From the ${holder} ${showAddress(address, facts)}, on chain ${chainId}.`;
+
+export function tokenNotes(plan: Plan, facts?: Facts): string[] {
+  return tokensOf([plan]).map((token) => {
+    const [symbol, name] = [symbolOf(token, facts), nameOf(token, facts)];
+    const subject = `The token ${token}${name ? `, ${name} in your address book,` : ''}`;
+    if (!facts?.tokens?.has(token))
+      return `${subject} was not looked up${facts?.tokens ? '' : ', as there is no RPC'}. Its amounts are in raw units.`;
+    const says = `${subject} ${symbol ? `calls itself ${symbol}` : 'gives no plain symbol'}.`;
+    if (decimalsOf(token, plan.chainId, facts) !== undefined) return says;
+    return `${says} It gives no decimals, so its amounts are in raw units, or are the numbers of NFTs.`;
+  });
+}
+
+/** A memo longer than the SDK would write is cut, so that it cannot push the rest out of sight. */
+function memoNote(memo: string): string {
+  const label = memo.length > MAX_MEMO_LENGTH ? "The start of the sender's memo" : "The sender's memo";
+  return `${label}: ${quote(memo.slice(0, MAX_MEMO_LENGTH))}`;
+}
+
+export function notesOf(plan: Plan, facts?: Facts): string[] {
+  const { memo, safeNonce } = plan;
+  return [
+    holderNote(plan, facts),
+    ...(safeNonce === undefined ? [] : [`It is the Safe's own transaction, with nonce ${safeNonce}.`]),
+    ...(memo ? [memoNote(memo)] : []),
+    ...tokenNotes(plan, facts),
+  ];
+}

@@ -1,0 +1,97 @@
+/** One sentence for each action. */
+import { ZERO_ADDRESS } from '../curve/address.js';
+import type { Hex } from '../curve/bytes.js';
+import type { Action, Allowance, RuleChange } from './actions.js';
+import type { Facts } from './facts.js';
+import { counted, showAddress, showAmount, showCount, showPeriod, showTime, showToken } from './words.js';
+
+function allowanceSentence(action: Allowance, chainId: string, facts?: Facts): string {
+  const { kind, token, amount, expiry } = action;
+  const [spender, name] = [showAddress(action.spender, facts), showToken(token, chainId, facts)];
+  const isLargest = amount === 2n ** (kind === 'allowByPermit2' ? 160n : 256n) - 1n;
+  const sum = showAmount(amount, token, chainId, facts);
+  if (kind === 'allowMore') return `Let ${spender} spend a further ${sum}`;
+  // Zero is no exception: to an NFT, `approve` with zero hands over the item of that number.
+  const sentence = `Let ${spender} spend ${isLargest ? `any amount of ${name}` : `up to ${sum}`}`;
+  if (expiry === undefined) return sentence;
+  return `${sentence} through Permit2 (expires: ${expiry === 0n ? 'after that block' : showTime(expiry)})`;
+}
+
+function ruleSentence(action: RuleChange, chainId: string, facts?: Facts): string {
+  const who = (address: Hex) => showAddress(address, facts);
+  switch (action.kind) {
+    case 'addOwner':
+      return `Add ${who(action.owner)} as an owner, and set the threshold to ${showCount(action.threshold)}`;
+    case 'removeOwner':
+      return `Remove the owner ${who(action.owner)}, and set the threshold to ${showCount(action.threshold)}`;
+    case 'swapOwner':
+      return `Replace the owner ${who(action.owner)} with ${who(action.newOwner)}`;
+    case 'changeThreshold':
+      return `Set the owners' threshold to ${showCount(action.threshold)}`;
+    case 'enableModule':
+      return action.isOurs
+        ? `Switch on this Safe's OrderedSafeModule, ${who(action.module)}`
+        : `Give the module ${who(action.module)} full control of the Safe`;
+    case 'disableModule':
+      return `Switch off ${action.isOurs ? "this Safe's OrderedSafeModule," : 'the module'} ${who(action.module)}`;
+    case 'setHook':
+      return action.address === ZERO_ADDRESS
+        ? `Remove the Safe's ${action.hook}`
+        : `Make ${who(action.address)} the Safe's ${action.hook}`;
+    case 'createModule':
+      return `Deploy the OrderedSafeModule of the Safe ${who(action.safe)}`;
+    case 'setRoute':
+      return `Make ${action.route} the main route`;
+    case 'replaceRoute':
+      return `Replace the Treasury's route with ${action.route}`;
+    case 'recoverRoute':
+      return `Replace the Treasury's route with ${action.route}, by recovery`;
+    case 'replaceRecoveryRoute':
+      return `Replace the Treasury's recovery route with ${action.route}`;
+    case 'setLimit':
+      return `Let route ${action.route} pay up to ${showAmount(action.amount, action.token, chainId, facts)} in ${showPeriod(action.period)}`;
+    case 'removeLimit':
+      return `Stop route ${action.route} from paying ${showToken(action.token, chainId, facts)}`;
+    case 'moveLimit':
+      return `Hand the limit for ${showToken(action.token, chainId, facts)} from route ${action.route} to route ${action.newRoute}`;
+    case 'setSubmitter':
+      return action.isAllowed
+        ? `Let ${who(action.submitter)} submit approvals`
+        : `Take ${who(action.submitter)} off the named submitters`;
+    case 'setOpen':
+      return `Let ${action.isOpen ? 'anyone' : 'only owners and named submitters'} submit approvals`;
+  }
+}
+
+export function sentenceOf(action: Action, chainId: string, facts?: Facts): string {
+  const who = (address: Hex) => showAddress(address, facts);
+  const sum = (amount: bigint, token: Hex) => showAmount(amount, token, chainId, facts);
+  switch (action.kind) {
+    case 'pay':
+      return `Pay ${sum(action.amount, action.token)} to ${who(action.to)}`;
+    case 'move':
+      return `Move ${sum(action.amount, action.token)} from ${who(action.from)} to ${who(action.to)}`;
+    case 'allow':
+    case 'allowMore':
+    case 'allowByPermit2':
+      return allowanceSentence(action, chainId, facts);
+    case 'allowAll':
+      return action.isAllowed
+        ? `Let ${who(action.spender)} take every item of ${showToken(action.token, chainId, facts)}`
+        : `Stop ${who(action.spender)} from taking every item of ${showToken(action.token, chainId, facts)}`;
+    case 'cancel':
+      return `Cancel the approval of route ${action.route} with nonce ${action.nonce}`;
+    case 'unreadable': {
+      const { to, value, data } = action;
+      const size = counted(data.length / 2 - 1, 'byte');
+      const sent = value === 0n ? '' : `, and send it ${sum(value, ZERO_ADDRESS)}`;
+      return `Make a call that cannot be read to ${who(to)} (${size}, starting ${data.slice(0, 10)})${sent}`;
+    }
+    case 'delegatecall':
+      return `Give the code at ${who(action.to)} full control of the Safe, by delegatecall`;
+    case 'forbidden':
+      return `Make a call to ${who(action.to)}, which the module will refuse`;
+    default:
+      return ruleSentence(action, chainId, facts);
+  }
+}

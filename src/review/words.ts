@@ -1,0 +1,105 @@
+/** Amounts, addresses and times as a person reads them. Nothing is rounded. */
+import { getAddress } from 'ethers/address';
+import { excerpt, literal } from '../base/text.js';
+import { ZERO_ADDRESS } from '../curve/address.js';
+import type { Hex } from '../curve/bytes.js';
+import type { Facts } from './facts.js';
+
+/** By chain id. Each has 18 decimals. */
+const COINS = new Map([
+  ...['1', '10', '8453', '42161', '11155111', '560048', '31337'].map((id) => [id, 'ETH'] as const),
+  ['56', 'BNB'],
+  ['100', 'xDAI'],
+  ['137', 'POL'],
+]);
+const UNITS = [
+  [604_800n, 'a week', 'weeks'],
+  [86_400n, 'a day', 'days'],
+  [3600n, 'an hour', 'hours'],
+  [60n, 'a minute', 'minutes'],
+] as const;
+const LAST_DATE = 253_402_300_799n;
+
+/** One short ASCII word, which can pass neither for more digits of the amount nor for an address. */
+const PLAIN_SYMBOL = /^(?!0)\d?[a-z][a-z\d.]{0,10}$/i;
+
+const checksummed = (address: Hex) => getAddress(address.toLowerCase()) as Hex;
+
+export const showCount = (count: bigint | number) => count.toLocaleString('en-US');
+
+export const counted = (count: number, one: string, many = `${one}s`) =>
+  `${showCount(count)} ${count === 1 ? one : many}`;
+
+export const listed = (parts: readonly string[]) =>
+  parts.length > 1 ? `${parts.slice(0, -1).join(', ')} and ${parts.at(-1)}` : parts.join();
+
+/** The name in the reader's book, escaped. */
+export function nameOf(address: Hex, facts?: Facts): string | undefined {
+  const name = facts?.names?.get(checksummed(address))?.trim();
+  return name ? literal(excerpt(name)) : undefined;
+}
+
+/** Anyone can grind an address with a given short form, so only one in the reader's book is shortened. */
+export function showAddress(address: Hex, facts?: Facts): string {
+  const [whole, name] = [checksummed(address), nameOf(address, facts)];
+  return name ? `${name} (${whole.slice(0, 6)}…${whole.slice(-4)})` : whole;
+}
+
+export function symbolOf(token: Hex, facts?: Facts): string | undefined {
+  const symbol = facts?.tokens?.get(checksummed(token))?.symbol;
+  return symbol !== undefined && PLAIN_SYMBOL.test(symbol) ? symbol : undefined;
+}
+
+export function decimalsOf(token: Hex, chainId: string, facts?: Facts): number | undefined {
+  if (token === ZERO_ADDRESS) return COINS.has(chainId) ? 18 : undefined;
+  const decimals = facts?.tokens?.get(checksummed(token))?.decimals;
+  return decimals !== undefined && Number.isInteger(decimals) && decimals >= 0 && decimals <= 255
+    ? decimals
+    : undefined;
+}
+
+/** The token's symbol, with its address if something else goes by that symbol too. */
+function tickerOf(token: Hex, chainId: string, facts?: Facts): string | undefined {
+  if (token === ZERO_ADDRESS) return COINS.get(chainId);
+  const symbol = symbolOf(token, facts);
+  if (symbol === undefined) return undefined;
+  const folded = symbol.toLowerCase();
+  const isAlike = (other: string | undefined) =>
+    other?.length === folded.length && other.toLowerCase() === folded;
+  const isShared =
+    ['ETH', 'ether', 'gwei', 'wei', COINS.get(chainId)].some(isAlike) ||
+    [...(facts?.tokens?.values() ?? [])].filter((other) => isAlike(other.symbol)).length > 1;
+  return isShared ? `${symbol} (token ${checksummed(token)})` : symbol;
+}
+
+/** @param token The zero address for the native coin. */
+export function showToken(token: Hex, chainId: string, facts?: Facts): string {
+  return (
+    tickerOf(token, chainId, facts) ??
+    (token === ZERO_ADDRESS ? 'the native coin' : `token ${checksummed(token)}`)
+  );
+}
+
+/** @param token The zero address for the native coin. */
+export function showAmount(amount: bigint, token: Hex, chainId: string, facts?: Facts): string {
+  const decimals = decimalsOf(token, chainId, facts);
+  if (decimals === undefined)
+    return `${showCount(amount)} raw ${amount === 1n ? 'unit' : 'units'} of ${showToken(token, chainId, facts)}`;
+  const unit = 10n ** BigInt(decimals);
+  const fraction = `${amount % unit}`.padStart(decimals, '0').replace(/0+$/, '');
+  const number = showCount(amount / unit) + (fraction && `.${fraction.padEnd(2, '0')}`);
+  return `${number} ${tickerOf(token, chainId, facts) ?? `of ${showToken(token, chainId, facts)}`}`;
+}
+
+/** In the largest unit that divides it: "a week", "30 days". */
+export function showPeriod(seconds: bigint): string {
+  const unit = UNITS.find(([size]) => seconds > 0n && seconds % size === 0n);
+  const [size, one, many] = unit ?? [1n, 'a second', 'seconds'];
+  return seconds === size ? one : `${showCount(seconds / size)} ${many}`;
+}
+
+/** @param seconds Unix time. */
+export function showTime(seconds: bigint): string {
+  if (seconds > LAST_DATE) return 'never, in effect';
+  return new Date(Number(seconds) * 1000).toISOString().replace('T', ' ').replace('.000Z', ' UTC');
+}
