@@ -15,7 +15,8 @@ const SURFACE = {
     sas.certifyKey sas.keygen sas.setup sas.sign sas.verify sas.verifyKey`,
   '/files': `decodeFile decodeTypedData encodeFile lockKey recoveryPhrase restoreKey unlockKey
     decodeAddressBook decodeCalls decodePayments encodeCalls`,
-  '/chain': 'RegistryError connectRegistry deployRegistry gasLimitFor sharedAddresses',
+  '/chain':
+    'RegistryError connectRegistry deployRegistry gasLimitFor sharedAddresses approvalState cancelApproval checkDomain connectSafe describeApproval executeApproval',
   '/mcl': 'createVerifier',
   '/typechain': `IOrderedQuorumRegistry__factory IOrderedRegistry__factory OrderedAccount__factory OrderedApprovals__factory
     OrderedRegistry__factory OrderedSafeModule__factory OrderedVerifier__factory Treasury__factory`,

@@ -86,7 +86,7 @@ function pairingsHold(route: Route, folded: FoldedSignature, [S1, S2]: Hints): b
 const digestsOf = (claims: readonly Claim[]) => claims.map(({ digest }) => digest);
 
 function membersOf(claims: readonly Claim[]): Pick<FoldedSignature, 'A' | 'signers'> {
-  return { A: claims.map(({ signature }) => signature.A), signers: at(claims, 0).signature.signers };
+  return { A: claims.map(({ signature }) => signature.A), signers: claims[0]?.signature.signers };
 }
 
 function foldWith(claims: readonly Claim[], weights: readonly bigint[]): FoldedSignature {

@@ -40,6 +40,15 @@ async function within<T>(ms: number, work: Promise<T>): Promise<T> {
   return Promise.race([work, silence]).finally(() => clearTimeout(timer));
 }
 
+export function ensureSameChain(chainId: bigint, expected: readonly (string | undefined)[]): void {
+  const other = expected.find((id) => id !== undefined && BigInt(id) !== chainId);
+  ensure(
+    other === undefined,
+    'WRONG_CHAIN',
+    `The connection is to chain ${chainId}, but this is for chain ${other}.`,
+  );
+}
+
 /** One caller's dealings with one endpoint. Only the SDK's own errors come out of it. */
 export class Connection {
   readonly runner: ContractRunner;
@@ -172,6 +181,17 @@ export class Connection {
 
   async chainId(): Promise<bigint> {
     return (await this.ask(() => this.provider.getNetwork())).chainId;
+  }
+
+  /** Throws unless this is the chain that each of them names. */
+  async ensureChain(expected: readonly (string | undefined)[]): Promise<void> {
+    ensureSameChain(await this.chainId(), expected);
+  }
+
+  /** The earliest Unix time that the next block could have. A development chain's clock may run ahead. */
+  async now(): Promise<number> {
+    const block = await this.read(({ blockTag }) => this.provider.getBlock(blockTag));
+    return Math.max(block?.timestamp ?? 0, Math.floor(Date.now() / 1000));
   }
 
   codeAt(address: string): Promise<string> {

@@ -2,7 +2,7 @@
 import { BrowserProvider, Network, type Eip1193Provider } from 'ethers';
 import { ensure } from '../base/errors.js';
 import { isRecord } from '../files/json.js';
-import { Connection, type ChainOptions } from './connection.js';
+import { Connection, ensureSameChain, type ChainOptions } from './connection.js';
 import { redact, wordsOf } from './failure.js';
 
 const TIMEOUT_MS = 20_000;
@@ -85,12 +85,7 @@ export async function openProvider(
   const chainId = await first.ask(async () =>
     BigInt((await transport.request({ method: 'eth_chainId' })) as string),
   );
-  const other = expected.find((id) => id !== undefined && BigInt(id) !== chainId);
-  ensure(
-    other === undefined,
-    'WRONG_CHAIN',
-    `The connection is to chain ${chainId}, but this is for chain ${other}.`,
-  );
+  ensureSameChain(chainId, expected);
   const network = Network.from(chainId);
   return new BrowserProvider(transport, network, {
     staticNetwork: network,

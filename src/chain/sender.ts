@@ -38,6 +38,10 @@ export class Sender {
     );
   }
 
+  async estimate(call: Call): Promise<bigint> {
+    return this.#estimate(call, await this.address());
+  }
+
   /** @param margin Gas to allow beyond the estimate. */
   send(call: Call, margin = 0n): Promise<TransactionReceipt> {
     const sent = this.#queue.then(() => this.#send(call, margin));

@@ -3,7 +3,7 @@ import type { Approval } from '../approval/approval.js';
 import { Batch } from '../approval/batch.js';
 import { listKeys } from '../approval/turn.js';
 import { escapeText } from '../base/text.js';
-import { accountOf } from '../typed-data/nested.js';
+import type { CertifiedKey } from '../schemes/public-key.js';
 import type { Registry, RegistryStatus } from './registry.js';
 
 export interface ChainVerdict {
@@ -14,14 +14,13 @@ export interface ChainVerdict {
   readonly summary: string;
 }
 
-/**
- * The chains that the typed data is for, where it says. Another chain's registry could miss a revocation.
- * An ERC-7739 account asks the registry of its own chain, whichever chain the app names.
- */
-export function chainIdsOf(signed: Approval | Batch): (string | undefined)[] {
-  return (signed instanceof Batch ? signed.requests : [signed]).map(
-    ({ typedData }) => typedData && (accountOf(typedData) ?? typedData.domain).chainId,
-  );
+/** Why no further signature can save an approval, if none can. */
+export function whyDead(routeStatus: RegistryStatus, revoked: readonly CertifiedKey[]): string | undefined {
+  if (routeStatus === 'unknown') return 'the route has not been published there';
+  if (routeStatus === 'revoked')
+    return 'a key on the route has been revoked, and the route cannot do without it. It needs a new route';
+  if (revoked.length === 0) return undefined;
+  return `it was signed by ${listKeys(revoked)}, and a key that has been revoked no longer counts. The route still works: start it again, with oms request --restart, and have others sign`;
 }
 
 export async function askRegistry(registry: Registry, signed: Approval | Batch): Promise<ChainVerdict> {
@@ -34,14 +33,8 @@ export async function askRegistry(registry: Registry, signed: Approval | Batch):
 
   const routeStatus = await registry.routeStatus(signed.route);
   const revoked = await registry.revokedSigners(signed);
-  const reason = {
-    unknown: 'the route has not been published there',
-    revoked: 'a key on the route has been revoked, and the route cannot do without it. It needs a new route',
-    active:
-      revoked.length > 0
-        ? `it was signed by ${listKeys(revoked)}, and a key that has been revoked no longer counts. The route still works: start it again, with oms request --restart, and have others sign`
-        : 'the route is live, but the signature is unfinished or invalid',
-  }[routeStatus];
+  const reason =
+    whyDead(routeStatus, revoked) ?? 'the route is live, but the signature is unfinished or invalid';
   const summary = escapeText(`The registry refuses it: ${reason}.`);
   return { valid, routeStatus, revokedSigners: revoked.map(({ id }) => id), summary };
 }

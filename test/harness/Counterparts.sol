@@ -45,3 +45,14 @@ contract TestSignatureChecker {
         return SignatureChecker.isValidSignatureNow(signer, hash, signature);
     }
 }
+
+/// @dev A token with six decimals, like the common stablecoins.
+contract TestDollar is ERC20("Dollar", "USDC") {
+    function mint(address to, uint256 amount) external {
+        _mint(to, amount);
+    }
+
+    function decimals() public pure override returns (uint8) {
+        return 6;
+    }
+}

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { chainIdsOf } from '../../src/chain/verdict.js';
+import { chainIdsOf } from '../../src/review/chains.js';
 import { decodeFile, encodeFile } from '../../src/files/index.js';
 import {
   accountSignature,

@@ -1,0 +1,285 @@
+/** The changes that only a Safe's owners can make. Each is checked against the chain, and given as calls for them to run. */
+import { Interface } from 'ethers';
+import { ensureApproval, type Approval } from '../approval/approval.js';
+import { ensureRoute, type Route } from '../approval/route.js';
+import { snapshot } from '../base/arrays.js';
+import { ensure } from '../base/errors.js';
+import { sharedAddresses } from '../base/shared.js';
+import { readAddress, ZERO_ADDRESS } from '../curve/address.js';
+import type { Hex } from '../curve/bytes.js';
+import { termsOf } from '../requests/contract.js';
+import { moduleAddressOf, safeCallsOf, type SafeCall } from '../requests/safe.js';
+import { standardParams } from '../schemes/params.js';
+import type { CertifiedKey } from '../schemes/public-key.js';
+import { openRegistry } from './connect.js';
+import type { Connection } from './connection.js';
+import { ensureDeployed } from './deploy-shared.js';
+import { OrderedSafeModule__factory } from './generated/factories/contracts/safe/OrderedSafeModule__factory.js';
+import { askSafe, readRules, SAFE_ABI, type SafeRules } from './module.js';
+import { readTokens, unitsOf } from './tokens.js';
+
+const MODULE = OrderedSafeModule__factory.createInterface();
+const SAFE = new Interface(SAFE_ABI);
+/** Where a Safe's linked list of modules starts. */
+const SENTINEL = '0x0000000000000000000000000000000000000001';
+const MAX_LIMITS = 32;
+
+/** Calls for the owners to run as one Safe transaction. `encodeCalls` makes a Transaction Builder file of it. */
+export interface OwnerBatch {
+  readonly chainId: bigint;
+  readonly safe: Hex;
+  readonly name: string;
+  readonly description: string;
+  readonly calls: readonly SafeCall[];
+}
+
+export interface RouteChange extends OwnerBatch {
+  readonly joining: readonly CertifiedKey[];
+  readonly leaving: readonly CertifiedKey[];
+  /** The Safe's other routes that still hold a key that is leaving. */
+  readonly stillOn: readonly Hex[];
+}
+
+/** Throws unless the shared registry, which every module asks, has the route and can still verify on it. */
+export async function ensureLive(connection: Connection, route: Route): Promise<void> {
+  ensureRoute(route);
+  ensure(
+    route.params.id === standardParams.id,
+    'WRONG_PARAMS',
+    'The module takes only routes under the standard parameters.',
+  );
+  const status = await (await openRegistry(connection, undefined, standardParams)).routeStatus(route);
+  ensure(
+    status !== 'unknown',
+    'WRONG_ROUTE',
+    'The route is not in the registry yet. Publish it first, with oms publish.',
+  );
+  ensure(
+    status === 'active',
+    'WRONG_ROUTE',
+    'The route holds a revoked key that it cannot do without. It needs replacing.',
+  );
+}
+
+const without = (keys: readonly CertifiedKey[], others: readonly CertifiedKey[]) =>
+  keys.filter((key) => !others.some(({ id }) => id === key.id));
+
+export class SafeOwners {
+  readonly #connection: Connection;
+  readonly #safe: Hex;
+  readonly #chainId: bigint;
+
+  private constructor(connection: Connection, safe: Hex, chainId: bigint) {
+    this.#connection = connection;
+    this.#safe = safe;
+    this.#chainId = chainId;
+  }
+
+  /** @internal */
+  static of(connection: Connection, safe: Hex, chainId: bigint): SafeOwners {
+    return new SafeOwners(connection, safe, chainId);
+  }
+
+  /** Deploys the Safe's module, gives it its main route, and switches it on. Any rules that it had before stay. */
+  async addModule(route: Route): Promise<OwnerBatch> {
+    const { isEnabled, version } = await readRules(this.#connection, this.#safe);
+    ensure(
+      /^1\.[3-5]\./.test(version),
+      'NOT_A_SAFE',
+      'The module is for Safe 1.3.0, 1.4.1 and 1.5. Upgrade the Safe first.',
+    );
+    ensure(
+      !isEnabled,
+      'INVALID_ARGUMENT',
+      'The Safe has the module already. Change its route with oms safe replace.',
+    );
+    await ensureDeployed(this.#connection, 'safeModule');
+    await ensureLive(this.#connection, route);
+    return this.#batch('Add ordered approvals', [
+      {
+        to: sharedAddresses.safeModule,
+        value: 0n,
+        data: MODULE.encodeFunctionData('createFor', [this.#safe]),
+      },
+      this.#toModule(MODULE.encodeFunctionData('setRoute', [route.id])),
+      this.#toSafe('enableModule', moduleAddressOf(this.#safe)),
+    ]);
+  }
+
+  /** Switches the module off, which stops every approval at once. */
+  async disableModule(): Promise<OwnerBatch> {
+    await this.#rules();
+    const module = moduleAddressOf(this.#safe);
+    const [listed] = await askSafe<[string[]]>(
+      this.#connection,
+      this.#safe,
+      'getModulesPaginated',
+      SENTINEL,
+      256,
+    );
+    const previous = [SENTINEL, ...listed][listed.indexOf(module)];
+    ensure(previous, 'LIMIT_EXCEEDED', "The module is not among the Safe's first 256.");
+    return this.#batch('Switch ordered approvals off', [this.#toSafe('disableModule', previous, module)]);
+  }
+
+  /**
+   * Puts a route in the place of another, which needs no signature from either.
+   *
+   * @param old The main route unless it is given. A lighter one hands on its limits, with what was spent.
+   */
+  async replaceRoute(route: Route, old?: Route): Promise<RouteChange> {
+    const { routeId: main, limits } = await this.#rules();
+    await ensureLive(this.#connection, route);
+    if (old !== undefined) ensureRoute(old);
+    const oldId = old?.id ?? main;
+    const inForce = new Set([...(main ? [main] : []), ...limits.map((limit) => limit.routeId)]);
+    ensure(
+      oldId === undefined || inForce.has(oldId),
+      'WRONG_ROUTE',
+      "The old route is not one of the Safe's.",
+    );
+    ensure(route.id !== main && route.id !== oldId, 'INVALID_ARGUMENT', 'The Safe has this route already.');
+    ensure(
+      oldId === main || !inForce.has(route.id),
+      'INVALID_ARGUMENT',
+      'The new route has limits of its own. Remove them first.',
+    );
+
+    const held = limits.filter((limit) => limit.routeId === oldId);
+    const calls =
+      oldId === main
+        ? [
+            MODULE.encodeFunctionData('setRoute', [route.id]),
+            // A limit from before it became the main route would come back to life.
+            ...held.map((limit) => MODULE.encodeFunctionData('removeLimit', [limit.routeId, limit.token])),
+          ]
+        : held.map((limit) => MODULE.encodeFunctionData('moveLimit', [limit.routeId, limit.token, route.id]));
+
+    const registry = await openRegistry(this.#connection, undefined, standardParams);
+    const oldKeys = (old ?? (oldId && (await registry.loadRoute(oldId))))?.keys ?? [];
+    const leaving = without(oldKeys, route.keys);
+    const stillOn: Hex[] = [];
+    for (const id of inForce) {
+      if (id !== oldId && without(leaving, (await registry.loadRoute(id)).keys).length < leaving.length)
+        stillOn.push(id);
+    }
+    const batch = this.#batch(
+      'Replace a route',
+      calls.map((data) => this.#toModule(data)),
+    );
+    return { ...batch, joining: without(route.keys, oldKeys), leaving, stillOn };
+  }
+
+  /**
+   * Lets a lighter route transfer up to an amount in each period, and do nothing else.
+   *
+   * @example
+   * await safe.owners.setLimit(managerAlone, { token, amount: '5000', period: 7 * 86_400 });
+   */
+  async setLimit(
+    route: Route,
+    limit: { token?: string | undefined; amount: string; period: number },
+  ): Promise<OwnerBatch> {
+    const { routeId: main, limits } = await this.#rules();
+    await ensureLive(this.#connection, route);
+    ensure(
+      route.id !== main,
+      'INVALID_ARGUMENT',
+      'This is the main route, which no limit binds. A limit is for a lighter one.',
+    );
+    const { amount, period } = limit;
+    ensure(
+      Number.isInteger(period) && period >= 1 && period < 2 ** 40,
+      'INVALID_ARGUMENT',
+      'A period is a whole number of seconds.',
+    );
+    const token = readAddress(limit.token ?? ZERO_ADDRESS, 'The token');
+    const units = unitsOf(amount, token, await readTokens(this.#connection, [token]), 'The limit');
+    ensure(units < 2n ** 128n, 'LIMIT_EXCEEDED', 'A limit must be below 2^128 raw units.');
+    const others = limits.filter((each) => each.routeId !== route.id || each.token !== token);
+    ensure(others.length < MAX_LIMITS, 'LIMIT_EXCEEDED', `A Safe has at most ${MAX_LIMITS} limits.`);
+    return this.#batch('Set a limit', [
+      this.#toModule(MODULE.encodeFunctionData('setLimit', [route.id, token, units, period])),
+    ]);
+  }
+
+  async removeLimit(route: Route, token: string = ZERO_ADDRESS): Promise<OwnerBatch> {
+    ensureRoute(route);
+    const address = readAddress(token, 'The token');
+    const exists = (await this.#rules()).limits.some(
+      (limit) => limit.routeId === route.id && limit.token === address,
+    );
+    ensure(exists, 'INVALID_ARGUMENT', 'The route has no limit for this token.');
+    return this.#batch('Remove a limit', [
+      this.#toModule(MODULE.encodeFunctionData('removeLimit', [route.id, address])),
+    ]);
+  }
+
+  /** Changes who may submit approvals, besides the owners. */
+  async setSubmitters(change: {
+    add?: readonly string[];
+    remove?: readonly string[];
+    isOpen?: boolean | undefined;
+  }): Promise<OwnerBatch> {
+    const { submitters } = await this.#rules();
+    const read = (list: readonly string[] = []) =>
+      snapshot(list, 'addresses').map((each) => readAddress(each, 'A submitter'));
+    const [added, removed, isOpen] = [read(change.add), read(change.remove), change.isOpen];
+    const unknown = removed.find((address) => !submitters.includes(address) || added.includes(address));
+    ensure(
+      !unknown,
+      'INVALID_ARGUMENT',
+      `${unknown} is not a named submitter, or is being added. Owners can always submit.`,
+    );
+    const calls = [
+      ...added.map((address) => MODULE.encodeFunctionData('setSubmitter', [address, true])),
+      ...removed.map((address) => MODULE.encodeFunctionData('setSubmitter', [address, false])),
+      ...(isOpen === undefined ? [] : [MODULE.encodeFunctionData('setOpen', [isOpen === true])]),
+    ];
+    ensure(calls.length > 0, 'INVALID_ARGUMENT', 'Say whom to add or remove, or whether anyone may submit.');
+    return this.#batch(
+      'Change the submitters',
+      calls.map((data) => this.#toModule(data)),
+    );
+  }
+
+  /** Cancels one approval of this Safe, whoever has signed it. */
+  cancel(approval: Approval): OwnerBatch {
+    ensureApproval(approval);
+    const { typedData, route } = approval;
+    ensure(
+      typedData &&
+        safeCallsOf(typedData)?.safe === this.#safe &&
+        typedData.domain.chainId === String(this.#chainId),
+      'INVALID_ARGUMENT',
+      'The approval is not for this Safe on this chain.',
+    );
+    return this.#batch('Cancel an approval', [
+      this.#toModule(MODULE.encodeFunctionData('cancel', [route.id, termsOf(approval).nonce])),
+    ]);
+  }
+
+  /** A call to a module that is not there would succeed, and do nothing. */
+  async #rules(): Promise<SafeRules> {
+    const rules = await readRules(this.#connection, this.#safe);
+    ensure(
+      rules.isEnabled,
+      'INVALID_ARGUMENT',
+      'The Safe does not have the module switched on. Start with oms safe add.',
+    );
+    return rules;
+  }
+
+  #toModule(data: string): SafeCall {
+    return { to: moduleAddressOf(this.#safe), value: 0n, data };
+  }
+
+  #toSafe(method: string, ...args: unknown[]): SafeCall {
+    return { to: this.#safe, value: 0n, data: SAFE.encodeFunctionData(method, args) };
+  }
+
+  #batch(name: string, calls: readonly SafeCall[]): OwnerBatch {
+    const description = `For the ordered-multisig module at ${moduleAddressOf(this.#safe)}`;
+    return { chainId: this.#chainId, safe: this.#safe, name, description, calls };
+  }
+}

@@ -1,0 +1,164 @@
+/** A client for one Safe. It sends nothing: it starts approvals, and writes what the owners are to run. */
+import type { ContractRunner } from 'ethers';
+import type { Approval } from '../approval/approval.js';
+import { ensureRoute, type Route } from '../approval/route.js';
+import { snapshot } from '../base/arrays.js';
+import { ensure, ensureCount } from '../base/errors.js';
+import { readAddress, ZERO_ADDRESS } from '../curve/address.js';
+import type { Hex } from '../curve/bytes.js';
+import type { ContractRequest } from '../requests/contract.js';
+import {
+  MAX_CALLS,
+  moduleAddressOf,
+  requestSafeCalls,
+  safeCallsOf,
+  transferCall,
+  type SafeCall,
+} from '../requests/safe.js';
+import { showAmount } from '../review/words.js';
+import { Connection, type ChainOptions } from './connection.js';
+import { obstacleTo, readRules, whyNotInForce, type SafeRules } from './module.js';
+import { ensureLive, SafeOwners } from './safe-owners.js';
+import { balanceOf, readTokens, unitsOf } from './tokens.js';
+
+const DEFAULT_LIFETIME = 7 * 86_400;
+
+export interface Payment {
+  readonly to: string;
+  /** In whole tokens, as in "1250.50". The decimals are read from the chain. */
+  readonly amount: string;
+  /** Leave it out, or give the zero address, for the native coin. */
+  readonly token?: string | undefined;
+  /** Its row in a file, for errors to name. */
+  readonly row?: number | undefined;
+}
+
+export interface SafeRequestOptions {
+  /** It is signed, and is public once executed. */
+  readonly memo?: string | undefined;
+  /** A week from now, unless it is given. */
+  readonly deadline?: ContractRequest['deadline'] | undefined;
+}
+
+export class Safe {
+  readonly #connection: Connection;
+  readonly address: Hex;
+  readonly chainId: bigint;
+  /** Where its module is, or will be. */
+  readonly module: Hex;
+  /** The changes that only the Safe's owners can make. */
+  readonly owners: SafeOwners;
+
+  private constructor(connection: Connection, address: Hex, chainId: bigint) {
+    this.#connection = connection;
+    this.address = address;
+    this.chainId = chainId;
+    this.module = moduleAddressOf(address);
+    this.owners = SafeOwners.of(connection, address, chainId);
+  }
+
+  /** @internal */
+  static async open(connection: Connection, address: string): Promise<Safe> {
+    const safe = new Safe(connection, readAddress(address, "The Safe's address"), await connection.chainId());
+    await safe.rules();
+    return safe;
+  }
+
+  /** The rules in force. */
+  rules(): Promise<SafeRules> {
+    return readRules(this.#connection, this.address);
+  }
+
+  /**
+   * `requestCalls`, for 1 to 250 transfers.
+   *
+   * @example
+   * const approval = await safe.requestPayments(route, [{ to, amount: '250.00', token }], { memo: 'Invoice 42' });
+   */
+  async requestPayments(
+    route: Route,
+    payments: readonly Payment[],
+    options?: SafeRequestOptions,
+  ): Promise<Approval> {
+    const connection = this.#connection;
+    const list = snapshot(payments, 'payments');
+    ensureCount(list.length, MAX_CALLS, 'An approval', 'payments');
+    const rows = list.map((payment, i) => {
+      const what = payment?.row ? `Row ${payment.row}` : list.length > 1 ? `Payment ${i + 1}` : 'The payment';
+      const to = readAddress(payment?.to, `${what}'s receiver`);
+      const token = readAddress(payment.token ?? ZERO_ADDRESS, `${what}'s token`);
+      ensure(
+        ![ZERO_ADDRESS, token, this.address, this.module].includes(to),
+        'INVALID_ARGUMENT',
+        `${what} is to the zero address, the token, the Safe or its module, which is no payee.`,
+      );
+      return { what, to, token, amount: payment.amount };
+    });
+
+    const tokens = await readTokens(
+      connection,
+      rows.map(({ token }) => token),
+    );
+    const totals = new Map<Hex, bigint>();
+    const calls = rows.map(({ what, to, token, amount }) => {
+      const units = unitsOf(amount, token, tokens, `${what}'s amount`);
+      totals.set(token, units + (totals.get(token) ?? 0n));
+      return transferCall(token, to, units);
+    });
+    // The simulation would find this too, but a token's own reason is often blank.
+    for (const [token, total] of totals) {
+      const balance = (await balanceOf(connection, token, this.address)) ?? total;
+      const show = (units: bigint) => showAmount(units, token, String(this.chainId), { tokens });
+      ensure(
+        total <= balance,
+        'INSUFFICIENT_FUNDS',
+        `This pays ${show(total)}, and the Safe holds ${show(balance)}.`,
+      );
+    }
+    return this.requestCalls(route, calls, options);
+  }
+
+  /**
+   * Starts an approval of calls that will run all or none. It first checks the route and its limit, and
+   * simulates the calls, so that nobody signs in vain.
+   */
+  async requestCalls(
+    route: Route,
+    calls: readonly SafeCall[],
+    options: SafeRequestOptions = {},
+  ): Promise<Approval> {
+    ensureRoute(route);
+    const connection = this.#connection;
+    const { memo = '', deadline = (await connection.now()) + DEFAULT_LIFETIME } = options;
+    const approval = requestSafeCalls(route, {
+      safe: this.address,
+      chainId: this.chainId,
+      calls,
+      memo,
+      deadline,
+    });
+
+    const refusal = whyNotInForce(await this.rules(), route.id);
+    ensure(!refusal, 'WRONG_ROUTE', `The Safe would refuse this: ${refusal}.`);
+    await ensureLive(connection, route);
+    // What is simulated is what will be signed.
+    const signed = approval.typedData && safeCallsOf(approval.typedData);
+    const obstacle = await obstacleTo(connection, this.address, route.id, signed?.calls ?? []);
+    ensure(!obstacle, 'REVERTED', `It would fail: ${obstacle}.`);
+    return approval;
+  }
+}
+
+/**
+ * Connects to a Safe, with or without the module. A provider is enough.
+ *
+ * @example
+ * const safe = await connectSafe(provider, address);
+ */
+export async function connectSafe(
+  runner: ContractRunner,
+  address: string,
+  options?: ChainOptions,
+): Promise<Safe> {
+  return Safe.open(new Connection(runner, options), address);
+}

@@ -1,0 +1,129 @@
+/** Where an approval stands on a chain, and why. */
+import type { ContractRunner } from 'ethers';
+import { ensureApproval, type Approval } from '../approval/approval.js';
+import { unless } from '../base/errors.js';
+import { escapeText } from '../base/text.js';
+import type { Hex } from '../curve/bytes.js';
+import { isCancellation, termsOf } from '../requests/contract.js';
+import { safeCallsOf } from '../requests/safe.js';
+import { treasuryRequestOf } from '../requests/treasury.js';
+import { chainIdsOf } from '../review/chains.js';
+import { stateWithoutChain, type ApprovalState } from '../review/state.js';
+import type { TypedData } from '../typed-data/typed-data.js';
+import { openRegistry } from './connect.js';
+import { Connection, type ChainOptions } from './connection.js';
+import { compareDomain } from './domain.js';
+import { unlessReverted } from './errors.js';
+import { Treasury__factory } from './generated/factories/contracts/examples/Treasury__factory.js';
+import { OrderedApprovals__factory } from './generated/factories/contracts/integrations/OrderedApprovals__factory.js';
+import { findSpending } from './history.js';
+import { obstacleTo, readRules, whyNotInForce } from './module.js';
+import { whyDead } from './verdict.js';
+
+const dead = (why: string): ApprovalState => ({
+  state: 'dead',
+  reason: escapeText(`It cannot be executed: ${why}.`),
+});
+
+/** The `OrderedApprovals` contract that the approval is for, if it is for one. */
+async function consumerOf(connection: Connection, approval: Approval) {
+  const terms = unless('INVALID_ARGUMENT', () => termsOf(approval));
+  const address = approval.typedData?.domain.verifyingContract;
+  if (!terms || !address) return undefined;
+  const contract = OrderedApprovals__factory.connect(address, connection.provider);
+  const answers = await unlessReverted(
+    connection.read((at) =>
+      Promise.all([contract.isNonceUsed(approval.route.id, terms.nonce, at), contract.registry(at)]),
+    ),
+  );
+  return answers && { address, nonce: terms.nonce, isSpent: answers[0], registry: answers[1] };
+}
+
+async function endOf(
+  connection: Connection,
+  approval: Approval,
+  address: string,
+  nonce: bigint,
+): Promise<ApprovalState> {
+  const spending = await findSpending(connection, address, approval.route.id, nonce);
+  if (!spending)
+    return {
+      state: 'spent',
+      reason: 'It has been executed or cancelled. This endpoint does not give the logs that say which.',
+    };
+  const { transaction, digest } = spending;
+  const where = `in transaction ${transaction}`;
+  if (digest === approval.digest)
+    return { state: 'executed', reason: `It was executed ${where}.`, transaction };
+  if (digest === undefined)
+    return { state: 'cancelled', reason: `Its nonce was cancelled ${where}.`, transaction };
+  return { ...dead(`another approval used its nonce, ${where}`), transaction };
+}
+
+/** Whether the contract takes this request from this route. Only the module and `Treasury` can be asked. */
+async function authorityOf(
+  connection: Connection,
+  data: TypedData,
+  routeId: Hex,
+): Promise<boolean | { fault: string }> {
+  const forSafe = safeCallsOf(data);
+  if (forSafe) {
+    const fault = whyNotInForce(await readRules(connection, forSafe.safe), routeId);
+    return fault ? { fault } : true;
+  }
+  const method = treasuryRequestOf(data)?.method;
+  if (!method) return false;
+  const treasury = Treasury__factory.connect(data.domain.verifyingContract ?? '', connection.provider);
+  const getter = method === 'pay' || method === 'replaceRoute' ? 'route' : 'recoveryRoute';
+  const current = await unlessReverted(connection.read((at) => treasury[getter](at)));
+  if (current === undefined) return false;
+  return current === routeId || { fault: `the Treasury takes this from another route, ${current}` };
+}
+
+export async function stateOn(
+  connection: Connection,
+  approval: Approval,
+  ownRegistry?: string,
+): Promise<ApprovalState> {
+  ensureApproval(approval);
+  const { route, typedData } = approval;
+  await connection.ensureChain(chainIdsOf(approval));
+  const consumer = await consumerOf(connection, approval);
+  if (consumer?.isSpent) return endOf(connection, approval, consumer.address, consumer.nonce);
+  const own = stateWithoutChain(approval, await connection.now());
+  if (own.state !== 'pending' && own.state !== 'ready') return own;
+
+  const authority = typedData ? await authorityOf(connection, typedData, route.id) : false;
+  if (typeof authority === 'object') return dead(authority.fault);
+  if (typedData && (consumer || treasuryRequestOf(typedData) || isCancellation(typedData))) {
+    const domain = await compareDomain(connection, typedData.domain);
+    if (typeof domain === 'object') return dead(domain.fault);
+  }
+  const registry = await openRegistry(connection, consumer?.registry ?? ownRegistry, route.params);
+  const fault = whyDead(await registry.routeStatus(route), await registry.revokedSigners(approval));
+  if (fault) return dead(fault);
+
+  const forSafe = typedData && safeCallsOf(typedData);
+  const obstacle = forSafe && (await obstacleTo(connection, forSafe.safe, route.id, forSafe.calls));
+  const caveat = obstacle
+    ? ` As things stand it would fail: ${obstacle}.`
+    : consumer
+      ? ''
+      : ' Only its user knows whether it has been used.';
+  return { ...own, reason: escapeText(own.reason + caveat), isRouteInForce: authority, obstacle };
+}
+
+/**
+ * Says whether an approval is pending, ready, executed, cancelled, expired or dead, and why.
+ *
+ * @param options.registry For an approval whose contract cannot be asked for its registry. The shared one unless given.
+ * @example
+ * const { state, reason } = await approvalState(provider, approval);
+ */
+export async function approvalState(
+  runner: ContractRunner,
+  approval: Approval,
+  options: ChainOptions & { readonly registry?: string | undefined } = {},
+): Promise<ApprovalState> {
+  return stateOn(new Connection(runner, options), approval, options.registry);
+}

@@ -1,0 +1,89 @@
+/** What the reader's own node says of tokens. */
+import { AbiCoder, decodeBytes32String, Interface } from 'ethers';
+import { ensure } from '../base/errors.js';
+import { ZERO_ADDRESS } from '../curve/address.js';
+import type { Hex } from '../curve/bytes.js';
+import { readAmount, toUnits } from '../files/amounts.js';
+import type { Token } from '../review/facts.js';
+import type { Connection } from './connection.js';
+import { kindOf } from './errors.js';
+
+const ERC20 = new Interface(['function decimals()', 'function symbol()', 'function balanceOf(address)']);
+// A sender chooses the addresses, so each call is bounded, and only a few run at once.
+const CALL_GAS = 500_000n;
+const AT_ONCE = 8;
+
+/** What a call returns, or nothing if the contract will not say. */
+async function ask(connection: Connection, to: string, method: string, ...args: unknown[]): Promise<string> {
+  const data = ERC20.encodeFunctionData(method, args);
+  try {
+    return await connection.read((at) => connection.provider.call({ to, data, gasLimit: CALL_GAS, ...at }));
+  } catch (error) {
+    if (kindOf(error) === 'revert' || kindOf(error) === 'out-of-gas') return '0x';
+    throw error;
+  }
+}
+
+const wordOf = (result: string) => (result.length === 66 ? BigInt(result) : undefined);
+
+function textOf(result: string): string | undefined {
+  try {
+    // A few early tokens return a bytes32.
+    if (result.length === 66) return decodeBytes32String(result);
+    return AbiCoder.defaultAbiCoder().decode(['string'], result)[0] as string;
+  } catch {
+    return undefined;
+  }
+}
+
+async function readToken(connection: Connection, address: Hex): Promise<Token> {
+  const [symbol, result] = await Promise.all([
+    ask(connection, address, 'symbol'),
+    ask(connection, address, 'decimals'),
+  ]);
+  const decimals = wordOf(result);
+  // With more than 77, a uint256 could not hold one whole token.
+  return {
+    symbol: textOf(symbol),
+    decimals: decimals !== undefined && decimals <= 77n ? Number(decimals) : undefined,
+  };
+}
+
+export async function readTokens(
+  connection: Connection,
+  addresses: readonly Hex[],
+): Promise<Map<Hex, Token>> {
+  const waiting = [...new Set(addresses)].filter((address) => address !== ZERO_ADDRESS);
+  const tokens = new Map<Hex, Token>();
+  while (waiting.length > 0) {
+    const some = waiting.splice(0, AT_ONCE);
+    await Promise.all(some.map(async (address) => tokens.set(address, await readToken(connection, address))));
+  }
+  return tokens;
+}
+
+/** An amount in whole tokens, as raw units. */
+export function unitsOf(amount: string, token: Hex, tokens: ReadonlyMap<Hex, Token>, what: string): bigint {
+  const decimals = token === ZERO_ADDRESS ? 18 : tokens.get(token)?.decimals;
+  ensure(
+    decimals !== undefined,
+    'INVALID_ARGUMENT',
+    `${what} is in ${token}, which is no token that gives its decimals on this chain.`,
+  );
+  ensure(
+    typeof amount === 'string' && /^\d+(\.\d+)?$/.test(amount),
+    'INVALID_ARGUMENT',
+    `${what} must be text in whole tokens, with a dot before any decimals, as in "1250.50".`,
+  );
+  return toUnits(readAmount(amount, what, '.'), decimals, what);
+}
+
+/** @param token The zero address for the native coin. */
+export async function balanceOf(
+  connection: Connection,
+  token: Hex,
+  holder: Hex,
+): Promise<bigint | undefined> {
+  if (token !== ZERO_ADDRESS) return wordOf(await ask(connection, token, 'balanceOf', holder));
+  return connection.read(({ blockTag }) => connection.provider.getBalance(holder, blockTag));
+}
