@@ -5,7 +5,7 @@ import { delimiter, dirname, join } from 'node:path';
 import { describe, it } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { ContractFactory } from 'ethers';
-import { createRoute, keygen, setup } from 'ordered-multisig';
+import { createRoute, keygen, setup, standardParams } from 'ordered-multisig';
 import { deployRegistry, sharedAddresses } from 'ordered-multisig/chain';
 import { startChain } from './support/chain.js';
 import { BUILT_CLI } from './support/cli.js';
@@ -14,6 +14,7 @@ import { payment, ROOT } from './support/fixtures.js';
 import { PAYEE } from './support/payment.js';
 import { cleanEnv, MACHINE_NODE, run, startAnvil, tempDir } from './support/processes.js';
 import { deploySafe } from './support/safe.js';
+import { fundedSafe } from './support/team.js';
 import { samplePath } from './support/samples.js';
 import { compile } from './support/solc.js';
 
@@ -51,6 +52,7 @@ describe('the manual', () => {
     assert.deepEqual(PAGES.filter((page) => codeBlocks(page, 'ts').length > 0).sort(), [
       'README.md',
       'docs/integration.md',
+      'docs/safe-module.md',
       'docs/sdk.md',
     ]);
     const { wallet } = await startChain();
@@ -119,6 +121,53 @@ describe('the manual', () => {
     const text = PAGES.map((page) => readFileSync(ROOT + page, 'utf8')).join('');
     for (const address of Object.values(sharedAddresses))
       assert.equal(text.split(address).length, 2, address);
+  });
+
+  it("runs the Safe module's TypeScript", async () => {
+    const { wallet } = await startChain();
+    const signers = [1, 2].map(() => keygen(standardParams, { controller: wallet.address }));
+    const route = createRoute(
+      standardParams,
+      signers.map((signer) => signer.certifiedKey),
+    );
+    await (await deployRegistry(wallet)).publishRoute(route);
+    const { safeAddress, runAsOwners } = await fundedSafe(wallet);
+    await runPage('docs/safe-module.md', {
+      wallet,
+      route,
+      signers,
+      safeAddress,
+      runAsOwners,
+      payee: PAYEE,
+    });
+  });
+
+  it('gets a team from no keys to a payment from its Safe in twelve commands, and on from there', async (t) => {
+    const { url, wallet, stop } = await startAnvil(11155111);
+    t.after(stop);
+    const { safeAddress, token, tokenAddress, runAsOwners } = await fundedSafe(wallet, '1.4.1');
+    const chain = { OMS_RPC_URL: url, OMS_WALLET_KEY: wallet.privateKey };
+    const { cwd, sh } = shell({
+      ...chain,
+      SAFE: safeAddress,
+      TOKEN: tokenAddress,
+      PAYEE,
+      ADDRESS: wallet.address,
+    });
+    const outputs: string[] = [];
+    for (const line of codeBlocks('docs/pay-from-your-safe.md', 'sh').join('').trim().split('\n')) {
+      outputs.push(await sh(`${line} 2>&1`));
+      const forOwners = /^oms safe .*--out (\S+)/.exec(line)?.[1];
+      if (forOwners) await runAsOwners(readFileSync(join(cwd, forOwners), 'utf8'));
+      if (outputs.length === 12) assert.equal(await token.balanceOf(PAYEE), 1_250_500_000n);
+    }
+    assert.match(outputs[8]!, new RegExp(`^Pay 1,250\\.50 USDC to ${PAYEE}[^]*${tokenAddress}`));
+    assert.doesNotMatch(outputs[8]!, /Warning|1250500000/);
+    assert.match(
+      outputs.join(''),
+      /Pending\. .*clerk[^]*It is cancelled[^]*Joins .*successor[^]*Leaves .*clerk[^]*Up to 5,000 USDC in a week/,
+    );
+    if (process.env.SHOW_OUTPUT) console.log(outputs.join('\n$\n'));
   });
 
   it('has no broken link, and names only npm scripts that exist', () => {

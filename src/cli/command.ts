@@ -22,7 +22,6 @@ export interface Result {
 }
 
 export interface Command {
-  readonly summary: string;
   /** One file, or with `...` one or more. In square brackets, it may be left out. */
   readonly operand?: string;
   readonly options: Options;
@@ -121,7 +120,7 @@ export function columns(rows: readonly (readonly [string, string])[]): string[] 
   return rows.map(([label, value]) => `  ${label.padEnd(width)}  ${value}`);
 }
 
-export function helpFor(name: string, { summary, operand, options, example }: Command): string[] {
+export function helpFor(name: string, summary: string, { operand, options, example }: Command): string[] {
   const entries = Object.entries({ ...options, ...COMMON });
   const spell = (key: string, { value }: Option) => (value ? `--${key} <${value}>` : `--${key}`);
   const required = entries.filter(([, option]) => option.required).map(([key, option]) => spell(key, option));

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { OrderedMultisigError, type ErrorCode } from '../base/errors.js';
 import { toJson } from '../base/text.js';
 import { Args, columns, helpFor, usageError, type Result } from './command.js';
-import { COMMANDS } from './commands/index.js';
+import { TASKS } from './commands/index.js';
 import { clearProgress, print } from './terminal.js';
 
 /** Refusals that are a verdict on well-formed input. Every other one is bad usage or input. */
@@ -17,14 +17,16 @@ const VERDICTS: readonly ErrorCode[] = [
   'INVALID_PROOF',
   'INVALID_SIGNATURE',
   'MISSING_RECEIPT',
+  'NOT_EXECUTABLE',
   'WRONG_DOCUMENT',
   'WRONG_ROUTE',
 ];
 
-async function overview(): Promise<Result> {
-  const rows = await Promise.all(
-    Object.entries(COMMANDS).map(async ([name, load]) => [name, (await load()).summary] as const),
-  );
+const COMMANDS = Object.values(TASKS).flatMap((commands) => Object.entries(commands));
+
+function overview(): Result {
+  const rows = COMMANDS.map(([name, { summary }]) => [name, summary] as const);
+  const lines = columns(rows);
   return {
     json: { commands: Object.fromEntries(rows) },
     lines: [
@@ -32,8 +34,11 @@ async function overview(): Promise<Result> {
       '',
       'Usage: oms <command> [options]',
       '',
-      ...columns(rows),
-      '',
+      ...Object.entries(TASKS).flatMap(([task, commands]) => [
+        task,
+        ...lines.splice(0, Object.keys(commands).length),
+        '',
+      ]),
       'Every command has --json and --help.',
       '',
       'Example:',
@@ -46,11 +51,12 @@ async function dispatch(argv: string[]): Promise<Result> {
   const wantsHelp = argv.includes('--help') || argv.includes('-h') || argv[0] === 'help';
   // Help takes no options, so they may stand anywhere.
   const words = wantsHelp ? argv.filter((word) => word !== 'help' && !word.startsWith('-')) : argv;
-  for (const [name, load] of Object.entries(COMMANDS)) {
+  for (const [name, { summary, load }] of COMMANDS) {
     const parts = name.split(' ');
     if (!parts.every((part, i) => part === words[i])) continue;
     const command = await load();
-    if (wantsHelp) return { json: { help: helpFor(name, command) }, lines: helpFor(name, command) };
+    const help = helpFor(name, summary, command);
+    if (wantsHelp) return { json: { help }, lines: help };
     return command.run(new Args(name, command, words.slice(parts.length)));
   }
   if (argv[0] === '--version') {
@@ -59,13 +65,14 @@ async function dispatch(argv: string[]): Promise<Result> {
     };
     return { json: { version }, lines: [version] };
   }
-  if (wantsHelp && ['', 'ceremony'].includes(words.join(' '))) return overview();
-  if (argv.length === 0) print(process.stderr, [...(await overview()).lines, '']);
-  throw usageError(
-    words[0] === 'ceremony'
-      ? 'Give a step of the ceremony: start, contribute, verify or finish.'
-      : 'Give one of the commands that oms --help lists.',
+  if (wantsHelp && ['', 'ceremony', 'safe'].includes(words.join(' '))) return overview();
+  if (argv.length === 0) print(process.stderr, [...overview().lines, '']);
+  const parts = COMMANDS.filter(([name]) => name.startsWith(`${words[0]} `)).map(
+    ([name]) => name.split(' ')[1],
   );
+  if (parts.length === 0) throw usageError('Give one of the commands that oms --help lists.');
+  const what = words[0] === 'ceremony' ? 'a step of the ceremony' : `one of these after ${words[0]}`;
+  throw usageError(`Give ${what}: ${parts.slice(0, -1).join(', ')} or ${parts.at(-1)}.`);
 }
 
 function emit(json: object): void {

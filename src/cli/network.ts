@@ -12,23 +12,14 @@ import { ensure } from '../base/errors.js';
 import type { Params } from '../schemes/params.js';
 import { usageError, type Args, type Options, type Result } from './command.js';
 import { readWith } from './input.js';
+import { RPC } from './options.js';
 import { PASSWORD, readPassword } from './secrets.js';
 import { print, progress } from './terminal.js';
-
-export const RPC: Options = {
-  rpc: { value: 'url', help: 'The JSON-RPC endpoint. Or set OMS_RPC_URL, if it holds an API key' },
-  'chain-id': { value: 'number', help: 'Refuse an endpoint on any other chain' },
-  timeout: { value: 'seconds', help: 'How long to retry a request (120), and to await a transaction (600)' },
-};
 
 export const SENDING: Options = {
   ...RPC,
   wallet: { value: 'file', help: 'The Ethereum keystore that pays. Or set OMS_WALLET_KEY to a private key' },
   ...PASSWORD,
-};
-
-export const REGISTRY: Options = {
-  registry: { value: 'address', help: 'A registry of your own, in place of the shared one' },
 };
 
 export function chainOptions(args: Args): ChainOptions {
@@ -46,12 +37,16 @@ export function chainOptions(args: Args): ChainOptions {
 }
 
 /** @param chainIds The chains that the data in hand is for, where it says. */
-export function openChain(args: Args, chainIds: readonly (string | undefined)[] = []): Promise<Provider> {
+export function openChain(
+  args: Args,
+  chainIds: readonly (string | undefined)[] = [],
+  options = chainOptions(args),
+): Promise<Provider> {
   const url = args.optional('rpc') ?? process.env.OMS_RPC_URL;
   ensure(url, 'INVALID_ARGUMENT', 'Give an RPC endpoint, with --rpc or OMS_RPC_URL.');
   const pinned = args.optional('chain-id');
   ensure(pinned === undefined || /^\d+$/.test(pinned), 'INVALID_ARGUMENT', '--chain-id must be a number.');
-  return openProvider(httpTransport(url), [pinned, ...chainIds], chainOptions(args));
+  return openProvider(httpTransport(url), [pinned, ...chainIds], options);
 }
 
 async function decryptWallet(args: Args, path: string): Promise<string> {

@@ -7,12 +7,13 @@ import { ZERO_ADDRESS } from '../curve/address.js';
 import type { Transcript } from '../schemes/ceremony.js';
 import { standardParams, type Params } from '../schemes/params.js';
 import type { CertifiedKey } from '../schemes/public-key.js';
+import type { ApprovalState } from '../review/state.js';
 import { columns, type Result } from './command.js';
 
 const NAMES_NOTE = 'names are labels; the ids are what counts';
 
 /** The id comes first, so that no name can push it aside. */
-function signer({ keyId, name }: ReturnType<typeof describeKey>): string {
+export function signer({ keyId, name }: ReturnType<typeof describeKey>): string {
   return name === undefined ? keyId : `${keyId}  "${name}"`;
 }
 
@@ -154,6 +155,10 @@ export function showReview(
       summary,
     ],
   };
+}
+
+export function stateLine({ state, reason }: ApprovalState): string {
+  return `${state.charAt(0).toUpperCase()}${state.slice(1)}. ${reason}`;
 }
 
 /** A result, with word of the file that was written. */

@@ -5,12 +5,18 @@ import { isOfDocument } from '../requests/document.js';
 import { reviewSigned, type BatchReview, type Review, type Trust } from '../review/review.js';
 import { readHash } from '../curve/bytes.js';
 import { ensure } from '../base/errors.js';
-import type { Args, Options } from './command.js';
+import type { Args, Options, Result } from './command.js';
 import { hashDocument, load } from './input.js';
+import { lookUp } from './reader.js';
+import { showReview, stateLine } from './show.js';
 
-export const TRUST: Options = {
+export const ROUTE: Options = {
   route: { value: 'file', help: 'The route that you trust' },
   'route-id': { value: 'id', help: 'Or only its id' },
+};
+
+export const TRUST: Options = {
+  ...ROUTE,
   file: { value: 'file', help: 'The document that you expect it to approve' },
 };
 
@@ -27,7 +33,7 @@ export async function reviewOf(
   args: Args,
   signed: Approval | Batch,
   trust: Trust,
-): Promise<Review | BatchReview> {
+): Promise<{ review: Review | BatchReview; shown: Result; trust: Trust }> {
   const path = args.optional('file');
   if (path !== undefined) {
     ensure(!(signed instanceof Batch), 'INVALID_ARGUMENT', '--file goes with one approval, not a batch.');
@@ -37,5 +43,11 @@ export async function reviewOf(
       `The approval is not of the document ${path}.`,
     );
   }
-  return reviewSigned(signed, trust);
+  const { facts, state } = await lookUp(args, signed);
+  const informed = { routeId: state?.isRouteInForce ? signed.route.id : undefined, ...trust, facts };
+  const review = reviewSigned(signed, informed);
+  const shown = showReview(review, { raw: args.flag('raw') });
+  const isInVain = state && (state.obstacle ?? !['pending', 'ready'].includes(state.state));
+  const lines = isInVain ? shown.lines.toSpliced(-1, 0, `Warning: ${stateLine(state)}`) : shown.lines;
+  return { review, shown: { ...shown, lines }, trust: informed };
 }

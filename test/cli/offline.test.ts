@@ -13,7 +13,7 @@ import { describe, it } from 'node:test';
 import { setup } from '../../src/index.js';
 import { encodeFile } from '../../src/files/index.js';
 import { Args, helpFor } from '../../src/cli/command.js';
-import { COMMANDS } from '../../src/cli/commands/index.js';
+import { TASKS } from '../../src/cli/commands/index.js';
 import { omsIn } from '../support/cli.js';
 import { ZERO } from '../support/fixtures.js';
 import { SAMPLE_PASSWORD, sampleFolder, sampleJson, sampleText } from '../support/samples.js';
@@ -36,7 +36,10 @@ const { routeId } = sampleJson('route.json');
 describe('oms', () => {
   it('has help with an example, and --json, for every command', async () => {
     const oms = desk();
-    assert.deepEqual(Object.keys((await oms.json('--help')).commands), Object.keys(COMMANDS));
+    assert.deepEqual(
+      Object.keys((await oms.json('--help')).commands),
+      Object.values(TASKS).flatMap((commands) => Object.keys(commands)),
+    );
     for (const [name, load] of Object.entries(COMMANDS)) {
       const command = await load();
       assert.match(helpFor(name, command).join('\n'), new RegExp(`--json[^]*Example:\\n  oms ${name}\\b`));

@@ -7,7 +7,6 @@ import { PASSWORD, withSecretKey } from '../secrets.js';
 import { showKey, wrote } from '../show.js';
 
 export const backup: Command = {
-  summary: "Show a key's 24-word recovery phrase",
   operand: '<keystore>',
   options: {
     out: { value: 'file', help: 'Write the phrase to a new file that only you can read' },

@@ -6,7 +6,6 @@ import type { Command } from '../command.js';
 import { loadSigned } from '../input.js';
 
 export const calldata: Command = {
-  summary: 'Print a finished signature as contracts take it',
   operand: '<approval or batch>',
   options: {
     as: {

@@ -16,7 +16,6 @@ const RECEIPT: Options = {
 const checks = (args: Args) => ({ receipts: args.all('receipt'), ...progress('Checking contributions') });
 
 export const ceremonyStart: Command = {
-  summary: 'Start a setup that no single member can abuse',
   options: { out: { value: 'file', help: 'Where to write the empty transcript', required: true }, ...FORCE },
   example: 'oms ceremony start --out ceremony.json',
   run(args) {
@@ -27,7 +26,6 @@ export const ceremonyStart: Command = {
 };
 
 export const ceremonyContribute: Command = {
-  summary: 'Check a transcript, and add your share to it',
   operand,
   options: {
     ...RECEIPT,
@@ -48,7 +46,6 @@ export const ceremonyContribute: Command = {
 };
 
 export const ceremonyVerify: Command = {
-  summary: 'Check a transcript, and that it holds your receipt',
   operand,
   options: RECEIPT,
   example: 'oms ceremony verify ceremony.json --receipt 0x…',
@@ -68,7 +65,6 @@ export const ceremonyVerify: Command = {
 };
 
 export const ceremonyFinish: Command = {
-  summary: 'Check a transcript, and sum it to parameters',
   operand,
   options: {
     ...RECEIPT,

@@ -6,7 +6,6 @@ import { chainOptions, openChain, openWallet, SENDING } from '../network.js';
 import { progress } from '../terminal.js';
 
 export const deploy: Command = {
-  summary: 'Put the shared contracts on a chain, unless they are there. Safe to repeat',
   options: {
     params: { value: 'file', help: 'Instead, deploy a new registry for these parameters' },
     ...SENDING,

@@ -10,7 +10,6 @@ import { wrote } from '../show.js';
 import { print, progress } from '../terminal.js';
 
 export const fold: Command = {
-  summary: 'Fold finished approvals into one batch, which costs far less gas',
   operand: '<approval>...',
   options: {
     route: { value: 'file', help: 'The route that they must all be on', required: true },

@@ -1,25 +1,141 @@
 import type { Command } from '../command.js';
 
-/** Every command, in the order of the help. Each loads on demand, so that a signer never waits for the chain client. */
-export const COMMANDS: Record<string, () => Promise<Command>> = {
-  setup: async () => (await import('./setup.js')).setup,
-  'ceremony start': async () => (await import('./ceremony.js')).ceremonyStart,
-  'ceremony contribute': async () => (await import('./ceremony.js')).ceremonyContribute,
-  'ceremony verify': async () => (await import('./ceremony.js')).ceremonyVerify,
-  'ceremony finish': async () => (await import('./ceremony.js')).ceremonyFinish,
-  keygen: async () => (await import('./keygen.js')).keygen,
-  backup: async () => (await import('./backup.js')).backup,
-  restore: async () => (await import('./restore.js')).restore,
-  route: async () => (await import('./route.js')).route,
-  request: async () => (await import('./request.js')).request,
-  inspect: async () => (await import('./inspect.js')).inspect,
-  sign: async () => (await import('./sign.js')).sign,
-  verify: async () => (await import('./verify.js')).verify,
-  fold: async () => (await import('./fold.js')).fold,
-  calldata: async () => (await import('./calldata.js')).calldata,
-  deploy: async () => (await import('./deploy.js')).deploy,
-  publish: async () => (await import('./publish.js')).publish,
-  revoke: async () => (await import('./revoke.js')).revoke,
-  refresh: async () => (await import('./refresh.js')).refresh,
-  web: async () => (await import('./web.js')).web,
+export interface Entry {
+  readonly summary: string;
+  /** A command loads on demand, so that help needs none, and a signer never waits for the chain client. */
+  readonly load: () => Promise<Command>;
+}
+
+const entry = (summary: string, load: Entry['load']): Entry => ({ summary, load });
+
+/** Every command, by the task that it serves, in the order of the help. */
+export const TASKS: Record<string, Record<string, Entry>> = {
+  'Form a team': {
+    keygen: entry(
+      'Make a key: a keystore to keep, and a public file to share',
+      async () => (await import('./keygen.js')).keygen,
+    ),
+    backup: entry("Show a key's 24-word recovery phrase", async () => (await import('./backup.js')).backup),
+    restore: entry(
+      'Bring a key back from its recovery phrase, under a new password',
+      async () => (await import('./restore.js')).restore,
+    ),
+    route: entry(
+      'Put public keys in their signing order, alone or as quorums',
+      async () => (await import('./route.js')).route,
+    ),
+  },
+  'Pay from a Safe': {
+    pay: entry(
+      'Start a payment from a Safe, after checking that it would work',
+      async () => (await import('./pay.js')).pay,
+    ),
+    sign: entry(
+      'Show an approval, ask, and add your signature to it',
+      async () => (await import('./sign.js')).sign,
+    ),
+    status: entry(
+      'Say whether an approval is pending, ready, executed, cancelled, expired or dead',
+      async () => (await import('./status.js')).status,
+    ),
+    execute: entry(
+      'Show a finished approval, simulate it, ask, and send it',
+      async () => (await import('./execute.js')).execute,
+    ),
+    cancel: entry(
+      'Cancel an approval, or write what others must run to do so',
+      async () => (await import('./cancel.js')).cancel,
+    ),
+  },
+  'Set up a Safe': {
+    'safe add': entry(
+      "Write what a Safe's owners run once, to add the module",
+      async () => (await import('./safe.js')).safeAdd,
+    ),
+    'safe show': entry(
+      "Show a Safe's routes, limits and submitters",
+      async () => (await import('./safe-show.js')).safeShow,
+    ),
+    'safe limit': entry(
+      'Write a limit, up to which a lighter route may transfer',
+      async () => (await import('./safe.js')).safeLimit,
+    ),
+    'safe submitters': entry(
+      'Write a change in who may submit approvals',
+      async () => (await import('./safe.js')).safeSubmitters,
+    ),
+    'safe replace': entry(
+      'Write a change of route, and show who joins and who leaves',
+      async () => (await import('./safe.js')).safeReplace,
+    ),
+    'safe disable': entry(
+      'Write what switches the module off',
+      async () => (await import('./safe.js')).safeDisable,
+    ),
+  },
+  'Approve anything else': {
+    request: entry(
+      'Start an approval that nobody has signed',
+      async () => (await import('./request.js')).request,
+    ),
+    inspect: entry(
+      'Check any of our files, and show what it holds',
+      async () => (await import('./inspect.js')).inspect,
+    ),
+    verify: entry(
+      'Check that a route that you trust has approved. With --rpc, also ask the registry',
+      async () => (await import('./verify.js')).verify,
+    ),
+    fold: entry(
+      'Fold finished approvals into one batch, which costs far less gas',
+      async () => (await import('./fold.js')).fold,
+    ),
+    calldata: entry(
+      'Print a finished signature as contracts take it',
+      async () => (await import('./calldata.js')).calldata,
+    ),
+  },
+  'Keep the registry': {
+    deploy: entry(
+      'Put the shared contracts on a chain, unless they are there. Safe to repeat',
+      async () => (await import('./deploy.js')).deploy,
+    ),
+    publish: entry(
+      'Register a route and any of its keys that are missing. Safe to repeat',
+      async () => (await import('./publish.js')).publish,
+    ),
+    revoke: entry(
+      "Revoke a key for good, from its controller's wallet",
+      async () => (await import('./revoke.js')).revoke,
+    ),
+    refresh: entry(
+      "Bring a route back to its flat price, after another key's revocation",
+      async () => (await import('./refresh.js')).refresh,
+    ),
+  },
+  'Work without a terminal': {
+    web: entry('Serve the approval page, to this machine only', async () => (await import('./web.js')).web),
+  },
+  'Make parameters of your own': {
+    setup: entry(
+      'Make parameters on this machine, which every signer must then trust',
+      async () => (await import('./setup.js')).setup,
+    ),
+    'ceremony start': entry(
+      'Start a setup that no single member can abuse',
+      async () => (await import('./ceremony.js')).ceremonyStart,
+    ),
+    'ceremony contribute': entry(
+      'Check a transcript, and add your share to it',
+      async () => (await import('./ceremony.js')).ceremonyContribute,
+    ),
+    'ceremony verify': entry(
+      'Check a transcript, and that it holds your receipt',
+      async () => (await import('./ceremony.js')).ceremonyVerify,
+    ),
+    'ceremony finish': entry(
+      'Check a transcript, and sum it to parameters',
+      async () => (await import('./ceremony.js')).ceremonyFinish,
+    ),
+  },
 };

@@ -4,12 +4,13 @@ import { ensure } from '../../base/errors.js';
 import * as ceremony from '../../schemes/ceremony.js';
 import type { Args, Command, Result } from '../command.js';
 import { readWith } from '../input.js';
-import { showKey, showParams, showReview, showRoute, showTranscript } from '../show.js';
+import { READER } from '../reader.js';
+import { showKey, showParams, showRoute, showTranscript } from '../show.js';
 import { progress } from '../terminal.js';
 import { readTrust, reviewOf, TRUST } from '../trust.js';
 
 async function show({ kind, value }: AnyFile, args: Args, trust: Trust): Promise<Result> {
-  if (kind === 'approval' || kind === 'batch') return showReview(await reviewOf(args, value, trust));
+  if (kind === 'approval' || kind === 'batch') return (await reviewOf(args, value, trust)).shown;
   // In silence, it would seem that they had been checked.
   ensure(
     !Object.keys(TRUST).some((option) => args.flag(option)),
@@ -34,9 +35,8 @@ async function show({ kind, value }: AnyFile, args: Args, trust: Trust): Promise
 }
 
 export const inspect: Command = {
-  summary: 'Check any of our files, and show what it holds',
   operand: '<file>',
-  options: TRUST,
+  options: { ...TRUST, ...READER },
   example: 'oms inspect approval.json',
   async run(args) {
     const trust = readTrust(args);

@@ -5,7 +5,6 @@ import { loadParams, PARAMS } from '../input.js';
 import { KEY_FILES, saveKey } from '../key-files.js';
 
 export const keygen: Command = {
-  summary: 'Make a key: a keystore to keep, and a public file to share',
   options: {
     controller: {
       value: 'address',

@@ -1,10 +1,10 @@
 import type { Command } from '../command.js';
 import { load } from '../input.js';
-import { registryWithWallet, REGISTRY, SENDING, sent } from '../network.js';
+import { registryWithWallet, SENDING, sent } from '../network.js';
+import { REGISTRY } from '../options.js';
 import { progress } from '../terminal.js';
 
 export const publish: Command = {
-  summary: 'Register a route and any of its keys that are missing. Safe to repeat',
   operand: '<route>',
   options: { ...REGISTRY, ...SENDING },
   example: 'oms publish route.json --rpc http://127.0.0.1:8545',

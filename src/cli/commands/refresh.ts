@@ -1,10 +1,10 @@
 import type { Command } from '../command.js';
 import { load } from '../input.js';
-import { registryWithWallet, REGISTRY, SENDING, sent } from '../network.js';
+import { registryWithWallet, SENDING, sent } from '../network.js';
+import { REGISTRY } from '../options.js';
 import { progress } from '../terminal.js';
 
 export const refresh: Command = {
-  summary: "Bring a route back to its flat price, after another key's revocation",
   operand: '<route>',
   options: { ...REGISTRY, ...SENDING },
   example: 'oms refresh route.json --rpc http://127.0.0.1:8545',

@@ -1,6 +1,8 @@
 import { basename } from 'node:path';
 import { requestApproval, subjectOf, type Approval } from '../../approval/approval.js';
 import { requestContractApproval } from '../../requests/contract.js';
+import { safeCallsOf } from '../../requests/safe.js';
+import { treasuryRequestOf } from '../../requests/treasury.js';
 import { documentTypedData } from '../../requests/document.js';
 import { decodeTypedData } from '../../files/formats.js';
 import { reviewApproval } from '../../review/review.js';
@@ -9,30 +11,10 @@ import { ensure } from '../../base/errors.js';
 import type { Args, Command } from '../command.js';
 import { hashDocument, load, readWith } from '../input.js';
 import { FORCE, Output } from '../output.js';
+import { lookUp, READER } from '../reader.js';
 import { showReview, wrote } from '../show.js';
-
-const UNITS: Record<string, number> = { m: 60, h: 3600, d: 86_400 };
-
-/** Unix seconds, or NaN. */
-function toSeconds(text: string, now: number): number {
-  if (/^\d+$/.test(text)) return Number(text);
-  const [, count, unit = ''] = /^(\d{1,5})([mhd])$/.exec(text) ?? [];
-  if (count) return now + Number(count) * (UNITS[unit] ?? 0);
-  // A time with no zone would mean another moment on each machine, and Date takes 31 February for March.
-  const [, date, day] = /^(\d{4}-\d\d-(\d\d))T\d\d:\d\d(:\d\d)?(Z|[+-]\d\d:\d\d)$/.exec(text) ?? [];
-  return date && new Date(date).getUTCDate() === Number(day) ? Date.parse(text) / 1000 : NaN;
-}
-
-function readDeadline(text: string): number {
-  const now = Math.floor(Date.now() / 1000);
-  const seconds = toSeconds(text, now);
-  ensure(
-    seconds > now,
-    'INVALID_ARGUMENT',
-    '--deadline is in the future: a span such as 7d, a time such as 2030-01-31T12:00Z, or Unix seconds.',
-  );
-  return seconds;
-}
+import { readDeadline } from '../time.js';
+import { chainIdsOf } from '../../review/chains.js';
 
 /** @param warnings Gets what the requester should know of how the typed data was read. */
 async function build(args: Args, route: Route, warnings: string[]): Promise<Approval> {
@@ -81,8 +63,23 @@ async function build(args: Args, route: Route, warnings: string[]): Promise<Appr
   });
 }
 
+/** Refuses what nobody should spend a signature on. */
+async function checkOnChain(args: Args, approval: Approval): Promise<string[]> {
+  const [{ chainOptions, openChain }, { approvalState, checkDomain }] = await Promise.all([
+    import('../network.js'),
+    import('../../chain/index.js'),
+  ]);
+  const provider = await openChain(args, chainIdsOf(approval));
+  const isSure = await checkDomain(provider, approval, chainOptions(args));
+  const { typedData } = approval;
+  if (typedData && (safeCallsOf(typedData) ?? treasuryRequestOf(typedData))) {
+    const { state, reason } = await approvalState(provider, approval, chainOptions(args));
+    ensure(state === 'pending', 'NOT_EXECUTABLE', reason);
+  }
+  return isSure ? [] : ['No contract published a domain against which to check this.'];
+}
+
 export const request: Command = {
-  summary: 'Start an approval that nobody has signed',
   options: {
     route: { value: 'file', help: 'Who is to sign', required: true },
     'typed-data': { value: 'file', help: 'Approve EIP-712 typed data' },
@@ -96,14 +93,20 @@ export const request: Command = {
     nonce: { value: 'number', help: 'With --deadline. Random unless given' },
     out: { value: 'file', help: 'Where to write the approval', required: true },
     ...FORCE,
+    ...READER,
   },
   example: 'oms request --route route.json --typed-data payment.json --out approval.json',
   async run(args) {
     const output = Output.of(args);
     const warnings: string[] = [];
     const approval = await build(args, load('route', args.get('route')), warnings);
+    if (args.flag('rpc') || args.flag('chain-id')) warnings.push(...(await checkOnChain(args, approval)));
+    const { facts } = await lookUp(args, approval);
     output.save(approval);
-    const review = reviewApproval(approval, { routeId: approval.route.id });
-    return wrote(showReview({ ...review, warnings: [...warnings, ...review.warnings] }), output.path);
+    const review = reviewApproval(approval, { routeId: approval.route.id, facts });
+    return wrote(
+      showReview({ ...review, warnings: [...warnings, ...review.warnings] }, { raw: args.flag('raw') }),
+      output.path,
+    );
   },
 };

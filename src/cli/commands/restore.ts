@@ -15,7 +15,6 @@ async function readPhrase(args: Args): Promise<string> {
 }
 
 export const restore: Command = {
-  summary: 'Bring a key back from its recovery phrase, under a new password',
   options: {
     key: { value: 'file', help: "The key's public file, against which the phrase is checked" },
     controller: { value: 'address', help: 'Without that file: the controller' },

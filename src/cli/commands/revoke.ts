@@ -1,12 +1,12 @@
 import { ensure, OrderedMultisigError } from '../../base/errors.js';
 import type { Command } from '../command.js';
 import { load } from '../input.js';
-import { registryWithWallet, REGISTRY, SENDING, sent } from '../network.js';
+import { registryWithWallet, SENDING, sent } from '../network.js';
+import { REGISTRY } from '../options.js';
 import { showKey } from '../show.js';
 import { confirm, print, progress, YES } from '../terminal.js';
 
 export const revoke: Command = {
-  summary: "Revoke a key for good, from its controller's wallet",
   operand: '<public key>',
   options: { ...REGISTRY, ...SENDING, ...YES },
   example: 'oms revoke clerk.pub.json --rpc http://127.0.0.1:8545',

@@ -29,7 +29,6 @@ function readSteps(args: Args): ReturnType<typeof readStep>[] {
 }
 
 export const route: Command = {
-  summary: 'Put public keys in their signing order, alone or as quorums',
   operand: '[<public key>...]',
   options: {
     step: {

@@ -4,7 +4,6 @@ import { FORCE, Output } from '../output.js';
 import { showParams, wrote } from '../show.js';
 
 export const setup: Command = {
-  summary: 'Make parameters on this machine, which every signer must then trust',
   options: { out: { value: 'file', help: 'Where to write them', required: true }, ...FORCE },
   example: 'oms setup --out params.json',
   run(args) {

@@ -4,13 +4,13 @@ import { labelOf } from '../../schemes/public-key.js';
 import type { Command } from '../command.js';
 import { load } from '../input.js';
 import { FORCE, Output } from '../output.js';
+import { READER } from '../reader.js';
 import { PASSWORD, withSecretKey } from '../secrets.js';
-import { showReview, wrote } from '../show.js';
+import { wrote } from '../show.js';
 import { confirm, print, YES } from '../terminal.js';
 import { readTrust, reviewOf, TRUST } from '../trust.js';
 
 export const sign: Command = {
-  summary: 'Show an approval, ask, and add your signature to it',
   operand: '<approval>',
   options: {
     keystore: { value: 'file', help: 'Your keystore', required: true },
@@ -19,22 +19,23 @@ export const sign: Command = {
     ...YES,
     out: { value: 'file', help: 'Write here, instead of updating the approval' },
     ...FORCE,
+    ...READER,
   },
   example: 'oms sign approval.json --keystore clerk.keystore.json --route route.json',
   async run(args) {
     const output = Output.of(args);
     const trust = readTrust(args);
     const approval = withTrustedNames(load('approval', args.file, trust.route), trust.route);
-    const review = await reviewOf(args, approval, trust);
+    const { review, shown, trust: informed } = await reviewOf(args, approval, trust);
     const keystore = load('keystore', args.get('keystore'));
 
-    print(process.stderr, [...showReview(review).lines, '']);
+    print(process.stderr, [...shown.lines, '']);
     ensureSignable(approval, review, keystore.certifiedKey);
     await confirm(args, `Sign this as step ${approval.step} of ${approval.route.steps.length}?`);
     const signed = await withSecretKey(args, keystore, (key) => signApproval(approval, key));
     output.save(signed);
 
-    const after = reviewApproval(signed, trust);
+    const after = reviewApproval(signed, informed);
     return wrote(
       { json: after, lines: [`Signed by ${labelOf(keystore.certifiedKey)}.`, after.summary] },
       output.path,

@@ -1,17 +1,16 @@
-import { askRegistry, chainIdsOf } from '../../chain/verdict.js';
+import { chainIdsOf } from '../../review/chains.js';
 import { ensure } from '../../base/errors.js';
 import type { Command } from '../command.js';
 import { loadSigned } from '../input.js';
-import { openChain, REGISTRY, registryOn, RPC } from '../network.js';
-import { showReview } from '../show.js';
+import { REGISTRY } from '../options.js';
+import { READER } from '../reader.js';
 import { readTrust, reviewOf, TRUST } from '../trust.js';
 
 export const verify: Command = {
-  summary: 'Check that a route that you trust has approved. With --rpc, also ask the registry',
   operand: '<approval or batch>',
   options: {
     ...TRUST,
-    ...RPC,
+    ...READER,
     ...REGISTRY,
   },
   example: 'oms verify approval.json --route route.json',
@@ -22,15 +21,21 @@ export const verify: Command = {
       'INVALID_ARGUMENT',
       'Give --route or --route-id. The route inside an approval is whatever its sender chose.',
     );
-    const asksChain = ['registry', ...Object.keys(RPC)].some((option) => args.flag(option));
+    const asksChain = ['registry', 'rpc', 'chain-id'].some((option) => args.flag(option));
 
     const signed = loadSigned(args.file, trust.route);
-    const review = await reviewOf(args, signed, trust);
-    const { lines } = showReview(review);
+    const {
+      review,
+      shown: { lines },
+    } = await reviewOf(args, signed, trust);
     const valid = review.status === 'approved';
     const offline = { json: { valid, ...review }, lines, failed: !valid };
     if (!asksChain || !(valid || review.status === 'pending')) return offline;
 
+    const [{ openChain, registryOn }, { askRegistry }] = await Promise.all([
+      import('../network.js'),
+      import('../../chain/verdict.js'),
+    ]);
     const registry = await registryOn(await openChain(args, chainIdsOf(signed)), args, signed.route.params);
     const chain = await askRegistry(registry, signed);
     // An unfinished approval is worth the chain's word only if finishing it would be in vain.

@@ -22,7 +22,6 @@ const HEADERS = {
 };
 
 export const web: Command = {
-  summary: 'Serve the approval page, to this machine only',
   options: { port: { value: 'number', help: 'The port: 2537 unless given, or 0 for any free one' } },
   example: 'oms web',
   async run(args) {

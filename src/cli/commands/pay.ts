@@ -1,0 +1,102 @@
+import { ensure } from '../../base/errors.js';
+import type { Payment } from '../../chain/safe.js';
+import { readAddress } from '../../curve/address.js';
+import { decodePayments } from '../../files/payments.js';
+import { decodeCalls } from '../../files/transaction-builder.js';
+import { tokensIn } from '../../review/reading.js';
+import { reviewApproval } from '../../review/review.js';
+import type { Args, Command } from '../command.js';
+import { load, readWith } from '../input.js';
+import { FORCE, Output } from '../output.js';
+import { openSafe, readToken, readTypedAmount, SAFE, TOKEN } from '../owners.js';
+import { READER } from '../reader.js';
+import { showReview, wrote } from '../show.js';
+import { readDeadline } from '../time.js';
+
+function readPayments(args: Args): { payments: readonly Payment[]; warnings: readonly string[] } {
+  const decimalMark = args.optional('decimal-mark');
+  ensure(
+    decimalMark === undefined || decimalMark === '.' || decimalMark === ',',
+    'INVALID_ARGUMENT',
+    '--decimal-mark is a dot or a comma.',
+  );
+  if (args.flag('csv'))
+    return readWith(args.get('csv'), (content) =>
+      decodePayments(content, { token: args.optional('token'), decimalMark }),
+    );
+  const amount = readTypedAmount(args.get('amount'), decimalMark);
+  return {
+    payments: [{ to: readAddress(args.get('to'), '--to'), amount, token: readToken(args) }],
+    warnings: [],
+  };
+}
+
+export const pay: Command = {
+  options: {
+    ...SAFE,
+    route: {
+      value: 'file',
+      help: "Who is to sign: the Safe's main route, or one with a limit",
+      required: true,
+    },
+    to: { value: 'address', help: 'Whom to pay' },
+    amount: { value: 'number', help: 'How much, in whole tokens, as in 250.00' },
+    ...TOKEN,
+    csv: { value: 'file', help: 'Or up to 250 payments, in the columns token_address, receiver and amount' },
+    calls: { value: 'file', help: 'Or any calls, in a Transaction Builder file' },
+    'decimal-mark': {
+      value: 'mark',
+      help: 'A dot or a comma, if an amount such as 1,250 could be read both ways',
+    },
+    memo: { value: 'text', help: 'What it is for. It is signed, and is public once paid' },
+    deadline: { value: 'time', help: '7d unless given. Also 2030-01-31T12:00Z, or Unix seconds' },
+    out: { value: 'file', help: 'Where to write the approval', required: true },
+    ...FORCE,
+    ...READER,
+  },
+  example: 'oms pay --safe 0x… --route route.json --to 0x… --amount 250.00 --token 0x… --out approval.json',
+  async run(args) {
+    ensure(
+      args.oneOf('to', 'csv', 'calls'),
+      'INVALID_ARGUMENT',
+      'Say what to pay, with --to and --amount, --csv or --calls.',
+    );
+    args.oneOf('amount', 'csv', 'calls');
+    args.oneOf('token', 'calls');
+    const output = Output.of(
+      args,
+      ['route', 'csv', 'calls'].flatMap((option) => args.all(option)),
+    );
+    const route = load('route', args.get('route'));
+    const built = args.flag('calls') ? readWith(args.get('calls'), decodeCalls) : undefined;
+    const { payments, warnings } = built ? { payments: [], warnings: [] } : readPayments(args);
+
+    const { safe, connection, factsOf } = await openSafe(args, args.get('safe'), [built?.chainId.toString()]);
+    ensure(
+      (built?.safe ?? safe.address) === safe.address,
+      'INVALID_ARGUMENT',
+      `The calls were written for another Safe, ${built?.safe}.`,
+    );
+    const deadline = args.flag('deadline')
+      ? readDeadline(args.get('deadline'), await connection.now())
+      : undefined;
+    const options = { memo: args.optional('memo'), deadline };
+    const approval = await (built
+      ? safe.requestCalls(route, built.calls, options)
+      : safe.requestPayments(route, payments, options));
+    const review = reviewApproval(approval, { routeId: route.id, facts: await factsOf(tokensIn(approval)) });
+    output.save(approval);
+    const { json, lines } = showReview(review, { raw: args.flag('raw') });
+    return wrote(
+      {
+        json: { ...json, warnings: [...warnings, ...review.warnings] },
+        lines: [
+          ...lines,
+          ...warnings.map((warning) => `Warning: ${warning}`),
+          'The route may approve this, and it passed a simulation.',
+        ],
+      },
+      output.path,
+    );
+  },
+};

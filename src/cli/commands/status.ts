@@ -1,0 +1,53 @@
+import type { Approval } from '../../approval/approval.js';
+import { ensure } from '../../base/errors.js';
+import { approvalState } from '../../chain/state.js';
+import { chainIdsOf } from '../../review/chains.js';
+import { reviewApproval } from '../../review/review.js';
+import { stateWithoutChain } from '../../review/state.js';
+import type { Args, Command } from '../command.js';
+import { load } from '../input.js';
+import { chainOptions, openChain } from '../network.js';
+import { REGISTRY } from '../options.js';
+import { factsFrom, lookUp, READER } from '../reader.js';
+import { showReview, stateLine } from '../show.js';
+import { readTrust, ROUTE } from '../trust.js';
+
+async function find(args: Args, approval: Approval) {
+  if (!process.env.OMS_RPC_URL && !['rpc', 'chain-id', 'registry'].some((option) => args.flag(option))) {
+    const { state, reason } = stateWithoutChain(approval, Math.floor(Date.now() / 1000));
+    const caveat = 'No chain was asked, so it may also have been executed, cancelled or revoked: give --rpc.';
+    return {
+      facts: (await lookUp(args, approval)).facts,
+      state: { state, reason: `${reason} ${caveat}`, isRouteInForce: false },
+    };
+  }
+  const provider = await openChain(args, chainIdsOf(approval));
+  const state = await approvalState(provider, approval, {
+    ...chainOptions(args),
+    registry: args.optional('registry'),
+  });
+  return { facts: await factsFrom(provider, args, approval), state };
+}
+
+export const status: Command = {
+  operand: '<approval>',
+  options: { ...ROUTE, ...READER, ...REGISTRY },
+  example: 'oms status approval.json',
+  async run(args) {
+    const trust = readTrust(args);
+    const approval = load('approval', args.file, trust.route);
+    const { facts, state } = await find(args, approval);
+    const review = reviewApproval(approval, {
+      routeId: state.isRouteInForce ? approval.route.id : undefined,
+      ...trust,
+      facts,
+    });
+    ensure(review.status !== 'other-route', 'WRONG_ROUTE', review.summary);
+    return {
+      json: { ...review, ...state },
+      // The review's own last word is about signatures alone.
+      lines: showReview(review, { raw: args.flag('raw') }).lines.with(-1, stateLine(state)),
+      failed: ['cancelled', 'expired', 'dead'].includes(state.state),
+    };
+  },
+};

@@ -1,0 +1,80 @@
+/** The reader's own sources, by which a request is put into words: an endpoint and an address book. */
+import type { Provider } from 'ethers';
+import type { Approval } from '../approval/approval.js';
+import { Batch } from '../approval/batch.js';
+import { OrderedMultisigError } from '../base/errors.js';
+import { decodeAddressBook, namesOn, type AddressBook } from '../files/address-book.js';
+import { safeCallsOf } from '../requests/safe.js';
+import type { Facts } from '../review/facts.js';
+import { tokensIn } from '../review/reading.js';
+import type { ApprovalState } from '../review/state.js';
+import { chainIdsOf } from '../review/chains.js';
+import type { Args, Options } from './command.js';
+import { readWith } from './input.js';
+import { RPC } from './options.js';
+import { print } from './terminal.js';
+
+export const ADDRESS_BOOK: Options = {
+  'address-book': {
+    value: 'file',
+    help: "Your names for addresses: Safe's CSV export. Or set OMS_ADDRESS_BOOK",
+  },
+};
+
+export const READER: Options = {
+  ...RPC,
+  ...ADDRESS_BOOK,
+  raw: { help: 'Also show every field as it is signed' },
+};
+
+// An endpoint that only the environment names is a convenience, and must not hold an offline signer up.
+const UNASKED_TIMEOUT_MS = 5000;
+
+export function loadAddressBook(args: Args): AddressBook {
+  const path = args.optional('address-book') ?? process.env.OMS_ADDRESS_BOOK;
+  return path ? readWith(path, decodeAddressBook) : [];
+}
+
+export interface Findings {
+  readonly facts: Facts;
+  /** For an approval of a Safe's calls. */
+  readonly state?: ApprovalState | undefined;
+}
+
+const isForSafe = (signed: Approval | Batch): signed is Approval =>
+  !(signed instanceof Batch) && signed.typedData !== undefined && safeCallsOf(signed.typedData) !== undefined;
+
+export async function factsFrom(provider: Provider, args: Args, signed: Approval | Batch): Promise<Facts> {
+  const [{ gatherFacts }, { chainOptions }] = await Promise.all([
+    import('../chain/describe.js'),
+    import('./network.js'),
+  ]);
+  return gatherFacts(signed, { ...chainOptions(args), provider, addressBook: loadAddressBook(args) });
+}
+
+/** Asks the chain if there is an endpoint, and anything to ask it. The chain client loads only then. */
+export async function lookUp(args: Args, signed: Approval | Batch): Promise<Findings> {
+  const addressBook = loadAddressBook(args);
+  const offline = { facts: { names: namesOn(addressBook, chainIdsOf(signed)[0]) } };
+  const isAsked = args.flag('rpc') || args.flag('chain-id');
+  const isUseful = isForSafe(signed) || tokensIn(signed).length > 0;
+  if (!isUseful || !(isAsked || process.env.OMS_RPC_URL)) return offline;
+
+  const { chainOptions, openChain } = await import('./network.js');
+  const { approvalState, gatherFacts } = {
+    ...(await import('../chain/state.js')),
+    ...(await import('../chain/describe.js')),
+  };
+  const options = isAsked || args.flag('timeout') ? chainOptions(args) : { timeout: UNASKED_TIMEOUT_MS };
+  try {
+    const provider = await openChain(args, chainIdsOf(signed), options);
+    return {
+      facts: await gatherFacts(signed, { ...options, provider, addressBook }),
+      state: isForSafe(signed) ? await approvalState(provider, signed, options) : undefined,
+    };
+  } catch (error) {
+    if (isAsked || !(error instanceof OrderedMultisigError)) throw error;
+    print(process.stderr, [`Warning: OMS_RPC_URL was not used. ${error.message}`]);
+    return offline;
+  }
+}
