@@ -40,7 +40,7 @@ describe('oms', () => {
       Object.keys((await oms.json('--help')).commands),
       Object.values(TASKS).flatMap((commands) => Object.keys(commands)),
     );
-    for (const [name, load] of Object.entries(COMMANDS)) {
+    for (const [name, { load }] of Object.values(TASKS).flatMap((commands) => Object.entries(commands))) {
       const command = await load();
       assert.match(helpFor(name, command).join('\n'), new RegExp(`--json[^]*Example:\\n  oms ${name}\\b`));
       assert.doesNotThrow(
