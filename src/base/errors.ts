@@ -39,7 +39,13 @@ export type ErrorCode =
   | 'EIP2537_UNAVAILABLE'
   | 'REVERTED'
   | 'INSUFFICIENT_FUNDS'
-  | 'RPC_FAILED';
+  | 'RPC_FAILED'
+  | 'UNAUTHORIZED'
+  | 'NOT_FOUND'
+  | 'CONFLICT'
+  | 'RATE_LIMITED'
+  | 'INBOX_FAILED'
+  | 'ROUTE_CHANGED';
 
 /** The base of every error that the SDK throws. Its message is safe to print, and holds no secret. */
 export class OrderedMultisigError extends Error {

@@ -1,0 +1,110 @@
+/**
+ * What an inbox and its clients say to each other, as JSON under `api/`. Every request but `health` and
+ * `openapi.json` carries `Authorization: Bearer <the link's secret>`. A client believes none of it, and
+ * uses what no signature covers (names, times, notes) only as advice.
+ */
+import { word, type Hex } from '../curve/bytes.js';
+import { keccak, tag } from '../curve/hash.js';
+
+export const LIMITS = {
+  /** A request's body, in bytes. A route of 256 keys, or 250 calls, takes under half of it. */
+  body: 1024 * 1024,
+  /** In characters. */
+  name: 100,
+  note: 500,
+  /** Items in one page of a list: the most, and the default. */
+  page: 50,
+  usualPage: 20,
+  attempts: 100,
+} as const;
+
+/** A link is the inbox's address, then this, then the secret. A browser sends no fragment to a server. */
+export const LINK_MARK = '#invite=';
+/** 32 random bytes, in base64url. */
+export const SECRET = /^[\w-]{43}$/;
+export const APPROVAL_ID = /^[0-9a-f]{32}$/;
+
+/**
+ * An approval's id commits to its route and its request, so a server cannot put another under it.
+ *
+ * @param attempt 0, and one more each time that it is started again.
+ */
+export function approvalId(routeId: Hex, digest: Hex, attempt: number): string {
+  return keccak(tag('inbox'), routeId, digest, word(attempt)).slice(2, 34);
+}
+
+/** The body of every refusal. */
+export interface Refusal {
+  readonly error: { readonly code: string; readonly message: string };
+}
+
+/** Pass `next` as `?cursor=` for the following page. Lists also take `?limit=`. */
+export interface Page<T> {
+  readonly items: readonly T[];
+  readonly next: string | null;
+}
+
+/** `GET me` */
+export interface Me {
+  readonly team: string;
+  readonly name: string;
+}
+
+/** `GET keys` lists these. `POST keys` takes `{ file }`, and a key belongs to whoever shared it first. */
+export interface KeyRecord {
+  readonly member: string;
+  /** The text of a public key file. */
+  readonly file: string;
+}
+
+/**
+ * `GET routes` lists these. `POST routes` takes `{ file, name? }`. A name moves to the route that was last
+ * shared under it. `GET routes/{routeId}` gives `{ file }`.
+ */
+export interface RouteRecord {
+  readonly routeId: Hex;
+  readonly name: string | null;
+  readonly member: string;
+}
+
+/** A member's advice. Times are ISO 8601, in UTC. */
+export interface Note {
+  readonly member: string;
+  readonly note: string;
+  readonly at: string;
+}
+
+/** `waiting` is for one of the member's keys to sign. `open` is not withdrawn, executed or expired. */
+export const VIEWS = ['waiting', 'open', 'all'] as const;
+export type View = (typeof VIEWS)[number];
+
+/**
+ * `GET approvals?view=` lists these, newest first. Each of the following answers with one.
+ *
+ *     GET  approvals/{id}
+ *     POST approvals                   { routeId, request, signed, signature, attempt }
+ *     POST approvals/{id}/signatures   { signed, signature }
+ *     POST approvals/{id}/decline      { note }
+ *     POST approvals/{id}/withdraw     { note }         by its requester only
+ *     POST approvals/{id}/executed     { transaction }
+ *
+ * The route must have been shared. Signatures move it forward if they verify and name every signer that it
+ * has. If it has all of theirs already, nothing changes. Anything else is 409, `CONFLICT`. Posting an approval
+ * that is there already is the same as posting its signatures.
+ */
+export interface ApprovalRecord {
+  readonly id: string;
+  readonly attempt: number;
+  readonly routeId: Hex;
+  /** These three are as in an approval file. */
+  readonly request: unknown;
+  readonly signed: number;
+  readonly signature: Hex | null;
+  readonly requester: string;
+  readonly createdAt: string;
+  /** Each member's latest. */
+  readonly declines: readonly Note[];
+  readonly withdrawal: Note | null;
+  /** The hash of the transaction that a member says executed it. */
+  readonly transaction: Hex | null;
+}
