@@ -38,6 +38,7 @@ library Limits {
     error LimitExists(bytes32 routeId, address token);
 
     /// @dev Adds or changes a limit. A change keeps what was spent in this period, so that lowering one frees nothing.
+    /// A new length counts from the start of this period, so a shorter one may end it at once.
     function set(Limit[] storage limits, bytes32 routeId, address token, uint128 amount, uint48 period) internal {
         if (period == 0) revert InvalidPeriod();
         uint256 index = _find(limits, routeId, token);
@@ -69,6 +70,13 @@ library Limits {
         if (amount > remaining)
             revert LimitExceeded(token, amount, remaining, uint256(limit.periodStart) + limit.period);
         (stored.periodStart, stored.spent) = (limit.periodStart, limit.spent + uint128(amount));
+    }
+
+    /// @dev Reverts if the route has a limit for any token.
+    function ensureNone(Limit[] storage limits, bytes32 routeId) internal view {
+        for (uint256 i = 0; i < limits.length; ++i) {
+            if (limits[i].routeId == routeId) revert LimitExists(routeId, limits[i].token);
+        }
     }
 
     /// @dev Each as it stands now.

@@ -3,10 +3,10 @@ pragma solidity ^0.8.28;
 
 import {Clones} from "@openzeppelin/contracts/proxy/Clones.sol";
 import {EIP712} from "@openzeppelin/contracts/utils/cryptography/EIP712.sol";
-import {EnumerableSet} from "@openzeppelin/contracts/utils/structs/EnumerableSet.sol";
 import {OrderedApprovals} from "../integrations/OrderedApprovals.sol";
 import {RegistryChecks} from "../integrations/RegistryChecks.sol";
 import {IOrderedRegistry} from "../IOrderedRegistry.sol";
+import {AddressList} from "./AddressList.sol";
 import {ISafe} from "./ISafe.sol";
 import {Limit, Limits} from "./Limits.sol";
 import {Call, SafeCalls} from "./SafeCalls.sol";
@@ -20,7 +20,7 @@ import {Call, SafeCalls} from "./SafeCalls.sol";
 /// @dev The main route acts as the Safe towards every other contract. If one of those obeys the Safe and can itself
 /// control the Safe, as some other modules do, the main route can control the Safe through it.
 contract OrderedSafeModule is OrderedApprovals {
-    using EnumerableSet for EnumerableSet.AddressSet;
+    using AddressList for address[];
     using Limits for Limit[];
 
     bytes32 private constant SAFE_CALLS = keccak256(
@@ -37,7 +37,7 @@ contract OrderedSafeModule is OrderedApprovals {
     bool public isOpen;
 
     Limit[] private _limits;
-    EnumerableSet.AddressSet private _submitters;
+    address[] private _submitters;
     bool private transient _isRunning;
 
     /// @notice A Safe got its clone.
@@ -139,8 +139,10 @@ contract OrderedSafeModule is OrderedApprovals {
     }
 
     /// @notice Replaces the main route. The old one's unspent approvals stop working, unless it returns.
-    /// @dev Reverts for an unknown or inactive route.
+    /// @dev Reverts for an unknown or inactive route, and for one that has a limit. The limit would not bind it, and
+    /// would let it go on paying once it had been replaced in turn.
     function setRoute(bytes32 routeId) external onlySafe {
+        _limits.ensureNone(routeId);
         route = RegistryChecks.live(registry(), routeId);
         emit RouteSet(routeId);
     }
@@ -189,7 +191,7 @@ contract OrderedSafeModule is OrderedApprovals {
 
     /// @notice The named submitters.
     function submitters() external view returns (address[] memory) {
-        return _submitters.values();
+        return _submitters;
     }
 
     /// @notice The Safe that this clone serves.
