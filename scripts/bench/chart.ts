@@ -1,5 +1,10 @@
 /** Gas for each approval against signers, as an SVG. It brings its own background, so it reads on any page. */
-import { BATCH, SIGNERS, type Series } from './gas.js';
+
+export const SIGNERS = [1, 2, 3, 5, 10, 25, 50, 100, 256];
+export const BATCH = 32;
+
+/** Gas for each approval, by number of signers. It stops where a transaction would pass the cap. */
+export type Series = Record<'ours' | 'safe' | 'ecdsa' | 'bls', number[]>;
 
 export const NAMES = {
   ours: 'ordered-multisig',
@@ -62,7 +67,7 @@ export function drawChart({ single, batch }: { single: Series; batch: Series }):
     '<rect x="0.5" y="0.5" width="859" height="429" rx="8"/>',
     text(24, 30, title, 'class="title"'),
     ...panel(64, 'One approval in a transaction', single),
-    ...panel(488, `${BATCH} approvals in a transaction`, batch),
+    ...panel(488, `${BATCH} approvals in a transaction, ours with hints`, batch),
     ...KEYS.flatMap((key, i) => [
       `<polyline class="${key}" points="${64 + 195 * i},404 ${100 + 195 * i},404"/>`,
       text(108 + 195 * i, 408, NAMES[key]),

@@ -19,7 +19,7 @@ import { deploySafe } from '../../test/support/safe.js';
 import { compile } from '../../test/support/solc.js';
 
 const FILE = 'scripts/bench/Baselines.sol';
-const { contracts } = compile([FILE], true);
+let compiled: ReturnType<typeof compile>;
 
 const owners = Array.from({ length: 256 }, (_, i) => new Wallet(id(`owner ${i}`))).sort((a, b) =>
   BigInt(a.address) < BigInt(b.address) ? -1 : 1,
@@ -34,14 +34,17 @@ export async function gasOfValid(contract: BaseContract, method: string, args: u
 
 /** Each function gives the gas of one transaction that checks `count` approvals by `n` signers. */
 export function peersOn(wallet: Signer) {
+  const { contracts } = (compiled ??= compile([FILE], true));
   const deploy = (name: string, ...args: unknown[]) =>
     ContractFactory.fromSolidity(contracts[FILE][name], wallet).deploy(...args);
 
-  async function safe(n: number, count: number): Promise<number> {
+  /** The Safe has `size` owners, and a threshold of `n`. */
+  async function safe(n: number, count: number, size = n): Promise<number> {
     const signers = owners.slice(0, n);
     const instance = await deploySafe(
       wallet,
-      signers.map((signer) => signer.address),
+      owners.slice(0, size).map((owner) => owner.address),
+      { threshold: n },
     );
     const digests = digestsOf(count);
     const signatures = digests.map((digest) =>

@@ -1,9 +1,11 @@
 /** Time and memory off-chain, as ratios. The two sides of a ratio take turns, so that noise hits both. */
 import assert from 'node:assert/strict';
+import { cpus } from 'node:os';
 import { bls12_381 } from '@noble/curves/bls12-381.js';
 import { getBytes } from 'ethers';
 import { decodeFile, encodeFile } from '../../src/files/index.js';
 import { createVerifier } from '../../src/approval/mcl.js';
+import { sizeOf } from '../../src/approval/signer-set.js';
 import {
   createRoute,
   findInvalid,
@@ -11,13 +13,17 @@ import {
   signApproval,
   Signature,
   verifySignature,
+  type Hex,
   type KeyPair,
 } from '../../src/index.js';
 import { manyApprovals } from '../../test/support/batch.js';
 import { DIGEST, keysOf, params } from '../../test/support/fixtures.js';
 import { signUnchecked } from '../../test/support/forge.js';
+import { routeOf as stepsOf, signAs } from '../../test/support/quorum.js';
+import { against, report } from './page.js';
+import { signersOf } from './signers.js';
 
-export interface Ratio {
+interface Ratio {
   readonly name: string;
   readonly target: number;
   readonly ratio: number;
@@ -59,7 +65,21 @@ function compare(
   return { name, target, ratio: median(pairs.map(([a, b]) => a / b)), sides: `${sides.join(' ÷ ')} ${unit}` };
 }
 
-export async function timeRatios(signers: KeyPair[]): Promise<Ratio[]> {
+/** Verifying on a loaded route of 3 of 6, then 3 of 6: by one set of signers, and by another set each time. */
+function onQuorumRoute(signers: KeyPair[], digest: Hex, verifications: number) {
+  const route = stepsOf(signers, [3, 6], [3, 6]);
+  const triples = Array.from({ length: 64 }, (_, set) => BigInt(set)).filter((set) => sizeOf(set) === 3);
+  const [usual, ...unseen] = triples
+    .flatMap((first) => triples.map((second) => first | (second << 6n)))
+    .slice(0, verifications + 1)
+    .map((set) => signAs(route, signers, digest, set).toBytes());
+  return {
+    recurring: timed(() => verifySignature(route, digest, usual), 3),
+    unseen: timed(() => verifySignature(route, digest, unseen.pop()!), 3),
+  };
+}
+
+async function timeRatios(signers: KeyPair[]): Promise<Ratio[]> {
   const routeOf = (n: number) => createRoute(params, keysOf(signers.slice(0, n)));
   const [short, long] = [routeOf(2), routeOf(256)];
   const itemsOf = (route: typeof short, count: number) =>
@@ -77,6 +97,7 @@ export async function timeRatios(signers: KeyPair[]): Promise<Ratio[]> {
   const plainBls = timed(() => scheme.verify(blsSignature, scheme.hash(message), publicKey), 3);
   const noble = timed(() => verifySignature(short, digest, signature), 3);
   const mcl = await createVerifier(short);
+  const quorum = onQuorumRoute(signers, digest, 3 * (31 + 1));
 
   function signing(signed: number) {
     const bytes = signUnchecked(long, DIGEST, signers.slice(0, signed)).toBytes();
@@ -107,6 +128,8 @@ export async function timeRatios(signers: KeyPair[]): Promise<Ratio[]> {
       timed(() => verifySignature(long, longItem.digest, longItem.signature), 3),
       noble,
     ),
+    compare('Verify on a quorum route ÷ a plain one, signers that recur', 1.2, 31, quorum.recurring, noble),
+    compare('Verify on a quorum route ÷ a plain one, signers never seen', 1.2, 31, quorum.unseen, noble),
     compare(
       'Each of a batch of 128 ÷ one verify, on noble',
       0.25,
@@ -125,4 +148,22 @@ export async function timeRatios(signers: KeyPair[]): Promise<Ratio[]> {
       'KiB',
     ),
   ];
+}
+
+export async function time(): Promise<void> {
+  console.log('Leave the machine idle until the table of times.\n');
+  const ratios = await timeRatios(signersOf(256));
+  await report(
+    'Time',
+    [
+      ['Ratio', 'Measured', 'Target', 'Medians'],
+      ...ratios.map(({ name, ratio, target, sides }) => [
+        name,
+        ratio.toFixed(2),
+        against(ratio, target),
+        sides,
+      ]),
+    ],
+    `Measured on ${cpus()[0].model.trim()}, ${cpus().length} cores, Node ${process.versions.node}.`,
+  );
 }
