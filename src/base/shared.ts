@@ -9,7 +9,7 @@ export const sharedAddresses = Object.freeze({
   /** Its `OrderedVerifier`, for ERC-7913. */
   verifier: '0x9bbEf2E60c1321aa7C6fb2128108A37A4DaF2BeF',
   /** The `OrderedSafeModule` of which each Safe has a clone. */
-  safeModule: '0xc725BF7d91C499bA50e0cFE8F570dB98D8701331',
+  safeModule: '0x02f2DFD4145206b7eA5922fC76596Ee9FB260B3f',
 } as const);
 
 export type SharedName = keyof typeof sharedAddresses;
