@@ -35,7 +35,10 @@ const eth = (amount: bigint, to = ACME) => transferCall(ZERO, to, amount);
 const tokens = (amount: bigint, to = ACME) => transferCall(token.target, to, amount);
 const held = async (who = ACME) => [await ethers.provider.getBalance(who), await token.balanceOf(who)];
 const refused = (sent: Promise<unknown>, name: string, ...args: unknown[]) =>
-  assert.rejects(sent, revert(implementation, name, ...args));
+  assert.rejects(sent, (error: any) =>
+    // Hardhat nests the data of some reverts in a clone.
+    revert(implementation, name, ...args)({ message: error.message, data: error.data?.data ?? error.data }),
+  );
 const nextBlockAt = (time: bigint) =>
   rpc.request({ method: 'evm_setNextBlockTimestamp', params: [Number(time)] });
 const revoke = (j: number) => registry.contract.revokeKey(main.people[j]!.certifiedKey.id);
@@ -240,8 +243,8 @@ describe('the module, on any Safe', () => {
       ['setOpen', true],
       ['cancel', lightId, 1],
     ] as const) {
-      await refused(module[method].staticCall(...args), 'NotTheSafe', wallet.address);
-      await refused(implementation[method].staticCall(...args), 'NotAClone');
+      await refused(module[method](...args, GAS), 'NotTheSafe', wallet.address);
+      await refused(implementation[method](...args, GAS), 'NotAClone');
     }
     await refused(implementation.execute(...signed(main, [eth(1n)])), 'NotAClone');
     await refused(implementation.rehearse(ZeroHash, [eth(1n)]), 'NotAClone');
