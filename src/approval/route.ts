@@ -116,6 +116,10 @@ export function ensureRoute(route: Route): void {
   ensureInstance(route, Route, 'a route, from createRoute()');
 }
 
+export function keysNotIn(keys: readonly CertifiedKey[], others: readonly CertifiedKey[]): CertifiedKey[] {
+  return keys.filter((key) => !others.some(({ id }) => id === key.id));
+}
+
 /** A half-made signature is valid for a shorter list or a smaller quorum, so the message names the whole route. */
 export function messageFor(routeId: Hex, digest: Hex): bigint {
   return hashToScalar(tag('message'), routeId, digest);

@@ -1,7 +1,7 @@
 /** The changes that only a Safe's owners can make. Each is checked against the chain, and given as calls for them to run. */
 import { Interface } from 'ethers';
 import { ensureApproval, type Approval } from '../approval/approval.js';
-import { ensureRoute, type Route } from '../approval/route.js';
+import { ensureRoute, keysNotIn, type Route } from '../approval/route.js';
 import { snapshot } from '../base/arrays.js';
 import { ensure } from '../base/errors.js';
 import { sharedAddresses } from '../base/shared.js';
@@ -33,7 +33,7 @@ export interface OwnerBatch {
   readonly calls: readonly SafeCall[];
 }
 
-export interface RouteChange extends OwnerBatch {
+export interface Replacement extends OwnerBatch {
   readonly joining: readonly CertifiedKey[];
   readonly leaving: readonly CertifiedKey[];
   /** The Safe's other routes that still hold a key that is leaving. */
@@ -61,9 +61,6 @@ export async function ensureLive(connection: Connection, route: Route): Promise<
   );
 }
 
-const without = (keys: readonly CertifiedKey[], others: readonly CertifiedKey[]) =>
-  keys.filter((key) => !others.some(({ id }) => id === key.id));
-
 export class SafeOwners {
   readonly #connection: Connection;
   readonly #safe: Hex;
@@ -82,7 +79,7 @@ export class SafeOwners {
 
   /** Deploys the Safe's module, gives it its main route, and switches it on. Any rules that it had before stay. */
   async addModule(route: Route): Promise<OwnerBatch> {
-    const { isEnabled, version } = await readRules(this.#connection, this.#safe);
+    const { isEnabled, version, limits } = await readRules(this.#connection, this.#safe);
     ensure(
       /^1\.[3-5]\./.test(version),
       'NOT_A_SAFE',
@@ -101,7 +98,7 @@ export class SafeOwners {
         value: 0n,
         data: MODULE.encodeFunctionData('createFor', [this.#safe]),
       },
-      this.#toModule(MODULE.encodeFunctionData('setRoute', [route.id])),
+      ...this.#appoint(route, limits),
       this.#toSafe('enableModule', moduleAddressOf(this.#safe)),
     ]);
   }
@@ -127,7 +124,7 @@ export class SafeOwners {
    *
    * @param old The main route unless it is given. A lighter one hands on its limits, with what was spent.
    */
-  async replaceRoute(route: Route, old?: Route): Promise<RouteChange> {
+  async replaceRoute(route: Route, old?: Route): Promise<Replacement> {
     const { routeId: main, limits } = await this.#rules();
     await ensureLive(this.#connection, route);
     if (old !== undefined) ensureRoute(old);
@@ -145,29 +142,25 @@ export class SafeOwners {
       'The new route has limits of its own. Remove them first.',
     );
 
-    const held = limits.filter((limit) => limit.routeId === oldId);
     const calls =
       oldId === main
-        ? [
-            MODULE.encodeFunctionData('setRoute', [route.id]),
-            // A limit from before it became the main route would come back to life.
-            ...held.map((limit) => MODULE.encodeFunctionData('removeLimit', [limit.routeId, limit.token])),
-          ]
-        : held.map((limit) => MODULE.encodeFunctionData('moveLimit', [limit.routeId, limit.token, route.id]));
+        ? this.#appoint(route, limits)
+        : limits
+            .filter(({ routeId }) => routeId === oldId)
+            .map(({ routeId, token }) =>
+              this.#toModule(MODULE.encodeFunctionData('moveLimit', [routeId, token, route.id])),
+            );
 
     const registry = await openRegistry(this.#connection, undefined, standardParams);
     const oldKeys = (old ?? (oldId && (await registry.loadRoute(oldId))))?.keys ?? [];
-    const leaving = without(oldKeys, route.keys);
+    const leaving = keysNotIn(oldKeys, route.keys);
     const stillOn: Hex[] = [];
     for (const id of inForce) {
-      if (id !== oldId && without(leaving, (await registry.loadRoute(id)).keys).length < leaving.length)
+      if (id !== oldId && keysNotIn(leaving, (await registry.loadRoute(id)).keys).length < leaving.length)
         stillOn.push(id);
     }
-    const batch = this.#batch(
-      'Replace a route',
-      calls.map((data) => this.#toModule(data)),
-    );
-    return { ...batch, joining: without(route.keys, oldKeys), leaving, stillOn };
+    const batch = this.#batch('Replace a route', calls);
+    return { ...batch, joining: keysNotIn(route.keys, oldKeys), leaving, stillOn };
   }
 
   /**
@@ -268,6 +261,14 @@ export class SafeOwners {
       'The Safe does not have the module switched on. Start with oms safe add.',
     );
     return rules;
+  }
+
+  /** The module takes no main route that has a limit, so a lighter one gives its limits up first. */
+  #appoint({ id }: Route, limits: SafeRules['limits']): SafeCall[] {
+    const removals = limits
+      .filter(({ routeId }) => routeId === id)
+      .map(({ token }) => MODULE.encodeFunctionData('removeLimit', [id, token]));
+    return [...removals, MODULE.encodeFunctionData('setRoute', [id])].map((data) => this.#toModule(data));
   }
 
   #toModule(data: string): SafeCall {

@@ -120,6 +120,7 @@ describe('a Safe with the module', () => {
       await expectState(doomed, 'dead', /signed by cfo.*--restart/);
       await controller.revokeKey(deputy.certifiedKey);
       await assert.rejects(pay('1', next), refusal('WRONG_ROUTE', /needs replacing/));
+      await run(safe.owners.setLimit(light, { amount: '1', period: WEEK }));
       await run(safe.owners.replaceRoute(light));
       await executeApproval(wallet, signAll(await pay('10000', light), [clerk]));
       assert.equal(await token.balanceOf(PAYEE), 17_250_500_000n);
