@@ -17,6 +17,7 @@ const SURFACE = {
     decodeAddressBook decodeCalls decodePayments encodeCalls`,
   '/chain':
     'RegistryError connectRegistry deployRegistry gasLimitFor sharedAddresses approvalState cancelApproval checkDomain connectSafe describeApproval executeApproval',
+  '/inbox': 'connectInbox',
   '/mcl': 'createVerifier',
   '/typechain': `IOrderedQuorumRegistry__factory IOrderedRegistry__factory OrderedAccount__factory OrderedApprovals__factory
     OrderedRegistry__factory OrderedSafeModule__factory OrderedVerifier__factory Treasury__factory`,

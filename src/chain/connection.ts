@@ -1,6 +1,7 @@
 /** Questions to a node that may be busy, cut off, or a block behind. */
 import type { ContractRunner, Provider, Signer } from 'ethers';
 import { ensure, OrderedMultisigError } from '../base/errors.js';
+import { backOff, sleep } from '../base/patience.js';
 import type { Hex } from '../curve/bytes.js';
 import { ChainError, explain, kindOf } from './errors.js';
 import type { FailureKind } from './failure.js';
@@ -18,16 +19,6 @@ export interface ChainOptions {
 const RETRY_MS = 120_000;
 const MINING_MS = 600_000;
 const ATTEMPT_MS = 30_000;
-// An ethers provider repeats its last answer, even a failure, for 250 ms.
-const FIRST_PAUSE_MS = 300;
-const LONGEST_PAUSE_MS = 8_000;
-
-export const sleep = (ms: number) => new Promise<void>((resolve) => setTimeout(resolve, ms));
-
-/** Doubles each time. The jitter keeps clients that were refused together from returning together. */
-function backOff(attempt: number): number {
-  return Math.min(FIRST_PAUSE_MS * 2 ** attempt, LONGEST_PAUSE_MS) * (1 + Math.random() / 4);
-}
 
 export const isTemporary = (kind: FailureKind | undefined) =>
   kind === 'busy' || kind === 'behind' || kind === 'lost' || kind === 'unreachable';

@@ -1,5 +1,6 @@
 /** Reads what a node, a wallet or a library threw. Each wraps the same few facts in its own way. */
 import { isHexString } from 'ethers';
+import { readRetryAfter } from '../base/patience.js';
 import { isRecord } from '../files/json.js';
 
 /**
@@ -75,14 +76,6 @@ function reasonOf(layers: readonly Layer[], endpoint: string): string {
   return (safe.length > 300 ? `${safe.slice(0, 300)}…` : safe).replace(/\.$/, '');
 }
 
-/** `Retry-After` is a number of seconds, or a date. */
-function retryAfterOf(layers: readonly Layer[]): number | undefined {
-  const value = layers.map(({ headers }) => isRecord(headers) && headers['retry-after']).find(isText);
-  if (value === undefined) return undefined;
-  const delay = /^\d+$/.test(value) ? 1000 * Number(value) : Date.parse(value) - Date.now();
-  return delay >= 0 ? delay : undefined;
-}
-
 /** @param endpoint The address that was asked, if it is known. */
 export function readFailure(error: unknown, endpoint = ''): Failure {
   const layers = layersOf(error);
@@ -91,7 +84,8 @@ export function readFailure(error: unknown, endpoint = ''): Failure {
   const codes = layers
     .flatMap(({ code, status, statusCode }) => [code, status, statusCode])
     .filter((code) => typeof code === 'string' || typeof code === 'number');
+  const header = layers.map(({ headers }) => isRecord(headers) && headers['retry-after']).find(isText);
   const evidence = `${reason} [${codes.join('] [')}]`;
   const kind = revertData ? 'revert' : (SIGNS.find(([, sign]) => sign.test(evidence))?.[0] ?? 'refused');
-  return { kind, reason, revertData: revertData as string | undefined, retryAfter: retryAfterOf(layers) };
+  return { kind, reason, revertData: revertData as string | undefined, retryAfter: readRetryAfter(header) };
 }

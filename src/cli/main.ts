@@ -18,6 +18,7 @@ const VERDICTS: readonly ErrorCode[] = [
   'INVALID_SIGNATURE',
   'MISSING_RECEIPT',
   'NOT_EXECUTABLE',
+  'ROUTE_CHANGED',
   'WRONG_DOCUMENT',
   'WRONG_ROUTE',
 ];

@@ -38,11 +38,11 @@ export async function readPassword(args: Args, isNew = false): Promise<string> {
 export async function withSecretKey<T>(
   args: Args,
   keystore: Keystore,
-  work: (key: SecretKey) => T,
+  work: (key: SecretKey) => T | Promise<T>,
 ): Promise<T> {
   const key = await unlockKey(keystore, await readPassword(args), progress('Unlocking'));
   try {
-    return work(key);
+    return await work(key);
   } finally {
     key.destroy();
   }

@@ -4,6 +4,7 @@ import { Batch } from '../approval/batch.js';
 import { isOfDocument } from '../requests/document.js';
 import { reviewSigned, type BatchReview, type Review, type Trust } from '../review/review.js';
 import { readHash } from '../curve/bytes.js';
+import type { InboxItem } from '../inbox/client/items.js';
 import { ensure } from '../base/errors.js';
 import type { Args, Options, Result } from './command.js';
 import { hashDocument, load } from './input.js';
@@ -26,6 +27,11 @@ export function readTrust(args: Args): Trust {
   if (given === 'route-id') return { routeId: readHash(args.get(given), '--route-id') };
   const route = load('route', args.get(given));
   return { route, routeId: route.id };
+}
+
+/** A route that the user has pinned is as good as one that they name. */
+export function withPin(trust: Trust, item: InboxItem | undefined): Trust {
+  return item && !item.routeChange ? { routeId: item.approval.route.id, ...trust } : trust;
 }
 
 /** Holds an approval or a batch against all that the user gave. */

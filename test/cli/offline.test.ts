@@ -40,9 +40,14 @@ describe('oms', () => {
       Object.keys((await oms.json('--help')).commands),
       Object.values(TASKS).flatMap((commands) => Object.keys(commands)),
     );
-    for (const [name, { load }] of Object.values(TASKS).flatMap((commands) => Object.entries(commands))) {
+    for (const [name, { summary, load }] of Object.values(TASKS).flatMap((commands) =>
+      Object.entries(commands),
+    )) {
       const command = await load();
-      assert.match(helpFor(name, command).join('\n'), new RegExp(`--json[^]*Example:\\n  oms ${name}\\b`));
+      assert.match(
+        helpFor(name, summary, command).join('\n'),
+        new RegExp(`--json[^]*Example:\\n  oms ${name}\\b`),
+      );
       assert.doesNotThrow(
         () => new Args(name, command, command.example.split(' ').slice(1 + name.split(' ').length)),
       );

@@ -5,6 +5,7 @@ import { safeCallsOf } from '../../requests/safe.js';
 import { chainIdsOf } from '../../review/chains.js';
 import { readRequest } from '../../review/reading.js';
 import type { Command } from '../command.js';
+import { fetchOperand } from '../inbox.js';
 import { load } from '../input.js';
 import { chainOptions, openChain, openWallet, SENDING, sent } from '../network.js';
 import { FORCE, Output } from '../output.js';
@@ -14,7 +15,7 @@ import { readingLines, wrote } from '../show.js';
 import { confirm, print, YES } from '../terminal.js';
 
 export const cancel: Command = {
-  operand: '<approval>',
+  operand: '<approval or id>',
   options: {
     out: { value: 'file', help: "Send nothing, and write what the Safe's owners must run" },
     'by-route': {
@@ -29,7 +30,7 @@ export const cancel: Command = {
   async run(args) {
     ensure(args.flag('out') || !args.flag('by-route'), 'INVALID_ARGUMENT', '--by-route goes with --out.');
     const output = args.flag('out') ? Output.of(args) : undefined;
-    const approval = load('approval', args.file);
+    const approval = (await fetchOperand(args))?.item.approval ?? load('approval', args.file);
     const provider = await openChain(args, chainIdsOf(approval));
     await ensureCancellable(provider, approval, chainOptions(args));
     const facts = await factsFrom(provider, args, approval);

@@ -47,6 +47,20 @@ export const TASKS: Record<string, Record<string, Entry>> = {
       async () => (await import('./cancel.js')).cancel,
     ),
   },
+  'Pass approvals through an inbox': {
+    send: entry(
+      'Send an approval, or share a public key or a route',
+      async () => (await import('./send.js')).send,
+    ),
+    inbox: entry('List what is waiting for you', async () => (await import('./inbox.js')).inbox),
+    fetch: entry(
+      'Save an approval, a key or a route as a file',
+      async () => (await import('./fetch.js')).fetch,
+    ),
+    decline: entry('Tell the team that you will not sign', async () => (await import('./advice.js')).decline),
+    withdraw: entry('Take back your own request', async () => (await import('./advice.js')).withdraw),
+    history: entry("Export the team's history as CSV", async () => (await import('./history.js')).history),
+  },
   'Set up a Safe': {
     'safe add': entry(
       "Write what a Safe's owners run once, to add the module",

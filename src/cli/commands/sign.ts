@@ -1,44 +1,68 @@
-import { signApproval } from '../../approval/approval.js';
-import { ensureSignable, reviewApproval, withTrustedNames } from '../../review/review.js';
+import { signApproval, type Approval } from '../../approval/approval.js';
+import { ensure } from '../../base/errors.js';
+import type { InboxItem } from '../../inbox/client/items.js';
+import { ensureSignable, reviewApproval, withTrustedNames, type Trust } from '../../review/review.js';
 import { labelOf } from '../../schemes/public-key.js';
+import type { SecretKey } from '../../schemes/secret-key.js';
 import type { Command } from '../command.js';
+import { fetchOperand, itemLines } from '../inbox.js';
 import { load } from '../input.js';
 import { FORCE, Output } from '../output.js';
 import { READER } from '../reader.js';
 import { PASSWORD, withSecretKey } from '../secrets.js';
 import { wrote } from '../show.js';
 import { confirm, print, YES } from '../terminal.js';
-import { readTrust, reviewOf, TRUST } from '../trust.js';
+import { readTrust, reviewOf, TRUST, withPin } from '../trust.js';
+
+/** `--yes` does not accept a new route: only naming it does. */
+function ensureOpen({ routeChange, withdrawal, approval }: InboxItem, given: Trust): void {
+  ensure(!withdrawal, 'CANCELLED', 'Its requester has withdrawn it, so nothing was signed.');
+  ensure(
+    !routeChange || given.routeId === approval.route.id,
+    'ROUTE_CHANGED',
+    'The route is not one that you have used with this inbox. Get its id from your team by another channel, and give it as --route-id.',
+  );
+}
 
 export const sign: Command = {
-  operand: '<approval>',
+  operand: '<approval or id>',
   options: {
     keystore: { value: 'file', help: 'Your keystore', required: true },
     ...TRUST,
     ...PASSWORD,
     ...YES,
-    out: { value: 'file', help: 'Write here, instead of updating the approval' },
+    out: { value: 'file', help: 'Write here, instead of updating the file. With an id, write a copy' },
     ...FORCE,
     ...READER,
   },
   example: 'oms sign approval.json --keystore clerk.keystore.json --route route.json',
   async run(args) {
-    const output = Output.of(args);
-    const trust = readTrust(args);
-    const approval = withTrustedNames(load('approval', args.file, trust.route), trust.route);
-    const { review, shown, trust: informed } = await reviewOf(args, approval, trust);
+    const given = readTrust(args);
+    const sent = await fetchOperand(args);
+    const output = sent && !args.flag('out') ? undefined : Output.of(args);
+    const approval = withTrustedNames(
+      sent?.item.approval ?? load('approval', args.file, given.route),
+      given.route,
+    );
+    const { review, shown, trust } = await reviewOf(args, approval, withPin(given, sent?.item));
     const keystore = load('keystore', args.get('keystore'));
 
-    print(process.stderr, [...shown.lines, '']);
+    print(process.stderr, [...shown.lines, ...itemLines(sent?.item), '']);
     ensureSignable(approval, review, keystore.certifiedKey);
+    if (sent) ensureOpen(sent.item, given);
     await confirm(args, `Sign this as step ${approval.step} of ${approval.route.steps.length}?`);
-    const signed = await withSecretKey(args, keystore, (key) => signApproval(approval, key));
-    output.save(signed);
+    if (sent?.item.routeChange) sent.inbox.pin(approval.route);
 
-    const after = reviewApproval(signed, informed);
-    return wrote(
-      { json: after, lines: [`Signed by ${labelOf(keystore.certifiedKey)}.`, after.summary] },
-      output.path,
-    );
+    const signWith = async (key: SecretKey): Promise<Approval> =>
+      sent ? (await sent.inbox.sign(sent.item, key)).approval : signApproval(approval, key);
+    const signed = await withSecretKey(args, keystore, signWith);
+    output?.save(signed);
+
+    const after = reviewApproval(signed, trust);
+    const result = {
+      json: { ...after, id: sent?.item.id },
+      lines: [`Signed by ${labelOf(keystore.certifiedKey)}.`, after.summary],
+    };
+    return output ? wrote(result, output.path) : result;
   },
 };

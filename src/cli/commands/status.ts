@@ -5,12 +5,13 @@ import { chainIdsOf } from '../../review/chains.js';
 import { reviewApproval } from '../../review/review.js';
 import { stateWithoutChain } from '../../review/state.js';
 import type { Args, Command } from '../command.js';
+import { fetchOperand, itemJson, itemLines } from '../inbox.js';
 import { load } from '../input.js';
 import { chainOptions, openChain } from '../network.js';
 import { REGISTRY } from '../options.js';
 import { factsFrom, lookUp, READER } from '../reader.js';
 import { showReview, stateLine } from '../show.js';
-import { readTrust, ROUTE } from '../trust.js';
+import { readTrust, ROUTE, withPin } from '../trust.js';
 
 async function find(args: Args, approval: Approval) {
   if (!process.env.OMS_RPC_URL && !['rpc', 'chain-id', 'registry'].some((option) => args.flag(option))) {
@@ -30,12 +31,13 @@ async function find(args: Args, approval: Approval) {
 }
 
 export const status: Command = {
-  operand: '<approval>',
+  operand: '<approval or id>',
   options: { ...ROUTE, ...READER, ...REGISTRY },
   example: 'oms status approval.json',
   async run(args) {
-    const trust = readTrust(args);
-    const approval = load('approval', args.file, trust.route);
+    const item = (await fetchOperand(args))?.item;
+    const trust = withPin(readTrust(args), item);
+    const approval = item?.approval ?? load('approval', args.file, trust.route);
     const { facts, state } = await find(args, approval);
     const review = reviewApproval(approval, {
       routeId: state.isRouteInForce ? approval.route.id : undefined,
@@ -44,9 +46,14 @@ export const status: Command = {
     });
     ensure(review.status !== 'other-route', 'WRONG_ROUTE', review.summary);
     return {
-      json: { ...review, ...state },
+      json: { ...review, ...(item && itemJson(item)), ...state },
       // The review's own last word is about signatures alone.
-      lines: showReview(review, { raw: args.flag('raw') }).lines.with(-1, stateLine(state)),
+      lines: showReview(review, { raw: args.flag('raw') }).lines.toSpliced(
+        -1,
+        1,
+        ...itemLines(item),
+        stateLine(state),
+      ),
       failed: ['cancelled', 'expired', 'dead'].includes(state.state),
     };
   },

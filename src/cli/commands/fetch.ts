@@ -1,0 +1,57 @@
+import { ensure } from '../../base/errors.js';
+import { escapeText } from '../../base/text.js';
+import type { Inbox } from '../../inbox/client/inbox.js';
+import { APPROVAL_ID } from '../../inbox/protocol.js';
+import { reviewApproval } from '../../review/review.js';
+import type { Command, Result } from '../command.js';
+import { changeLines, itemJson, itemLines, openInbox } from '../inbox.js';
+import { FORCE, Output } from '../output.js';
+import { showKey, showRoute, wrote } from '../show.js';
+
+async function fetchApproval(inbox: Inbox, id: string, output: Output): Promise<Result> {
+  const item = await inbox.get(id);
+  output.save(item.approval);
+  return {
+    json: { kind: 'approval', ...itemJson(item) },
+    lines: [...itemLines(item), reviewApproval(item.approval).summary],
+  };
+}
+
+async function fetchKeyOrRoute(inbox: Inbox, wanted: string, output: Output): Promise<Result> {
+  const matches = (id: string, name: string | null) =>
+    id === wanted.toLowerCase() || name === escapeText(wanted);
+  const keys = (await inbox.keys()).filter(({ key, member }) => matches(key.id, member));
+  const routes = (await inbox.routes()).filter(({ routeId, name }) => matches(routeId, name));
+  ensure(
+    keys.length + routes.length < 2,
+    'INVALID_ARGUMENT',
+    'Several keys or routes go by that name. Give an id from oms inbox --view team.',
+  );
+  if (keys[0]) {
+    output.save(keys[0].key);
+    const { json, lines } = showKey(keys[0].key);
+    return {
+      json: { kind: 'key', ...json },
+      lines: [...lines, 'Compare the id with its owner, by another channel than the inbox.'],
+    };
+  }
+  ensure(routes[0], 'NOT_FOUND', 'The inbox has no such approval, key or route. See oms inbox --view team.');
+  const { route, routeChange } = await inbox.route(routes[0].routeId);
+  output.save(route);
+  const { json, lines } = showRoute(route);
+  return {
+    json: { kind: 'route', ...json, routeChange: routeChange?.summary },
+    lines: [...lines, ...changeLines(routeChange)],
+  };
+}
+
+export const fetch: Command = {
+  operand: "<id, or a member's or route's name>",
+  options: { out: { value: 'file', help: 'Where to write it', required: true }, ...FORCE },
+  example: 'oms fetch clerk --out clerk.pub.json',
+  async run(args) {
+    const output = Output.of(args, []);
+    const find = APPROVAL_ID.test(args.file) ? fetchApproval : fetchKeyOrRoute;
+    return wrote(await find(await openInbox(), args.file, output), output.path);
+  },
+};

@@ -1,0 +1,15 @@
+import type { Command } from '../command.js';
+import { openInbox } from '../inbox.js';
+import { FORCE, Output } from '../output.js';
+import { wrote } from '../show.js';
+
+export const history: Command = {
+  options: { out: { value: 'file', help: 'Where to write the CSV', required: true }, ...FORCE },
+  example: 'oms history --out history.csv',
+  async run(args) {
+    const output = Output.of(args);
+    const inbox = await openInbox();
+    output.write(await inbox.history());
+    return wrote({ json: { team: inbox.team }, lines: [] }, output.path);
+  },
+};

@@ -1,0 +1,95 @@
+import { ensure } from '../../base/errors.js';
+import type { Inbox } from '../../inbox/client/inbox.js';
+import type { InboxItem } from '../../inbox/client/items.js';
+import { describeKey, reviewApproval } from '../../review/review.js';
+import { columns, type Args, type Command, type Result } from '../command.js';
+import { itemJson, itemLines, openInbox } from '../inbox.js';
+import { RPC } from '../options.js';
+import { ADDRESS_BOOK, lookUp } from '../reader.js';
+import { signer } from '../show.js';
+
+async function showTeam(inbox: Inbox): Promise<Result> {
+  const keys = (await inbox.keys()).map(({ member, key }) => ({ member, ...describeKey(key) }));
+  const routes = await inbox.routes();
+  return {
+    json: { keys, routes },
+    lines: [
+      `The keys of ${inbox.team}. Compare each id with its owner before you put it on a route.`,
+      ...columns(keys.map((key) => [key.member, signer(key)])),
+      'Routes',
+      ...columns(
+        routes.map(({ routeId, name, member }) => [
+          routeId,
+          `${name ? `${JSON.stringify(name)}, ` : ''}from ${member}`,
+        ]),
+      ),
+    ],
+  };
+}
+
+async function showItem(args: Args, item: InboxItem): Promise<Result> {
+  const { facts, state } = await lookUp(args, item.approval);
+  const { reading, status, summary, digest, routeId } = reviewApproval(item.approval, { facts });
+  const said = item.transaction ? [`A member says that it was executed in ${item.transaction}.`] : [];
+  const details = [
+    ...reading.notes,
+    ...reading.warnings.map((warning) => `Warning: ${warning}`),
+    state?.reason ?? summary,
+    ...said,
+    ...itemLines(item),
+  ];
+  return {
+    json: { ...itemJson(item), status, state: state?.state, summary, reading, digest, routeId },
+    lines: [
+      '',
+      `${item.id}  from ${item.requester}, ${item.createdAt}`,
+      ...[reading.headline, ...details].map((line) => `  ${line}`),
+    ],
+  };
+}
+
+export const inbox: Command = {
+  options: {
+    view: {
+      value: 'name',
+      help: 'waiting (for you; the default), open, all, or team for its keys and routes',
+    },
+    cursor: { value: 'text', help: 'Go on from an earlier page' },
+    ...RPC,
+    ...ADDRESS_BOOK,
+  },
+  example: 'oms inbox --view open',
+  async run(args) {
+    const view = args.optional('view') ?? 'waiting';
+    ensure(
+      view === 'waiting' || view === 'open' || view === 'all' || view === 'team',
+      'INVALID_ARGUMENT',
+      '--view is waiting, open, all or team.',
+    );
+    const client = await openInbox();
+    if (view === 'team') return showTeam(client);
+
+    const { items, rejected, next } = await client.list({ view, cursor: args.optional('cursor') });
+    const shown: Result[] = [];
+    for (const item of items) shown.push(await showItem(args, item));
+    const heading = {
+      waiting: `Waiting for ${client.name}`,
+      open: `Open in ${client.team}`,
+      all: `All of ${client.team}`,
+    }[view];
+    const hint =
+      view === 'waiting'
+        ? ' If that is a surprise, share your public key with oms send, or see --view open.'
+        : '';
+    return {
+      json: { items: shown.map(({ json }) => json), rejected, next },
+      failed: rejected.length > 0,
+      lines: [
+        items.length > 0 ? `${heading}:` : `${heading}: nothing.${hint}`,
+        ...shown.flatMap(({ lines }) => lines),
+        ...rejected.map(({ id, reason }) => `Warning: ${id} is left out. ${reason}`),
+        ...(next ? ['', `There are older ones: add --cursor ${JSON.stringify(next)}`] : []),
+      ],
+    };
+  },
+};

@@ -1,0 +1,88 @@
+/** The inbox of `OMS_LINK`, and approvals that are given by their id in it. */
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import { ensure } from '../base/errors.js';
+import { decodeText } from '../files/decode-text.js';
+import { connectInbox, type Inbox } from '../inbox/client/inbox.js';
+import type { InboxItem } from '../inbox/client/items.js';
+import type { PinStore, RouteChange } from '../inbox/client/pins.js';
+import { APPROVAL_ID } from '../inbox/protocol.js';
+import { whatAdviceCannotDo } from '../review/advice.js';
+import { describeKey } from '../review/review.js';
+import { columns, type Args } from './command.js';
+import { aboutFile, readWith } from './input.js';
+import { Output } from './output.js';
+import { signer } from './show.js';
+
+/** A file for each inbox, in the user's configuration folder. */
+function pinFiles(): PinStore {
+  const folder = join(process.env.XDG_CONFIG_HOME || join(homedir(), '.config'), 'ordered-multisig');
+  const pathOf = (name: string) =>
+    join(folder, `pins-${createHash('sha256').update(name).digest('hex').slice(0, 16)}.json`);
+  return {
+    getItem: (name) => (existsSync(pathOf(name)) ? readWith(pathOf(name), decodeText) : undefined),
+    setItem(name, text) {
+      try {
+        mkdirSync(folder, { recursive: true, mode: 0o700 });
+      } catch (error) {
+        throw aboutFile(folder, error);
+      }
+      new Output(pathOf(name), { replace: true }).write(text);
+    },
+  };
+}
+
+export function openInbox(): Promise<Inbox> {
+  const link = process.env.OMS_LINK;
+  ensure(
+    link,
+    'INVALID_ARGUMENT',
+    'Set OMS_LINK to your link for the inbox. It is a secret, so it is never an argument.',
+  );
+  return connectInbox(link, { pins: pinFiles(), timeout: 30_000 });
+}
+
+/** The approval that the operand names, if it is an id and no file. */
+export async function fetchOperand(args: Args): Promise<{ inbox: Inbox; item: InboxItem } | undefined> {
+  if (!APPROVAL_ID.test(args.file) || existsSync(args.file)) return undefined;
+  const inbox = await openInbox();
+  return { inbox, item: await inbox.get(args.file) };
+}
+
+export function changeLines(change: RouteChange | undefined): string[] {
+  if (!change) return [];
+  const rows = (label: string, keys: RouteChange['joining']) =>
+    keys.map((key) => [label, signer(describeKey(key))] as const);
+  return [
+    `Warning: ${change.summary}`,
+    ...columns([...rows('Joins', change.joining), ...rows('Leaves', change.leaving)]),
+  ];
+}
+
+export function adviceLines({ declines, withdrawal, approval }: InboxItem): string[] {
+  const line =
+    (verb: string) =>
+    ({ member, note }: InboxItem['declines'][number]) =>
+      `Warning: ${JSON.stringify(member)} has ${verb} it${note ? `: ${JSON.stringify(note)}` : '.'}`;
+  const lines = [...declines.map(line('declined')), ...(withdrawal ? [line('withdrawn')(withdrawal)] : [])];
+  return lines.length > 0 ? [...lines, whatAdviceCannotDo(approval)] : [];
+}
+
+/** What the inbox adds to an approval's review. */
+export function itemLines(item: InboxItem | undefined): string[] {
+  return item ? [...changeLines(item.routeChange), ...adviceLines(item)] : [];
+}
+
+export function itemJson({
+  id,
+  requester,
+  createdAt,
+  declines,
+  withdrawal,
+  transaction,
+  routeChange,
+}: InboxItem): object {
+  return { id, requester, createdAt, declines, withdrawal, transaction, routeChange: routeChange?.summary };
+}
