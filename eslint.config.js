@@ -17,6 +17,8 @@ const layers = [
   'web',
 ];
 
+const MARKUP = '/^(dangerouslySetInnerHTML|innerHTML|outerHTML|insertAdjacentHTML)$/';
+
 function importRule(forbiddenLayers, allowNode) {
   const patterns = [{ regex: '^\\.\\./(\\.\\./)*index\\.js$', message: 'Import the module itself.' }];
   if (forbiddenLayers.length > 0) {
@@ -41,14 +43,26 @@ export default defineConfig(
     languageOptions: { globals: { console: 'readonly', process: 'readonly', URL: 'readonly' } },
   },
   {
-    files: ['src/**/*.ts'],
+    files: ['src/**/*.{ts,tsx}'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: importRule(layers.slice(layers.indexOf('chain')), false),
   },
   layers.map((layer, height) => ({
-    files: [`src/${layer}/**/*.ts`],
+    files: [`src/${layer}/**/*.{ts,tsx}`],
     rules: importRule(layers.slice(height + 1), layer === 'cli'),
   })),
+  {
+    files: ['src/web/**/*.{ts,tsx}'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: `:matches(JSXIdentifier, Identifier)[name=${MARKUP}], Literal[value=${MARKUP}]`,
+          message: 'Text is never parsed as markup.',
+        },
+      ],
+    },
+  },
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
 );
