@@ -1,7 +1,7 @@
 /** Everything that the page asks of the SDK. It runs in the worker, and every rule is the SDK's. */
 import { sha256 } from '@noble/hashes/sha2.js';
-import type { Eip1193Provider } from 'ethers';
 import { Approval, signApproval } from '../approval/approval.js';
+import type { Batch } from '../approval/batch.js';
 import { isDocument, isOfDocument } from '../requests/document.js';
 import { decodeFile, decodeOneOf, encodeFile } from '../files/formats.js';
 import { lockKey, unlockKey } from '../files/keystore.js';
@@ -9,14 +9,13 @@ import { recoveryPhrase } from '../files/phrase.js';
 import { keygen } from '../approval/keys.js';
 import { describeKey, ensureSignable, reviewSigned, withTrustedNames, type Trust } from '../review/review.js';
 import { calldataOf } from '../chain/calldata.js';
-import { openRegistry } from '../chain/connect.js';
-import { Connection } from '../chain/connection.js';
-import { httpTransport, openProvider } from '../chain/rpc.js';
-import { askRegistry } from '../chain/verdict.js';
+import { isExecutable } from '../chain/execute.js';
+import { decodeAddressBook, namesOn, type AddressBook } from '../files/address-book.js';
 import { chainIdsOf } from '../review/chains.js';
-import { about } from '../base/errors.js';
+import { about, ensure } from '../base/errors.js';
 import { standardParams } from '../schemes/params.js';
-import type { ProgressOptions } from '../base/progress.js';
+import { checkRegistry, executeByWallet, findOut } from './chain-jobs.js';
+import type { Endpoint, Host } from './messages.js';
 
 /** A file's bytes, read once, so that what is signed is what was reviewed. */
 export interface Picked {
@@ -29,14 +28,15 @@ export interface Files {
   readonly route: Picked | undefined;
 }
 
-/** What the worker lends a job. */
-export interface Host {
-  progress(label: string): ProgressOptions;
-  readonly wallet: Eip1193Provider;
+/** The reader's own sources. */
+export interface Sources {
+  readonly endpoint?: Endpoint | undefined;
+  readonly addressBook?: AddressBook | undefined;
 }
 
-// Someone is watching, and can press the button again.
-const PATIENCE = { timeout: 20_000 };
+function offlineFacts(signed: Approval | Batch, { addressBook = [] }: Sources) {
+  return { names: namesOn(addressBook, chainIdsOf(signed)[0]) };
+}
 
 function read<T>({ name, bytes }: Picked, decode: (bytes: Uint8Array) => T): T {
   return about(name, () => decode(bytes));
@@ -58,17 +58,39 @@ function prepareSigning(files: Files & { keystore: Picked }, host: Host) {
 }
 
 export const jobs = {
-  review(files: Files, host: Host) {
+  review(files: Files & Pick<Sources, 'addressBook'>, host: Host) {
     const {
       trust,
       file: { value },
     } = open(['approval', 'batch'], files, host);
-    const review = reviewSigned(value, trust);
+    const review = reviewSigned(value, { ...trust, facts: offlineFacts(value, files) });
+    const requests = value instanceof Approval ? [value] : value.requests;
     return {
       review,
+      id: [value.route.id, ...requests.map(({ digest }) => digest)].join(),
+      namesChain: chainIdsOf(value).some(Boolean),
+      isExecutable: isExecutable(value),
       isDocument: value instanceof Approval && isDocument(value),
       calldata: review.status === 'approved' ? calldataOf(value) : undefined,
     };
+  },
+
+  /** The review again, with what the chain says. `round` only tells one look-up from the next. */
+  async lookUp(input: Files & Sources & { endpoint: Endpoint; round: number }, host: Host) {
+    const { trust, file } = open(['approval', 'batch'], input, host);
+    const signed = file.value;
+    const {
+      facts = offlineFacts(signed, input),
+      state,
+      problem,
+    } = await findOut(signed, input.endpoint, input.addressBook, host);
+    // The reader's own route file comes first, even if the contract takes another route.
+    const routeId = trust.routeId ?? (state?.isRouteInForce ? signed.route.id : undefined);
+    return { review: reviewSigned(signed, { ...trust, routeId, facts }), state, problem };
+  },
+
+  readAddressBook(file: Picked) {
+    return read(file, decodeAddressBook);
   },
 
   async compareDocument(input: Files & { document: File }, host: Host) {
@@ -121,21 +143,16 @@ export const jobs = {
     }
   },
 
-  /** With no `rpc`, it asks through the browser's wallet. */
-  async checkChain(input: Files & { registry: string; rpc: string | undefined }, host: Host) {
+  checkChain(input: Files & { registry: string; endpoint: Endpoint }, host: Host) {
     const { value } = open(['approval', 'batch'], input, host).file;
-    host.progress('Asking the chain').onProgress?.(0, 1);
-    const provider = await openProvider(
-      input.rpc === undefined ? host.wallet : httpTransport(input.rpc),
-      chainIdsOf(value),
-      PATIENCE,
-    );
-    const registry = await openRegistry(
-      new Connection(provider, PATIENCE),
-      input.registry || undefined,
-      value.route.params,
-    );
-    return askRegistry(registry, value);
+    return checkRegistry(value, input.endpoint, input.registry || undefined, host);
+  },
+
+  execute(files: Files, host: Host) {
+    const { trust, file } = open(['approval', 'batch'], files, host);
+    const { status, summary } = reviewSigned(file.value, trust);
+    ensure(status === 'approved', 'NOT_EXECUTABLE', summary);
+    return executeByWallet(file.value, host);
   },
 };
 

@@ -1,13 +1,24 @@
 import { render } from 'preact';
 import { useState } from 'preact/hooks';
+import { useExecution } from './approval/execution.js';
 import icon from './icon.svg';
+import type { Sources } from './jobs.js';
 import { KeyView } from './key-view.js';
 import { ReviewView } from './review-view.js';
+import { SourcesCard } from './sources-card.js';
 
 function App() {
   const [chosen, choose] = useState(0);
+  const [sources, setSources] = useState<Sources>({});
+  const execution = useExecution();
+  const review = (
+    <>
+      <ReviewView sources={sources} execution={execution} />
+      <SourcesCard sources={sources} onChange={(change) => setSources((old) => ({ ...old, ...change }))} />
+    </>
+  );
   const tabs = [
-    { label: 'Review and sign', view: <ReviewView /> },
+    { label: 'Review and sign', view: review },
     { label: 'Create a key', view: <KeyView /> },
   ];
   return (

@@ -1,5 +1,18 @@
 /** What the page and its worker say to each other. */
+import type { Eip1193Provider } from 'ethers';
+import type { ProgressOptions } from '../base/progress.js';
 import type { JobName } from './jobs.js';
+
+/** How the reader reaches a chain. */
+export type Endpoint = 'wallet' | { readonly rpc: string };
+
+/** What the worker lends a job. */
+export interface Host {
+  progress(label: string): ProgressOptions;
+  /** Gives the page a transaction's hash, before the job is over. */
+  announce(hash: string): void;
+  readonly wallet: Eip1193Provider;
+}
 
 /** Only the page can reach an injected wallet, so the worker's requests go through it. */
 export interface WalletRequest {
@@ -17,6 +30,7 @@ export interface ToWorker {
 
 export type FromWorker =
   | { readonly kind: 'progress'; readonly label: string; readonly fraction: number }
+  | { readonly kind: 'sent'; readonly hash: string }
   | { readonly kind: 'wallet'; readonly request: WalletRequest }
   | { readonly kind: 'done'; readonly output: unknown }
   | { readonly kind: 'failed'; readonly message: string };

@@ -1,7 +1,9 @@
 /** The first view: an approval that comes as a file, and leaves as one. */
 import { useState } from 'preact/hooks';
+import { TransactionCard } from './approval/execute-card.js';
+import type { Execution } from './approval/execution.js';
 import { ApprovalPanel } from './approval/panel.js';
-import type { Picked } from './jobs.js';
+import type { Picked, Sources } from './jobs.js';
 import { BytesPicker, download } from './ui/files.js';
 import { Actions, Card, Hint, Notice } from './ui/layout.js';
 
@@ -24,7 +26,7 @@ function SignedCard({ file }: { file: Picked }) {
   );
 }
 
-export function ReviewView() {
+export function ReviewView({ sources, execution }: { sources: Sources; execution: Execution }) {
   const [approval, setApproval] = useState<Choice>({});
   const [route, setRoute] = useState<Choice>({});
   const failure = approval.failure ?? route.failure;
@@ -35,7 +37,7 @@ export function ReviewView() {
         {!files && (
           <Hint>See what you are asked to approve and who has signed, and sign when it is your turn.</Hint>
         )}
-        <div class="pair">
+        <div class="pair opener">
           <BytesPicker
             label="Approval file"
             help="Drop it here, or choose it"
@@ -52,10 +54,16 @@ export function ReviewView() {
         {failure && <Notice tone="bad">{failure}</Notice>}
       </Card>
       {files && (
-        <ApprovalPanel files={files} onSigned={(file) => setApproval({ file, isSignedHere: true })}>
+        <ApprovalPanel
+          files={files}
+          sources={sources}
+          execution={execution}
+          onSigned={(file) => setApproval({ file, isSignedHere: true })}
+        >
           {approval.isSignedHere && <SignedCard file={files.approval} />}
         </ApprovalPanel>
       )}
+      {!files && <TransactionCard execution={execution} />}
     </>
   );
 }

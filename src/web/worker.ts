@@ -1,8 +1,8 @@
 /** Runs one job. The page then ends the worker, and every secret in it goes too. */
 import { OrderedMultisigError } from '../base/errors.js';
 import { escapeText } from '../base/text.js';
-import { jobs, type Host } from './jobs.js';
-import type { FromWorker, ToWorker, WalletReply } from './messages.js';
+import { jobs } from './jobs.js';
+import type { FromWorker, Host, ToWorker, WalletReply } from './messages.js';
 
 const post = (message: FromWorker, transfer: Transferable[] = []) => self.postMessage(message, { transfer });
 
@@ -10,6 +10,7 @@ const host: Host = {
   progress: (label) => ({
     onProgress: (done, total) => post({ kind: 'progress', label, fraction: done / total }),
   }),
+  announce: (hash) => post({ kind: 'sent', hash }),
   wallet: {
     request: ({ method, params }) =>
       new Promise((resolve, reject) => {

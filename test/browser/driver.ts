@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { after, type TestContext } from 'node:test';
+import { AxeBuilder } from '@axe-core/playwright';
 import { chromium, type Locator } from 'playwright-core';
 import { serve } from '../support/cli.js';
 import { onMachinePath } from '../support/processes.js';
@@ -17,6 +18,8 @@ const browser = await chromium.launch({
   args: ['--disable-background-networking', '--disable-component-update', '--disable-quic'],
 });
 after(() => browser.close());
+
+export const CONSENT = 'I have read what is shown above, and I approve it.';
 
 const LOOKS = [
   { name: 'light', colorScheme: 'light', width: 900 },
@@ -60,6 +63,11 @@ export async function openPage(t: TestContext, folder: string, ...allowed: strin
     has: async (title: string) => (await page.getByRole('region', { name: title, exact: true }).count()) > 0,
     states: () => page.locator('.steps .state').allInnerTexts(),
 
+    async useRpc(address: string) {
+      await input('RPC address').fill(address);
+      await button('Use this RPC').click();
+    },
+
     /** Saves what an action downloads into the folder, and gives its name. */
     async download(trigger: Locator | (() => Promise<unknown>)) {
       const [file] = await Promise.all([
@@ -70,7 +78,7 @@ export async function openPage(t: TestContext, folder: string, ...allowed: strin
       return file.suggestedFilename();
     },
 
-    /** Checks that this state fits every screen, and that each control has a name. */
+    /** Checks that this state fits every screen, that each control has a name, and that axe finds no fault. */
     async look(state: string) {
       const unnamed = (await page.locator('body').ariaSnapshot()).match(
         /- (button|textbox|checkbox|combobox|progressbar)\b(?! ").*/g,
@@ -82,6 +90,15 @@ export async function openPage(t: TestContext, folder: string, ...allowed: strin
         assert.ok(
           await page.evaluate('document.documentElement.scrollWidth <= innerWidth'),
           `${state} overflows in ${name}`,
+        );
+        // The legacy mode stays in this page, where the other opens a second one for each run.
+        const axe = new AxeBuilder({ page }).setLegacyMode();
+        // Only the colours differ in the dark.
+        const { violations } = await (name === 'dark' ? axe.withRules('color-contrast') : axe).analyze();
+        assert.deepEqual(
+          violations.map(({ id, nodes }) => `${id}: ${nodes[0]?.html}`),
+          [],
+          `${state} in ${name}`,
         );
         if (process.env.SCREENSHOTS)
           await page.screenshot({

@@ -11,9 +11,8 @@ import { deadUrl, startAnvil, until } from '../support/processes.js';
 import { SAMPLE_PASSWORD, sampleFolder, sampleJson, sampleText } from '../support/samples.js';
 import { preparePayment } from '../support/payment.js';
 import { company } from '../support/quorum.js';
-import { openPage } from './driver.js';
-
-const CONSENT = 'I have read what is shown above, and I approve it.';
+import { CONSENT, openPage } from './driver.js';
+import { injectWallet } from './wallet.js';
 
 describe('the approval page', () => {
   it('makes a key and signs second, between two signatures by the CLI, and the Treasury pays', async (t) => {
@@ -25,12 +24,8 @@ describe('the approval page', () => {
       OMS_WALLET_KEY: wallet.privateKey,
       OMS_RPC_URL: url,
     });
-    const { page, requests, button, input, pick, see, alert, states, download, look } = await openPage(
-      t,
-      folder,
-      url,
-      dead,
-    );
+    const { page, requests, button, input, pick, see, alert, states, download, look, useRpc } =
+      await openPage(t, folder, url, dead);
 
     await button('Create a key').click();
     await pick('Parameters file', 'params.json');
@@ -97,10 +92,10 @@ describe('the approval page', () => {
     await input('Registry address').fill(registry);
     await button('Check with my wallet').click();
     assert.match(await alert(), /has no wallet/);
-    await input('RPC address').fill(dead);
+    await useRpc(dead);
     await button('Check by RPC').click();
     assert.match(await alert(), /cannot be reached/);
-    await input('RPC address').fill(url);
+    await useRpc(url);
     await button('Check by RPC').click();
     await see('The registry accepts it');
     assert.ok(
@@ -117,10 +112,7 @@ describe('the approval page', () => {
     );
 
     await oms.expect(0, `revoke cfo.pub.json --registry ${registry} --yes`);
-    await page.exposeFunction('relay', (method: string, params: unknown[]) =>
-      provider.send(method, params ?? []),
-    );
-    await page.evaluate('window.ethereum = { request: ({ method, params }) => relay(method, params) }');
+    await injectWallet(page, provider, wallet.address);
     await button('Check with my wallet').click();
     assert.match(await alert(), /has been revoked/);
     await page.evaluate("window.ethereum = { request: async () => '0x1' }");
@@ -138,7 +130,11 @@ describe('the approval page', () => {
     t.after(stop);
     const folder = sampleFolder();
     const oms = omsIn(folder, { OMS_WALLET_KEY: wallet.privateKey, OMS_RPC_URL: url });
-    const { page, button, input, pick, see, alert, states, download, look } = await openPage(t, folder, url);
+    const { page, button, input, pick, see, alert, states, download, look, useRpc } = await openPage(
+      t,
+      folder,
+      url,
+    );
     const quorums = () => page.locator('.steps .quorum').allInnerTexts();
 
     await button('Create a key').click();
@@ -196,7 +192,7 @@ describe('the approval page', () => {
     writeFileSync(join(folder, 'finished.json'), encodeFile(finished));
     await pick('Approval file', 'finished.json');
     await see('every step has its quorum (4 of 7 signed)');
-    await input('RPC address').fill(url);
+    await useRpc(url);
     await button('Check by RPC').click();
     assert.match(await alert(), /shared registry is not on chain 31337 yet/);
     for (const command of ['deploy', 'publish team.json']) await oms.expect(0, command);

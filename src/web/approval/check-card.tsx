@@ -1,27 +1,38 @@
 /** For a finished approval: ask a registry about it, and copy it as calldata. */
-import { useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Calldata } from '../../chain/calldata.js';
 import type { Files } from '../jobs.js';
+import type { Endpoint } from '../messages.js';
+import { NO_WALLET } from '../sources-card.js';
 import { Form, TextField, textOf } from '../ui/form.js';
 import { Actions, Card, Notice } from '../ui/layout.js';
 import { TaskStatus, useTask } from '../ui/task.js';
 import { CalldataBox } from './calldata-box.js';
 
-export function CheckCard({ files, calldata }: { files: Files; calldata: Calldata }) {
+export function CheckCard({
+  files,
+  endpoint,
+  calldata,
+}: {
+  files: Files;
+  endpoint: Endpoint | undefined;
+  calldata: Calldata;
+}) {
   const task = useTask('checkChain');
   const registry = useRef<HTMLInputElement>(null);
-  const rpc = useRef<HTMLInputElement>(null);
-  const check = (endpoint: string | undefined) =>
-    task.run({ ...files, registry: textOf(registry), rpc: endpoint });
-  const byRpc = () => check(textOf(rpc));
+  // An answer must not outlive the addresses that it was about.
+  useLayoutEffect(task.cancel, [endpoint]);
+
+  const check = (through: Endpoint) => task.run({ ...files, registry: textOf(registry), endpoint: through });
+  const byRpc = () =>
+    typeof endpoint === 'object'
+      ? check(endpoint)
+      : task.fail('Give an RPC address under "Your own sources", and press "Use this RPC".');
   const byWallet = () =>
-    window.ethereum
-      ? check(undefined)
-      : task.fail('This browser has no wallet. Give an RPC address instead.');
+    window.ethereum ? check('wallet') : task.fail(`${NO_WALLET} Give an RPC address instead.`);
 
   return (
     <Card title="Check on-chain">
-      {/* An answer must not outlive the address that it was about. */}
       <Form onSubmit={byRpc} onInput={task.cancel}>
         <TextField
           label="Registry address"
@@ -29,13 +40,6 @@ export function CheckCard({ files, calldata }: { files: Files; calldata: Calldat
           placeholder="0x…"
           required={false}
           help="Leave it empty for the shared registry."
-        />
-        <TextField
-          label="RPC address"
-          input={rpc}
-          type="url"
-          placeholder="https://…"
-          help="The only address that this page will contact. A wallet needs none."
         />
         <Actions>
           <button>Check by RPC</button>

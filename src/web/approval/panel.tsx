@@ -1,44 +1,91 @@
 /** All that can be read of one approval or batch, and done with it. It does not care where the bytes came from. */
-import type { Files, Picked } from '../jobs.js';
-import { Card, Notice, type Parent } from '../ui/layout.js';
+import { useLayoutEffect, useState } from 'preact/hooks';
+import type { ApprovalState } from '../../review/state.js';
+import type { Files, Output, Picked, Sources } from '../jobs.js';
+import { Actions, Hint, Notice, type Parent } from '../ui/layout.js';
 import { TaskStatus, useJob } from '../ui/task.js';
 import { CheckCard } from './check-card.js';
 import { DocumentCard } from './document-card.js';
-import { Fields } from './fields.js';
+import { ExecuteCard, TransactionCard } from './execute-card.js';
+import type { Execution } from './execution.js';
+import { ReadingCard } from './reading-card.js';
 import { RouteCard } from './route-card.js';
 import { SignCard } from './sign-card.js';
-import { RouteTrust, Signatures } from './standing.js';
+import { isLive, Standing } from './standing.js';
 
-export function ApprovalPanel({
+/** Children take the place of the card for signing. */
+interface PanelProps extends Parent {
+  readonly files: Files;
+  readonly sources: Sources;
+  readonly execution: Execution;
+  readonly onSigned: (approval: Picked) => void;
+}
+
+/** The review that needed no chain is shown at once, and stands until the chain improves on it. */
+function Reviewed({
   files,
+  sources,
+  execution,
   onSigned,
   children,
-}: Parent & { files: Files; onSigned: (approval: Picked) => void }) {
-  const job = useJob('review', files);
-  if (!job.output) return <TaskStatus of={job} />;
-  const { review, isDocument, calldata } = job.output;
+  offline,
+}: PanelProps & { offline: Output<'review'> }) {
+  const { id, isDocument, isExecutable, namesChain, calldata } = offline;
+  const { endpoint, addressBook } = sources;
+  const [round, setRound] = useState(0);
+  const chain = useJob(
+    'lookUp',
+    endpoint && namesChain ? { ...files, endpoint, addressBook, round } : undefined,
+  );
+
+  // A receipt is newer than any look-up, and holds after its card is closed.
+  const isOurs = execution.subject?.id === id;
+  const receipt = isOurs ? execution.status.output : undefined;
+  const [executed, setExecuted] = useState<ApprovalState>();
+  useLayoutEffect(() => receipt && setExecuted(receipt), [receipt]);
+
+  const review = chain.output?.review ?? offline.review;
+  const state = executed ?? chain.output?.state;
+  const problem = chain.failure ?? chain.output?.problem;
+  const isOpen = !state || isLive(state);
   return (
     <>
-      <Signatures review={review} />
-      <RouteTrust review={review} />
-      {('requests' in review ? review.requests : [review]).map((request, i, all) => (
-        <Card
-          title={
-            'requests' in review
-              ? `Approval ${i + 1} of ${all.length} in the batch`
-              : 'What is being approved'
-          }
-        >
-          {request.warnings.map((warning) => (
-            <Notice tone="caution">{warning}</Notice>
-          ))}
-          <Fields request={request} />
-        </Card>
-      ))}
+      <ReadingCard review={review}>
+        <TaskStatus of={{ progress: chain.progress }}>
+          <Standing review={review} state={state} hasRouteFile={files.route !== undefined} />
+          {problem && <Notice tone="caution">Its state on the chain is not known. {problem}</Notice>}
+        </TaskStatus>
+        {namesChain && !endpoint && !state && (
+          <Hint>No chain was asked. Give an RPC address or a wallet under "Your own sources", below.</Hint>
+        )}
+        {namesChain && endpoint && !state?.transaction && (
+          <Actions>
+            <button onClick={() => setRound(round + 1)}>Ask the chain again</button>
+          </Actions>
+        )}
+      </ReadingCard>
       {isDocument && <DocumentCard files={files} />}
       <RouteCard review={review} />
       {children || (review.status === 'pending' && <SignCard files={files} onSigned={onSigned} />)}
-      {calldata && <CheckCard files={files} calldata={calldata} />}
+      {isExecutable && review.status === 'approved' && isOpen && !(isOurs && execution.isBusy) && (
+        <ExecuteCard
+          isBusy={execution.isBusy}
+          onExecute={() => execution.start(files, { id, headline: review.reading.headline })}
+        />
+      )}
+      <TransactionCard execution={execution} />
+      {calldata && !state?.transaction && <CheckCard files={files} endpoint={endpoint} calldata={calldata} />}
+    </>
+  );
+}
+
+export function ApprovalPanel(props: PanelProps) {
+  const job = useJob('review', { ...props.files, addressBook: props.sources.addressBook });
+  if (job.output) return <Reviewed {...props} offline={job.output} />;
+  return (
+    <>
+      <TaskStatus of={job} />
+      <TransactionCard execution={props.execution} />
     </>
   );
 }

@@ -1,32 +1,62 @@
-/** Where an approval stands: its signatures, and whether its route can be trusted. */
+/** Where an approval stands: its state on the chain, its signatures, and whether its route can be trusted. */
 import type { RouteReview } from '../../review/review.js';
-import { Notice, type Tone } from '../ui/layout.js';
+import type { ApprovalState } from '../../review/state.js';
+import { Notice } from '../ui/layout.js';
 
-const TONES: Record<RouteReview['status'], Tone> = {
-  approved: 'good',
-  pending: 'plain',
-  invalid: 'bad',
-  'other-route': 'bad',
-};
+export const isLive = ({ state }: ApprovalState) => state === 'pending' || state === 'ready';
 
-export function Signatures({ review: { status, summary, pinned } }: { review: RouteReview }) {
-  // Anyone can make a route of their own, and sign all along it. That must not look like success.
+export function StateNotice({ of, isTrusted }: { of: ApprovalState; isTrusted: boolean }) {
+  const { state, reason, obstacle } = of;
+  const isWell = (isLive(of) && !obstacle) || state === 'executed';
+  const tone = !isWell ? 'caution' : isTrusted && state !== 'pending' ? 'good' : 'plain';
   return (
-    <Notice tone={status === 'approved' && !pinned ? 'plain' : TONES[status]}>
-      <strong>{summary}</strong>
+    <Notice tone={tone}>
+      <strong>{state.charAt(0).toUpperCase() + state.slice(1)}.</strong> {reason}
     </Notice>
   );
 }
 
-export function RouteTrust({ review: { status, pinned } }: { review: RouteReview }) {
+interface StandingProps {
+  readonly review: RouteReview;
+  readonly state: ApprovalState | undefined;
+  readonly hasRouteFile: boolean;
+}
+
+function RouteTrust({ review: { status, pinned }, state, hasRouteFile }: StandingProps) {
   if (status === 'other-route') return null;
-  if (!pinned)
+  if (pinned)
     return (
-      <Notice tone="caution">
-        The route is the one that the sender chose. Add a route file that you trust, to check it.
+      <Notice tone={status === 'invalid' ? 'plain' : 'good'}>
+        {hasRouteFile
+          ? 'The route matches the one that you trust.'
+          : 'The chain confirms that this route is in force.'}
       </Notice>
     );
+  // Its nonce is spent, so there is nothing left to decide.
+  if (state?.transaction) return null;
   return (
-    <Notice tone={status === 'invalid' ? 'plain' : 'good'}>The route matches the one that you trust.</Notice>
+    <Notice tone="caution">
+      The route is the one that the sender chose. Add a route file that you trust, to check it.
+    </Notice>
+  );
+}
+
+export function Standing(props: StandingProps) {
+  const { review, state } = props;
+  const { status, summary, pinned } = review;
+  const isFaulty = status === 'invalid' || status === 'other-route';
+  // Anyone can make a route of their own, and sign all along it. That must not look like success.
+  const tone = isFaulty ? 'bad' : status === 'approved' && pinned ? 'good' : 'plain';
+  return (
+    <>
+      {/* A state says all that sound signatures would, and "Approved" must not stand beside "Cancelled". */}
+      {(isFaulty || !state) && (
+        <Notice tone={tone}>
+          <strong>{summary}</strong>
+        </Notice>
+      )}
+      {state && <StateNotice of={state} isTrusted={pinned && !isFaulty} />}
+      <RouteTrust {...props} />
+    </>
   );
 }

@@ -8,6 +8,8 @@ export interface Status<T> {
   readonly progress?: { readonly label: string; readonly fraction: number };
   readonly failure?: string;
   readonly output?: T;
+  /** The hash of what it sent. A failure keeps it, as the transaction may still be mined. */
+  readonly transaction?: string | undefined;
 }
 
 const STARTED = { progress: { label: 'Working', fraction: 0 } };
@@ -22,19 +24,24 @@ export function useTask<N extends JobName>(name: N) {
     stop.current?.();
     setStatus(next);
   }
+  function fail(failure: string): void {
+    stop.current?.();
+    setStatus(({ transaction }) => ({ failure, transaction }));
+  }
   /** If there is a `then`, it takes the output, and the task keeps no copy: that may be a recovery phrase. */
   function run(input: Input<N>, then?: (output: Output<N>) => void): void {
     reset(STARTED);
     stop.current = startJob(name, input, (report) => {
       if (report.kind === 'progress') setStatus((old) => ({ ...old, progress: report }));
-      else if (report.kind === 'failed') setStatus({ failure: report.message });
+      else if (report.kind === 'sent') setStatus((old) => ({ ...old, transaction: report.hash }));
+      else if (report.kind === 'failed') fail(report.message);
       else {
         setStatus(then ? {} : { output: report.output });
         then?.(report.output);
       }
     });
   }
-  return { ...status, run, cancel: () => reset({}), fail: (failure: string) => reset({ failure }) };
+  return { ...status, run, cancel: () => reset({}), fail };
 }
 
 /** A job that follows its input: it runs again when a member of that is another object, and not at all without one. */

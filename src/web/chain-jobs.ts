@@ -1,0 +1,152 @@
+/** The jobs' dealings with a chain. They run in the worker. */
+import { getAddress, JsonRpcSigner, toQuantity, type BrowserProvider, type Eip1193Provider } from 'ethers';
+import type { Approval } from '../approval/approval.js';
+import { Batch } from '../approval/batch.js';
+import { at } from '../base/arrays.js';
+import { ensure, OrderedMultisigError } from '../base/errors.js';
+import { openRegistry } from '../chain/connect.js';
+import { Connection } from '../chain/connection.js';
+import { gatherFacts } from '../chain/describe.js';
+import { explain } from '../chain/errors.js';
+import { executeApproval, isExecutable } from '../chain/execute.js';
+import { httpTransport, openProvider } from '../chain/rpc.js';
+import { approvalState } from '../chain/state.js';
+import { Treasury__factory } from '../chain/typechain.js';
+import { askRegistry } from '../chain/verdict.js';
+import type { Hex } from '../curve/bytes.js';
+import type { AddressBook } from '../files/address-book.js';
+import { chainIdsOf } from '../review/chains.js';
+import type { Facts } from '../review/facts.js';
+import type { ApprovalState } from '../review/state.js';
+import type { Endpoint, Host } from './messages.js';
+
+type Signed = Approval | Batch;
+
+// Someone is watching, and can press the button again.
+const PATIENCE = { timeout: 20_000 };
+
+function connect(signed: Signed, endpoint: Endpoint, host: Host): Promise<BrowserProvider> {
+  host.progress('Asking the chain').onProgress?.(0, 1);
+  const transport = endpoint === 'wallet' ? host.wallet : httpTransport(endpoint.rpc);
+  return openProvider(transport, chainIdsOf(signed), PATIENCE);
+}
+
+async function verdictOf(provider: BrowserProvider, signed: Signed, registry: string | undefined) {
+  const connection = new Connection(provider, PATIENCE);
+  return askRegistry(await openRegistry(connection, registry, signed.route.params), signed);
+}
+
+export async function checkRegistry(
+  signed: Signed,
+  endpoint: Endpoint,
+  registry: string | undefined,
+  host: Host,
+) {
+  return verdictOf(await connect(signed, endpoint, host), signed, registry);
+}
+
+/** A Treasury batch runs whole or not at all. Its members carry no signatures, so a live one is `pending`. */
+async function batchState(provider: BrowserProvider, batch: Batch): Promise<ApprovalState> {
+  const states: ApprovalState[] = [];
+  for (const request of batch.requests) states.push(await approvalState(provider, request, PATIENCE));
+  if (states.every(({ state }) => state === 'executed')) {
+    const transactions = [...new Set(states.map(({ transaction }) => transaction))];
+    return transactions.length === 1
+      ? at(states, 0)
+      : { state: 'executed', reason: 'Each of its approvals has been executed.' };
+  }
+  const index = states.findIndex(({ state }) => state !== 'pending');
+  if (index >= 0) {
+    const { state, reason } = at(states, index);
+    return {
+      state: state === 'executed' ? 'dead' : state,
+      reason: `It runs whole or not at all. Approval ${index + 1}: ${reason}`,
+    };
+  }
+  const treasury = Treasury__factory.connect(
+    at(batch.requests, 0).typedData?.domain.verifyingContract ?? '',
+    provider,
+  );
+  const registry = await new Connection(provider, PATIENCE).read((block) => treasury.registry(block));
+  const { valid, summary } = await verdictOf(provider, batch, registry);
+  if (!valid) return { state: 'dead', reason: summary };
+  const isRouteInForce = states.every((each) => each.isRouteInForce);
+  return {
+    state: 'ready',
+    reason: 'It has all its signatures, and none of its approvals has been used.',
+    isRouteInForce,
+  };
+}
+
+/** As much as the endpoint will say. What it gave before it failed still holds. */
+export async function findOut(
+  signed: Signed,
+  endpoint: Endpoint,
+  addressBook: AddressBook | undefined,
+  host: Host,
+) {
+  const found: { facts?: Facts; state?: ApprovalState; problem?: string } = {};
+  try {
+    const provider = await connect(signed, endpoint, host);
+    found.facts = await gatherFacts(signed, { ...PATIENCE, provider, addressBook });
+    if (!(signed instanceof Batch)) found.state = await approvalState(provider, signed, PATIENCE);
+    else if (isExecutable(signed)) found.state = await batchState(provider, signed);
+  } catch (error) {
+    if (!(error instanceof OrderedMultisigError)) throw error;
+    found.problem = error.message;
+  }
+  return found;
+}
+
+/** Asks the wallet for an account, and to switch if it is on another chain. */
+async function openWallet(chainId: string, host: Host): Promise<JsonRpcSigner> {
+  const wanted = toQuantity(BigInt(chainId));
+  async function ask(label: string, method: string, params: unknown[] = []): Promise<unknown> {
+    host.progress(label).onProgress?.(0, 1);
+    return host.wallet.request({ method, params }).catch((error: unknown) => {
+      // This is MetaMask's code for a chain that has not been added.
+      ensure(
+        (error as { code?: unknown }).code !== 4902,
+        'WRONG_CHAIN',
+        `Your wallet does not know chain ${chainId}. Add it there.`,
+      );
+      throw explain(error);
+    });
+  }
+  const [account] = (await ask('Choose an account in your wallet', 'eth_requestAccounts')) as string[];
+  ensure(account, 'NOT_ALLOWED', 'The wallet gave no account.');
+  if (BigInt((await ask('Asking your wallet', 'eth_chainId')) as string) !== BigInt(chainId))
+    await ask(
+      `Your wallet is on another chain. Let it switch to chain ${chainId}`,
+      'wallet_switchEthereumChain',
+      [{ chainId: wanted }],
+    );
+
+  // The user may switch again after the simulation, so the transaction names its chain.
+  const transport: Eip1193Provider = {
+    request: ({ method, params }) =>
+      host.wallet.request({
+        method,
+        params: method === 'eth_sendTransaction' ? [{ ...(params as object[])[0], chainId: wanted }] : params,
+      }),
+  };
+  return new JsonRpcSigner(await openProvider(transport, [chainId], PATIENCE), getAddress(account));
+}
+
+export async function executeByWallet(signed: Signed, host: Host): Promise<ApprovalState> {
+  const say = (label: string) => host.progress(label).onProgress?.(0, 1);
+  const [chainId] = chainIdsOf(signed);
+  ensure(chainId, 'INVALID_ARGUMENT', 'It names no chain.');
+  const wallet = await openWallet(chainId, host);
+  say('Simulating');
+  // It has no `PATIENCE`: a block may take minutes.
+  const { hash } = await executeApproval(wallet, signed, {
+    confirm: (gas) =>
+      say(`The simulation passed, at ${gas.toLocaleString('en-US')} gas. Confirm it in your wallet`),
+    onTransaction(sent) {
+      host.announce(sent);
+      say('Waiting for a block');
+    },
+  });
+  return { state: 'executed', reason: `It was executed in transaction ${hash}.`, transaction: hash as Hex };
+}

@@ -1,0 +1,80 @@
+/** The reader's own sources, set once. Nothing in an approval can set them. */
+import { useRef, useState } from 'preact/hooks';
+import type { Sources } from './jobs.js';
+import type { Endpoint } from './messages.js';
+import { BytesPicker } from './ui/files.js';
+import { Form, TextField, textOf } from './ui/form.js';
+import { Actions, Card, Hint, Notice } from './ui/layout.js';
+import { TaskStatus, useTask } from './ui/task.js';
+
+export const NO_WALLET = 'This browser has no wallet.';
+
+/** Only the host, as the rest may be an API key. */
+const nameOf = (endpoint: Endpoint) => (endpoint === 'wallet' ? 'your wallet' : new URL(endpoint.rpc).host);
+
+export function SourcesCard({
+  sources: { endpoint, addressBook },
+  onChange,
+}: {
+  sources: Sources;
+  onChange: (change: Sources) => void;
+}) {
+  const rpc = useRef<HTMLInputElement>(null);
+  const [failure, setFailure] = useState<string>();
+  const book = useTask('readAddressBook');
+
+  function choose(next: Endpoint | undefined): void {
+    setFailure(undefined);
+    onChange({ endpoint: next });
+  }
+  // Only on submit: a half-typed address is someone else's.
+  function chooseRpc(): void {
+    const address = textOf(rpc);
+    if (/^https?:\/\//i.test(address) && URL.canParse(address)) choose({ rpc: address });
+    else setFailure('An RPC address starts with http:// or https://.');
+  }
+  const chooseWallet = () =>
+    window.ethereum ? choose('wallet') : setFailure(`${NO_WALLET} Give an RPC address instead.`);
+
+  return (
+    <Card title="Your own sources">
+      <Hint>
+        Decimals, symbols, names and an approval's state come from these, and never from the sender.
+      </Hint>
+      <Form onSubmit={chooseRpc}>
+        <TextField
+          label="RPC address"
+          input={rpc}
+          type="url"
+          placeholder="https://…"
+          help="The only address that this page will contact. A wallet needs none."
+        />
+        <Actions>
+          <button>Use this RPC</button>
+          <button type="button" onClick={chooseWallet}>
+            Use my wallet
+          </button>
+          {endpoint && (
+            <button type="button" class="quiet" onClick={() => choose(undefined)}>
+              Use neither
+            </button>
+          )}
+        </Actions>
+      </Form>
+      <TaskStatus of={{ failure }}>
+        {endpoint && <Notice tone="plain">The chain is read through {nameOf(endpoint)}.</Notice>}
+      </TaskStatus>
+      <BytesPicker
+        label="Address book"
+        help="Optional: Safe's CSV export"
+        onError={book.fail}
+        onChange={(file) => {
+          onChange({ addressBook: undefined });
+          if (file) book.run(file, (entries) => onChange({ addressBook: entries }));
+          else book.cancel();
+        }}
+      />
+      <TaskStatus of={book}>{addressBook && <Hint>Names in it: {addressBook.length}.</Hint>}</TaskStatus>
+    </Card>
+  );
+}
