@@ -12,7 +12,7 @@ export default defineConfig({
     assetsInlineLimit: 0,
     modulePreload: false,
     // The SDK is inlined, as the worker.
-    chunkSizeWarningLimit: 600,
+    chunkSizeWarningLimit: 800,
   },
   logLevel: 'warn',
 });

@@ -80,7 +80,8 @@ export const jobs = {
     const { trust, file } = open(['approval', 'batch'], input, host);
     const signed = file.value;
     const {
-      facts = offlineFacts(signed, input),
+      // With no tokens at all, the review would say that there is no RPC.
+      facts = { ...offlineFacts(signed, input), tokens: new Map() },
       state,
       problem,
     } = await findOut(signed, input.endpoint, input.addressBook, host);

@@ -58,6 +58,7 @@ describe('the page, with a chain', () => {
     await useRpc(dead);
     await see(/not known.*cannot be reached/);
     assert.match(await headline.innerText(), /raw units/);
+    assert.equal(await page.getByText('there is no RPC').count(), 0);
     await look('safe-unreachable');
 
     await pick('Address book', 'route.json');
@@ -68,6 +69,7 @@ describe('the page, with a chain', () => {
       await see(text);
     await isOnFirstScreen();
     assert.equal(await page.getByText('calls[0].data').isVisible(), false);
+    await page.mouse.move(0, 0);
     await look('safe-pending');
     await page.getByText('Every field, as it is signed').click();
     await see('calls[0].data');
@@ -159,7 +161,7 @@ describe('the page, with a chain', () => {
       ),
     );
     write('batch.json', encodeFile(foldApprovals(route, [signed('a.json'), signed('b.json')])));
-    const { page, button, pick, see, look, useRpc } = await openPage(t, folder, url);
+    const { page, button, pick, see, has, look, useRpc } = await openPage(t, folder, url);
     await injectWallet(page, provider, wallet.address);
     await useRpc(url);
     await pick('Approval file', 'batch.json');
@@ -183,6 +185,7 @@ describe('the page, with a chain', () => {
     await provider.send('evm_mine', []);
     await pick('Approval file', 'late.json');
     await see(/Expired\. Its deadline was/);
+    assert.equal(await has('Sign'), false);
     await look('treasury-expired');
   });
 });

@@ -48,6 +48,8 @@ function Reviewed({
   const state = executed ?? chain.output?.state;
   const problem = chain.failure ?? chain.output?.problem;
   const isOpen = !state || isLive(state);
+  // A dead one may still be signed, as its route could yet be published or put in force.
+  const isOver = !isOpen && (state.state !== 'dead' || state.transaction !== undefined);
   return (
     <>
       <ReadingCard review={review}>
@@ -58,15 +60,18 @@ function Reviewed({
         {namesChain && !endpoint && !state && (
           <Hint>No chain was asked. Give an RPC address or a wallet under "Your own sources", below.</Hint>
         )}
-        {namesChain && endpoint && !state?.transaction && (
+        {namesChain && endpoint && !isOver && (
           <Actions>
-            <button onClick={() => setRound(round + 1)}>Ask the chain again</button>
+            <button class="link" onClick={() => setRound(round + 1)}>
+              Ask the chain again
+            </button>
           </Actions>
         )}
       </ReadingCard>
       {isDocument && <DocumentCard files={files} />}
       <RouteCard review={review} />
-      {children || (review.status === 'pending' && <SignCard files={files} onSigned={onSigned} />)}
+      {!isOver &&
+        (children || (review.status === 'pending' && <SignCard files={files} onSigned={onSigned} />))}
       {isExecutable && review.status === 'approved' && isOpen && !(isOurs && execution.isBusy) && (
         <ExecuteCard
           isBusy={execution.isBusy}
@@ -74,7 +79,7 @@ function Reviewed({
         />
       )}
       <TransactionCard execution={execution} />
-      {calldata && !state?.transaction && <CheckCard files={files} endpoint={endpoint} calldata={calldata} />}
+      {calldata && !isOver && <CheckCard files={files} endpoint={endpoint} calldata={calldata} />}
     </>
   );
 }

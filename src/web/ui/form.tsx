@@ -36,7 +36,7 @@ export function TextField({ label, help, input, type = 'text', ...rest }: FieldP
       <input
         id={id}
         ref={input}
-        type={type as 'text'}
+        type={type}
         aria-describedby={help && `${id}-help`}
         required
         // Spell checkers may send text to a server.
