@@ -216,6 +216,7 @@ describe('the approval page', () => {
       return transfer;
     }, sampleText('approval.json'));
     await page.locator('.picker').first().dispatchEvent('drop', { dataTransfer });
+    await page.getByText('Every field, as it is signed').click();
     for (const text of [
       'the signatures so far are valid, and manager (2 of 3) signs next',
       'the one that the sender chose',

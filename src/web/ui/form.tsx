@@ -30,13 +30,15 @@ type FieldProps = Pick<ComponentProps<'input'>, 'placeholder' | 'required' | 'ma
 /** An input with its label, and a line of help that a screen reader reads after it. */
 export function TextField({ label, help, input, type = 'text', ...rest }: FieldProps) {
   const id = useId();
+  // Preact's types tie each kind of input to its roles, and so take no union of kinds.
+  const kind = type as 'text';
   return (
     <div class="field">
       <label for={id}>{label}</label>
       <input
         id={id}
         ref={input}
-        type={type}
+        type={kind}
         aria-describedby={help && `${id}-help`}
         required
         // Spell checkers may send text to a server.
