@@ -13,6 +13,7 @@ const layers = [
   'files',
   'review',
   'chain',
+  'inbox',
   'cli',
   'web',
 ];
@@ -64,5 +65,8 @@ export default defineConfig(
       ],
     },
   },
+  // Only the inbox's server is for Node alone, so nothing that runs in a browser may import it.
+  { files: ['src/inbox/**/*.ts'], rules: importRule(['server', 'cli', 'web'], false) },
+  { files: ['src/inbox/server/**/*.ts'], rules: importRule(['cli', 'web'], true) },
   { files: ['test/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
 );

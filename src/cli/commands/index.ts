@@ -127,8 +127,16 @@ export const TASKS: Record<string, Record<string, Entry>> = {
       async () => (await import('./refresh.js')).refresh,
     ),
   },
-  'Work without a terminal': {
+  'Run the page and the inbox': {
     web: entry('Serve the approval page, to this machine only', async () => (await import('./web.js')).web),
+    serve: entry(
+      'Serve an inbox and its page, so that nobody passes files',
+      async () => (await import('./serve.js')).serve,
+    ),
+    invite: entry(
+      'Give a member their secret link to an inbox, or revoke it',
+      async () => (await import('./invite.js')).invite,
+    ),
   },
   'Make parameters of your own': {
     setup: entry(

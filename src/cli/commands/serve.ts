@@ -1,0 +1,44 @@
+import { ensure } from '../../base/errors.js';
+import { ensureLibraries } from '../../inbox/server/libraries.js';
+import type { WebhookOptions } from '../../inbox/server/webhook.js';
+import type { Command } from '../command.js';
+import { DATA, portOption, readPort, readStorage, whereIs } from '../hosting.js';
+import { print } from '../terminal.js';
+
+const USUAL_PORT = 2538;
+
+function readWebhook(): WebhookOptions | undefined {
+  const { OMS_WEBHOOK_URL: url, OMS_WEBHOOK_SECRET: secret } = process.env;
+  if (!url && !secret) return undefined;
+  ensure(url && secret, 'INVALID_ARGUMENT', 'Set both OMS_WEBHOOK_URL and OMS_WEBHOOK_SECRET, or neither.');
+  return { url, secret };
+}
+
+export const serve: Command = {
+  options: {
+    ...DATA,
+    ...portOption(USUAL_PORT),
+    host: {
+      value: 'address',
+      help: 'Where to listen: 127.0.0.1 unless given. Put TLS in front of any other',
+    },
+  },
+  example: 'oms serve --data inbox-data --port 2538',
+  async run(args) {
+    const [storage, port, webhook] = [readStorage(args), readPort(args, USUAL_PORT), readWebhook()];
+    ensureLibraries();
+    const { startServer } = await import('../../inbox/server/server.js');
+    const log = (text: string) => print(process.stderr, `${new Date().toISOString()} ${text}`.split('\n'));
+    const { url, stop } = await startServer({ storage, port, host: args.optional('host'), webhook, log });
+    // A terminal and npm may both pass on one Ctrl-C, so a second signal only joins the first.
+    for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => void stop());
+    return {
+      json: { url },
+      lines: [
+        `The inbox is at ${url}`,
+        `Its data is in ${whereIs(storage)}.`,
+        'Give each member a link with oms invite. Press Ctrl-C to stop.',
+      ],
+    };
+  },
+};

@@ -1,0 +1,74 @@
+/** What members say of an approval. None of it binds anyone, and saying the same twice changes nothing. */
+import { ensure } from '../../base/errors.js';
+import type { Hex } from '../../curve/bytes.js';
+import type { ApprovalRecord, Me, Note } from '../protocol.js';
+import { change, type Change } from './change.js';
+import { getRow, recordOf, timeOf, type Row } from './lists.js';
+import { notifyDeclined } from './notices.js';
+import type { Services } from './services.js';
+import { close, isOpen } from './turns.js';
+
+function advise(
+  { db }: Services,
+  me: Me,
+  id: string,
+  work: (current: Change, row: Row) => Promise<void>,
+): Promise<ApprovalRecord> {
+  return change(db, me, async (current) => {
+    await work(current, await getRow(current.db, me, id));
+    return recordOf(current.db, me, await getRow(current.db, me, id));
+  });
+}
+
+export function decline(services: Services, me: Me, id: string, note: string): Promise<ApprovalRecord> {
+  return advise(services, me, id, async (current, row) => {
+    const latest = { note: JSON.stringify(note), at: current.at };
+    const { numInsertedOrUpdatedRows } = await current.db
+      .insertInto('declines')
+      .values({ team: me.team, approval: row.seq, member: me.name, ...latest })
+      .onConflict((conflict) =>
+        conflict
+          .columns(['team', 'approval', 'member'])
+          .doUpdateSet(latest)
+          .where('declines.note', '!=', latest.note),
+      )
+      .executeTakeFirstOrThrow();
+    if (numInsertedOrUpdatedRows === 0n) return;
+    await current.record({ kind: 'declined', approvalId: id, routeId: row.route_id, detail: note });
+    if (services.notifies && isOpen(row, current.at)) await notifyDeclined(current, row, note);
+  });
+}
+
+export function withdraw(services: Services, me: Me, id: string, note: string): Promise<ApprovalRecord> {
+  return advise(services, me, id, async (current, row) => {
+    ensure(
+      row.requester === me.name,
+      'NOT_ALLOWED',
+      'Only its requester can withdraw an approval. You can decline it.',
+    );
+    if (row.withdrawal !== null) return;
+    const withdrawal: Note = { member: me.name, note, at: timeOf(current.at) };
+    await close(current, row, { withdrawal: JSON.stringify(withdrawal) });
+    await current.record({ kind: 'withdrawn', approvalId: id, routeId: row.route_id, detail: note });
+  });
+}
+
+/** The server asks no chain, so a later word replaces an earlier one. The history keeps both. */
+export function markExecuted(
+  services: Services,
+  me: Me,
+  id: string,
+  transaction: Hex,
+): Promise<ApprovalRecord> {
+  return advise(services, me, id, async (current, row) => {
+    // Or else any member could take an approval off its signers' lists.
+    ensure(
+      row.step === null,
+      'INCOMPLETE_APPROVAL',
+      'The approval is not finished here. Post its signatures first.',
+    );
+    if (row.executed_in === transaction) return;
+    await close(current, row, { executed_in: transaction });
+    await current.record({ kind: 'executed', approvalId: id, routeId: row.route_id, detail: transaction });
+  });
+}

@@ -1,0 +1,60 @@
+/** The one way to write: a transaction that holds its team's lock, and leaves a line in the history. */
+import type { Hex } from '../../curve/bytes.js';
+import type { Me } from '../protocol.js';
+import type { Database } from './schema.js';
+
+export interface Event {
+  readonly kind:
+    | 'invited'
+    | 'revoked'
+    | 'key shared'
+    | 'route shared'
+    | 'requested'
+    | 'signed'
+    | 'declined'
+    | 'withdrawn'
+    | 'executed';
+  readonly approvalId?: string;
+  readonly routeId?: Hex;
+  readonly signers?: readonly string[];
+  readonly detail?: string;
+}
+
+export interface Change {
+  readonly db: Database;
+  readonly me: Me;
+  /** Its place among the team's changes, in the order of their commits. */
+  readonly seq: number;
+  readonly at: number;
+  /** At most once. */
+  readonly record: (event: Event) => Promise<void>;
+}
+
+/** Whatever the work reads of its team stays true until it commits, in every copy. Verify beforehand. */
+export function change<T>(database: Database, me: Me, work: (change: Change) => Promise<T>): Promise<T> {
+  return database.transaction().execute(async (db) => {
+    // Writing first takes the lock: of this row in PostgreSQL, and of the file in SQLite.
+    const { seq } = await db
+      .insertInto('teams')
+      .values({ name: me.team, seq: 1 })
+      .onConflict((conflict) =>
+        conflict.column('name').doUpdateSet((eb) => ({ seq: eb('teams.seq', '+', 1) })),
+      )
+      .returning('seq')
+      .executeTakeFirstOrThrow();
+    const at = Date.now();
+    async function record({ kind, approvalId, routeId, signers = [], detail = '' }: Event) {
+      await db
+        .insertInto('events')
+        .values({
+          ...{ team: me.team, seq, at, member: me.name, kind },
+          approval_id: approvalId ?? null,
+          route_id: routeId ?? null,
+          signers: JSON.stringify(signers),
+          detail: JSON.stringify(detail),
+        })
+        .execute();
+    }
+    return work({ db, me, seq, at, record });
+  });
+}

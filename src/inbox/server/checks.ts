@@ -1,0 +1,88 @@
+/** All the verification, which runs in a worker thread. It takes what members sent, and gives what is stored. */
+import { checkApproval, resumeApproval, type Approval } from '../../approval/approval.js';
+import type { Route } from '../../approval/route.js';
+import { ensure, unless } from '../../base/errors.js';
+import { escapeText } from '../../base/text.js';
+import type { BytesLike, Hex } from '../../curve/bytes.js';
+import { decodeFile, encodeFile } from '../../files/formats.js';
+import { readApproval, writeApproval, writeRoute } from '../../files/records.js';
+import { termsOf } from '../../requests/contract.js';
+import { readRequest } from '../../review/reading.js';
+import { Signature } from '../../schemes/equation.js';
+import { labelOf } from '../../schemes/public-key.js';
+
+export const NEVER = Number.MAX_SAFE_INTEGER;
+
+export interface Claim {
+  readonly signed: unknown;
+  readonly signature: unknown;
+}
+
+export interface NamedKey {
+  readonly id: Hex;
+  readonly label: string;
+}
+
+/** How far a valid signature takes an approval. */
+export interface Verified {
+  readonly set: bigint;
+  readonly signature: Hex | null;
+  readonly step: number | null;
+  readonly signers: readonly NamedKey[];
+  readonly eligible: readonly NamedKey[];
+}
+
+function verify(approval: Approval): Verified {
+  ensure(
+    checkApproval(approval.route, approval) !== 'invalid',
+    'INVALID_SIGNATURE',
+    'The signature does not match this request and these signers.',
+  );
+  const named = (keys: Approval['signers']) =>
+    keys.map((key) => ({ id: key.id, label: escapeText(labelOf(key)) }));
+  return {
+    set: approval.signerSet,
+    signature: approval.signature?.toHex() ?? null,
+    step: approval.step ?? null,
+    signers: named(approval.signers),
+    eligible: named(approval.eligible),
+  };
+}
+
+/** The first millisecond after its deadline's second. */
+function expiryOf(approval: Approval): number {
+  const deadline = unless('INVALID_ARGUMENT', () => termsOf(approval))?.deadline;
+  return deadline === undefined ? NEVER : Math.min(Number((deadline + 1n) * 1000n), NEVER);
+}
+
+/** Each takes a file's text and a way to load it as a route. Files are stored as we write them. */
+export const CHECKS = {
+  key({ file }: { file: string }) {
+    const key = decodeFile('key', file);
+    return { id: key.id, file: encodeFile(key) };
+  },
+
+  route({ file }: { file: string }, load: (file: string) => Route) {
+    const route = load(file);
+    return { id: route.id, file: encodeFile(route) };
+  },
+
+  approval({ file, ...sent }: Claim & { file: string; request: unknown }, load: (file: string) => Route) {
+    const route = load(file);
+    const approval = readApproval({ ...sent, route: writeRoute(route) }, { route });
+    return {
+      verified: verify(approval),
+      digest: approval.digest,
+      request: JSON.stringify(writeApproval(approval).request),
+      headline: escapeText(readRequest(approval).headline),
+      expiresAt: expiryOf(approval),
+    };
+  },
+
+  signature(sent: Claim & { file: string; digest: Hex }, load: (file: string) => Route) {
+    const signature = sent.signature === null ? undefined : Signature.fromBytes(sent.signature as BytesLike);
+    return verify(resumeApproval(load(sent.file), sent.digest, { signed: sent.signed as number, signature }));
+  },
+};
+
+export type Checks = typeof CHECKS;

@@ -1,0 +1,131 @@
+/** Reading approvals. Each view walks one index from its newest end, so a long history costs it nothing. */
+import { sizeOf } from '../../approval/signer-set.js';
+import { ensure } from '../../base/errors.js';
+import {
+  APPROVAL_ID,
+  LIMITS,
+  type ApprovalRecord,
+  type Me,
+  type Note,
+  type Page,
+  type View,
+} from '../protocol.js';
+import { pageOf, type Paging } from './input.js';
+import type { Database, Tables } from './schema.js';
+
+export type Row = Tables['approvals'];
+
+/** A page ends early once its requests are this long, so that no answer is fifty bodies' worth. */
+const PAGE_SIZE = 2 * LIMITS.body;
+
+export const timeOf = (at: number) => new Date(at).toISOString();
+
+export function findRow(db: Database, me: Me, id: string): Promise<Row | undefined> {
+  return db
+    .selectFrom('approvals')
+    .selectAll()
+    .where('team', '=', me.team)
+    .where('id', '=', id)
+    .executeTakeFirst();
+}
+
+export async function getRow(db: Database, me: Me, id: string): Promise<Row> {
+  const row = APPROVAL_ID.test(id) && (await findRow(db, me, id));
+  ensure(row, 'NOT_FOUND', 'Your team has no approval with that id.');
+  return row;
+}
+
+function declinesOf(db: Database, me: Me, approvals: readonly number[]) {
+  return db
+    .selectFrom('declines')
+    .selectAll()
+    .where('team', '=', me.team)
+    .where('approval', 'in', approvals)
+    .orderBy('at')
+    .execute();
+}
+
+function toRecord(row: Row, declines: readonly Tables['declines'][]): ApprovalRecord {
+  return {
+    id: row.id,
+    attempt: row.attempt,
+    routeId: row.route_id,
+    request: JSON.parse(row.request),
+    signed: sizeOf(BigInt(row.signers)),
+    signature: row.signature,
+    requester: row.requester,
+    createdAt: timeOf(row.created_at),
+    declines: declines
+      .filter(({ approval }) => approval === row.seq)
+      .map(({ member, note, at }) => ({ member, note: JSON.parse(note) as string, at: timeOf(at) })),
+    withdrawal: row.withdrawal === null ? null : (JSON.parse(row.withdrawal) as Note),
+    transaction: row.executed_in,
+  };
+}
+
+export async function recordOf(db: Database, me: Me, row: Row): Promise<ApprovalRecord> {
+  return toRecord(row, await declinesOf(db, me, [row.seq]));
+}
+
+/** The places and sizes of a view's approvals, newest first. */
+export function viewQuery(db: Database, me: Me, view: View, { before, limit }: Paging) {
+  if (view === 'waiting')
+    return (
+      db
+        .selectFrom('turns')
+        .innerJoin('approvals', (join) =>
+          join.onRef('approvals.team', '=', 'turns.team').onRef('approvals.seq', '=', 'turns.approval'),
+        )
+        .select((eb) => ['turns.approval as seq', eb.fn.max('request_size').as('request_size')])
+        .where('turns.team', '=', me.team)
+        .where('turns.member', '=', me.name)
+        .where('turns.approval', '<', before)
+        .where('expires_at', '>', Date.now())
+        .where(({ not, exists, selectFrom }) =>
+          not(
+            exists(
+              selectFrom('declines')
+                .select('at')
+                .where('declines.team', '=', me.team)
+                .where('declines.member', '=', me.name)
+                .whereRef('declines.approval', '=', 'turns.approval'),
+            ),
+          ),
+        )
+        // A member may hold several of a step's keys.
+        .groupBy('turns.approval')
+        .orderBy('turns.approval', 'desc')
+        .limit(limit + 1)
+    );
+  const all = db
+    .selectFrom('approvals')
+    .select(['seq', 'request_size'])
+    .where('team', '=', me.team)
+    .where('seq', '<', before)
+    .orderBy('seq', 'desc')
+    .limit(limit + 1);
+  return view === 'all' ? all : all.where('is_open', '=', 1).where('expires_at', '>', Date.now());
+}
+
+export async function listApprovals(
+  db: Database,
+  me: Me,
+  view: View,
+  paging: Paging,
+): Promise<Page<ApprovalRecord>> {
+  const found = await viewQuery(db, me, view, paging).execute();
+  let [count, size] = [0, 0];
+  for (; count < paging.limit && size < PAGE_SIZE; count++) size += found[count]?.request_size ?? 0;
+  const { items, next } = pageOf(found, count);
+  if (items.length === 0) return { items: [], next };
+  const places = items.map(({ seq }) => seq);
+  const rows = await db
+    .selectFrom('approvals')
+    .selectAll()
+    .where('team', '=', me.team)
+    .where('seq', 'in', places)
+    .orderBy('seq', 'desc')
+    .execute();
+  const declines = await declinesOf(db, me, places);
+  return { items: rows.map((row) => toRecord(row, declines)), next };
+}

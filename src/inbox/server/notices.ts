@@ -1,0 +1,63 @@
+/** What the webhook is told. A notice is queued in the transaction that causes it, so neither exists alone. */
+import { createHash } from 'node:crypto';
+import { escapeText } from '../../base/text.js';
+import type { Change } from './change.js';
+import { timeOf, type Row } from './lists.js';
+import type { Turn } from './turns.js';
+
+const NAMED_AT_MOST = 10;
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
+
+/**
+ * Members' text, for a chat. Slack reads `&`, `<` and `>` as markup. Receivers also find mentions, addresses and
+ * Markdown links in plain text, so a zero-width space breaks each. A point between digits is left, for amounts.
+ */
+export function forChat(text: string): string {
+  return escapeText(text)
+    .replace(/[@#\]]|[:/](?=\S)|[.。．｡](?=[^\s\d]|\d+\.\d)/g, '$&\u200b')
+    .replace(/[&<>]/g, (char) => ENTITIES[char] ?? char);
+}
+
+/** @param occasion What tells it from the approval's other notices of this type. */
+async function queue(
+  { db, at }: Change,
+  row: Row,
+  type: string,
+  occasion: unknown,
+  sentence: string,
+  data: object,
+) {
+  const { team, id, route_id: routeId, digest, requester, headline } = row;
+  const hash = createHash('sha256').update(JSON.stringify([team, id, type, occasion]));
+  const body = JSON.stringify({
+    type: `approval.${type}`,
+    timestamp: timeOf(at),
+    text: `${forChat(team)}: ${sentence}\n${forChat(headline)}\nApproval ${id}, from ${forChat(requester)}`,
+    data: { team, id, routeId, digest, requester, headline, ...data },
+  });
+  await db
+    .insertInto('outbox')
+    .values({ id: `msg_${hash.digest('hex').slice(0, 32)}`, body, due_at: at, attempts: 0 })
+    .execute();
+}
+
+export function notifyTurn(current: Change, row: Row, turns: readonly Turn[]): Promise<void> {
+  const names = [...new Set(turns.map(({ member, label }) => member ?? label))];
+  const more = names.length > NAMED_AT_MOST ? ` and ${names.length - NAMED_AT_MOST} more` : '';
+  const sentence = `your turn, ${names.slice(0, NAMED_AT_MOST).map(forChat).join(', ')}${more}.`;
+  return queue(current, row, 'turn', row.step, sentence, {
+    step: row.step,
+    members: [...new Set(turns.flatMap(({ member }) => member ?? []))],
+    keys: turns.map(({ id }) => id),
+  });
+}
+
+export function notifyReady(current: Change, row: Row): Promise<void> {
+  return queue(current, row, 'ready', null, 'ready, with all its signatures.', {});
+}
+
+export function notifyDeclined(current: Change, row: Row, note: string): Promise<void> {
+  const member = current.me.name;
+  const sentence = `declined by ${forChat(member)}${note ? `: ${forChat(note)}` : '.'}`;
+  return queue(current, row, 'declined', [current.seq, current.at], sentence, { member, note });
+}

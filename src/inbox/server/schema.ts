@@ -1,0 +1,138 @@
+/**
+ * The tables, and the migrations that make them, in SQL that SQLite and PostgreSQL both take. An id comes from
+ * content, so two teams may hold the same one: every row is found by its team first.
+ *
+ * `seq` is a team's own count of changes. Times are Unix milliseconds. Free text is stored as JSON, since a
+ * text column cannot hold NUL or half a surrogate pair.
+ */
+import { sql, type Kysely } from 'kysely';
+import { ensure } from '../../base/errors.js';
+import type { Hex } from '../../curve/bytes.js';
+
+export interface Tables {
+  schema_version: { version: number };
+  teams: { name: string; seq: number };
+  /** A revoked member has no hash. */
+  members: { team: string; name: string; secret_hash: string | null };
+  keys: { team: string; id: Hex; seq: number; member: string; file: string };
+  routes: { team: string; id: Hex; seq: number; name: string | null; member: string; file: string };
+  approvals: {
+    team: string;
+    id: string;
+    seq: number;
+    attempt: number;
+    route_id: Hex;
+    digest: Hex;
+    headline: string;
+    requester: string;
+    created_at: number;
+    expires_at: number;
+    is_open: 0 | 1;
+    /** The set of signers, as a word. */
+    signers: Hex;
+    signature: Hex | null;
+    /** Null once it is finished. */
+    step: number | null;
+    /** A `Note`, as JSON. */
+    withdrawal: string | null;
+    executed_in: Hex | null;
+    request_size: number;
+    request: string;
+  };
+  /** Each key that may sign an open approval now, with the member who has shared it, if one has. */
+  turns: { team: string; approval: number; key_id: Hex; member: string | null };
+  declines: { team: string; approval: number; member: string; note: string; at: number };
+  events: {
+    team: string;
+    seq: number;
+    at: number;
+    member: string;
+    kind: string;
+    approval_id: string | null;
+    route_id: Hex | null;
+    signers: string;
+    detail: string;
+  };
+  /** Notifications that the webhook has yet to take. */
+  outbox: { id: string; body: string; due_at: number; attempts: number };
+}
+
+export type Database = Kysely<Tables>;
+
+/** The statements of each version. Never change one that is released: add the next. */
+const MIGRATIONS: readonly (readonly string[])[] = [
+  [
+    `create table teams (name text not null primary key, seq bigint not null)`,
+    `create table members (
+      team text not null references teams, name text not null, secret_hash text unique,
+      primary key (team, name))`,
+    `create table keys (
+      team text not null references teams, id text not null, seq bigint not null,
+      member text not null, file text not null,
+      primary key (team, id), unique (team, seq))`,
+    `create table routes (
+      team text not null references teams, id text not null, seq bigint not null,
+      name text, member text not null, file text not null,
+      primary key (team, id), unique (team, seq), unique (team, name))`,
+    `create table approvals (
+      team text not null, id text not null, seq bigint not null, attempt integer not null,
+      route_id text not null, digest text not null, headline text not null, requester text not null,
+      created_at bigint not null, expires_at bigint not null, is_open integer not null,
+      signers text not null, signature text, step integer, withdrawal text, executed_in text,
+      request_size integer not null, request text not null,
+      primary key (team, id), unique (team, seq), foreign key (team, route_id) references routes (team, id))`,
+    `create index approvals_open on approvals (team, is_open, seq)`,
+    `create index approvals_expiry on approvals (is_open, expires_at)`,
+    `create table turns (
+      team text not null, approval bigint not null, key_id text not null, member text,
+      primary key (team, approval, key_id), foreign key (team, approval) references approvals (team, seq))`,
+    `create index turns_member on turns (team, member, approval)`,
+    `create index turns_key on turns (team, key_id)`,
+    `create table declines (
+      team text not null, approval bigint not null, member text not null, note text not null, at bigint not null,
+      primary key (team, approval, member), foreign key (team, approval) references approvals (team, seq))`,
+    `create table events (
+      team text not null references teams, seq bigint not null, at bigint not null, member text not null,
+      kind text not null, approval_id text, route_id text, signers text not null, detail text not null,
+      primary key (team, seq))`,
+    `create table outbox (
+      id text not null primary key, body text not null, due_at bigint not null, attempts integer not null)`,
+    `create index outbox_due on outbox (due_at)`,
+  ],
+];
+
+/**
+ * Brings a database up to this release, wholly or not at all.
+ *
+ * @param begin What starts a transaction that no other copy can be in at the same time.
+ */
+export function migrate(database: Database, begin: readonly string[]): Promise<void> {
+  return database.connection().execute(async (db) => {
+    const run = async (statements: readonly string[]) => {
+      for (const statement of statements) await sql.raw(statement).execute(db);
+    };
+    await run(begin);
+    try {
+      await run(['create table if not exists schema_version (version integer not null primary key)']);
+      const applied = await db.selectFrom('schema_version').select('version').execute();
+      const current = Math.max(0, ...applied.map(({ version }) => version));
+      ensure(
+        current <= MIGRATIONS.length,
+        'UNSUPPORTED_VERSION',
+        `The database is version ${current}, which is newer than the version ${MIGRATIONS.length} that this release reads. Upgrade ordered-multisig.`,
+      );
+      for (const [index, statements] of MIGRATIONS.entries()) {
+        if (index < current) continue;
+        await run(statements);
+        await db
+          .insertInto('schema_version')
+          .values({ version: index + 1 })
+          .execute();
+      }
+    } catch (error) {
+      await run(['rollback']);
+      throw error;
+    }
+    await run(['commit']);
+  });
+}

@@ -1,0 +1,93 @@
+/** One copy of the inbox: the API, the page, and the work between requests. */
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { getRequestListener } from '@hono/node-server';
+import { createApi } from './api.js';
+import { openDatabase, type Storage } from './database.js';
+import { USUAL_LIMITS, type Limits } from './limits.js';
+import { listen, pageListener } from './page.js';
+import type { Log } from './services.js';
+import { closeExpired } from './turns.js';
+import { Verifier } from './verifier.js';
+import { Webhook, type WebhookOptions } from './webhook.js';
+
+export interface ServerOptions {
+  readonly storage: Storage;
+  readonly port: number;
+  readonly host?: string | undefined;
+  readonly webhook?: WebhookOptions | undefined;
+  readonly limits?: Partial<Limits> | undefined;
+  readonly log: Log;
+}
+
+export interface RunningServer {
+  readonly url: string;
+  /** Takes no more requests, finishes those that it has, and closes the database. */
+  readonly stop: () => Promise<void>;
+}
+
+const DELIVERY_PAUSE_MS = 250;
+const EXPIRY_PAUSE_MS = 10_000;
+const PAUSE_AFTER_FAILURE_MS = 5_000;
+
+/** Repeats work until the signal. It pauses unless the work says that there is more. */
+async function repeat(work: () => Promise<boolean | void>, pauseMs: number, signal: AbortSignal, log: Log) {
+  while (!signal.aborted) {
+    const pause = await work().then(
+      (hasMore) => (hasMore ? 0 : pauseMs),
+      (error: Error) => (log(`The database failed: ${error.message}`), PAUSE_AFTER_FAILURE_MS),
+    );
+    await sleep(pause, undefined, { signal }).catch(() => {});
+  }
+}
+
+/** Passkeys work on the name `localhost`, and not on its addresses. */
+function urlOf({ address, family, port }: AddressInfo): string {
+  const isLocal = ['127.0.0.1', '::1', '0.0.0.0', '::'].includes(address);
+  return `http://${isLocal ? 'localhost' : family === 'IPv6' ? `[${address}]` : address}:${port}/`;
+}
+
+export async function startServer(options: ServerOptions): Promise<RunningServer> {
+  const { log } = options;
+  const limits = { ...USUAL_LIMITS, ...options.limits };
+  const webhook = options.webhook && new Webhook(options.webhook);
+  const page = pageListener();
+  const db = await openDatabase(options.storage);
+  const verifier = new Verifier(limits);
+  const api = getRequestListener(createApi({ db, verifier, notifies: !!webhook }, limits, log).fetch, {
+    overrideGlobalObjects: false,
+  });
+
+  const stopping = new AbortController();
+  const timeouts = { headersTimeout: limits.headersMs, requestTimeout: limits.requestMs };
+  const server = createServer(
+    { ...timeouts, connectionsCheckingInterval: limits.headersMs / 10 },
+    (request, response) => {
+      // A connection that is kept alive would hold up the stop.
+      response.on('close', () => stopping.signal.aborted && server.closeIdleConnections());
+      if (request.url?.startsWith('/api/')) void api(request, response);
+      else page(request, response);
+    },
+  ).setTimeout(limits.idleMs);
+  const address = await listen(server, options.port, options.host).catch(async (error: unknown) => {
+    await db.destroy();
+    throw error;
+  });
+
+  const chores = [
+    repeat(() => closeExpired(db), EXPIRY_PAUSE_MS, stopping.signal, log),
+    ...(webhook ? [repeat(() => webhook.deliver(db, log), DELIVERY_PAUSE_MS, stopping.signal, log)] : []),
+  ];
+
+  async function stop() {
+    stopping.abort();
+    const cutOff = setTimeout(() => server.closeAllConnections(), limits.shutdownMs);
+    await Promise.all([new Promise((resolve) => server.close(resolve)), ...chores]);
+    clearTimeout(cutOff);
+    await verifier.stop();
+    await db.destroy();
+  }
+  let stopped: Promise<void> | undefined;
+  return { url: urlOf(address), stop: () => (stopped ??= stop()) };
+}

@@ -1,0 +1,80 @@
+/** Hands checks to worker threads, so that the thread which answers requests does no curve arithmetic. */
+import { createHash } from 'node:crypto';
+import { availableParallelism } from 'node:os';
+import { extname } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { OrderedMultisigError } from '../../base/errors.js';
+import type { Me } from '../protocol.js';
+import type { Checks } from './checks.js';
+import { keyOf, RateLimited, type Limits } from './limits.js';
+import type { Answer, Job } from './worker.js';
+
+const PROGRAM = new URL(`worker${extname(import.meta.url)}`, import.meta.url);
+const THREADS = Math.min(4, availableParallelism());
+/** How many places in the queue a route takes, as it may be seconds of work. */
+const ROUTE_PLACES = 16;
+
+interface Thread {
+  readonly worker: Worker;
+  readonly pending: Map<number, (answer: Answer) => void>;
+}
+
+export class Verifier {
+  readonly #limits: Limits;
+  readonly #threads = new Map<number, Thread>();
+  /** The places in the queue that each member holds. */
+  readonly #places = new Map<string, number>();
+  #allPlaces = 0;
+  #lastId = 0;
+
+  constructor(limits: Limits) {
+    this.#limits = limits;
+  }
+
+  async run<Check extends keyof Checks>(
+    me: Me,
+    check: Check,
+    input: Parameters<Checks[Check]>[0],
+  ): Promise<ReturnType<Checks[Check]>> {
+    const [member, places] = [keyOf(me), check === 'route' ? ROUTE_PLACES : 1];
+    const { queue, queuePerMember } = this.#limits;
+    if (this.#allPlaces + places > queue || (this.#places.get(member) ?? 0) + places > queuePerMember)
+      throw new RateLimited('Too much is waiting to be verified.', 1);
+    const { worker, pending } = this.#threadFor(me.team);
+    const job: Job = { id: ++this.#lastId, check, input };
+    worker.postMessage(job);
+    this.#hold(member, places);
+    const answer = await new Promise<Answer>((resolve) => pending.set(job.id, resolve));
+    pending.delete(job.id);
+    this.#hold(member, -places);
+    if ('result' in answer) return answer.result as ReturnType<Checks[Check]>;
+    throw answer.code ? new OrderedMultisigError(answer.code, answer.message) : new Error(answer.message);
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all([...this.#threads.values()].map(({ worker }) => worker.terminate()));
+  }
+
+  #hold(member: string, places: number): void {
+    this.#places.set(member, (this.#places.get(member) ?? 0) + places);
+    this.#allPlaces += places;
+  }
+
+  /** A team keeps to one thread, where its routes are loaded. A thread starts when it is first needed. */
+  #threadFor(team: string): Thread {
+    const slot = createHash('sha256').update(team).digest().readUInt32BE() % THREADS;
+    const running = this.#threads.get(slot);
+    if (running) return running;
+    const thread: Thread = { worker: new Worker(PROGRAM), pending: new Map() };
+    let message = 'The verifying thread stopped.';
+    thread.worker
+      .on('message', (answer: Answer) => thread.pending.get(answer.id)?.(answer))
+      .on('error', (error) => (message = `The verifying thread failed: ${error.message}`))
+      .on('exit', () => {
+        this.#threads.delete(slot);
+        for (const [id, resolve] of thread.pending) resolve({ id, code: undefined, message });
+      });
+    this.#threads.set(slot, thread);
+    return thread;
+  }
+}
