@@ -11,6 +11,7 @@ import { startChain } from './support/chain.js';
 import { BUILT_CLI } from './support/cli.js';
 import { codeBlocks } from './support/docs.js';
 import { payment, ROOT } from './support/fixtures.js';
+import { startInbox } from './support/inbox.js';
 import { PAYEE } from './support/payment.js';
 import { cleanEnv, MACHINE_NODE, run, startAnvil, tempDir } from './support/processes.js';
 import { deploySafe } from './support/safe.js';
@@ -51,6 +52,7 @@ describe('the manual', () => {
   it("runs the README's and the SDK page's TypeScript", async () => {
     assert.deepEqual(PAGES.filter((page) => codeBlocks(page, 'ts').length > 0).sort(), [
       'README.md',
+      'docs/inbox.md',
       'docs/integration.md',
       'docs/safe-module.md',
       'docs/sdk.md',
@@ -121,6 +123,18 @@ describe('the manual', () => {
     const text = PAGES.map((page) => readFileSync(ROOT + page, 'utf8')).join('');
     for (const address of Object.values(sharedAddresses))
       assert.equal(text.split(address).length, 2, address);
+  });
+
+  it("runs the inbox client's TypeScript", async (t) => {
+    const server = await startInbox(t);
+    const signer = keygen(standardParams, { controller: PAYEE });
+    await runPage('docs/inbox.md', {
+      requesterLink: await server.invite('finance', 'clerk'),
+      signerLink: await server.invite('finance', 'cfo'),
+      signer,
+      route: createRoute(standardParams, [signer.certifiedKey]),
+      typedData: payment,
+    });
   });
 
   it("runs the Safe module's TypeScript", async () => {
