@@ -5,6 +5,7 @@ import { cors } from 'hono/cors';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import { OrderedMultisigError, type ErrorCode } from '../../base/errors.js';
 import { readHash } from '../../curve/bytes.js';
+import { parseJson, readRecord } from '../../files/json.js';
 import { LIMITS, type Me, type Refusal } from '../protocol.js';
 import { decline, markExecuted, withdraw } from './advice.js';
 import { addApproval, addSignatures } from './approvals.js';
@@ -17,6 +18,7 @@ import { OPENAPI } from './openapi.js';
 import { HEADERS } from './page.js';
 import type { Log, Services } from './services.js';
 import { listKeys, listRoutes, routeFile, shareKey, shareRoute } from './sharing.js';
+import { LONG_TEXT } from './verifier.js';
 
 type Env = { Bindings: HttpBindings; Variables: { me: Me } };
 
@@ -43,14 +45,19 @@ function refuse(c: Context, error: OrderedMultisigError): Response {
 }
 
 export function createApi(services: Services, limits: Limits, log: Log) {
-  const { db } = services;
+  const { db, verifier } = services;
   const api = new Hono<Env>().basePath('/api');
   const [reads, writes, exports] = [
     limiter(limits.reads, 'requests'),
     limiter(limits.writes, 'changes'),
     limiter(limits.exports, 'exports'),
   ];
-  const body = <Name extends string>(c: Context<Env>, ...fields: Name[]) => readBody(c.env.incoming, fields);
+  /** A JSON object with exactly these fields, read as strictly as a file. */
+  async function body<Name extends string>(c: Context<Env>, ...fields: Name[]) {
+    const file = await readBody(c.env.incoming);
+    const json = file.length > LONG_TEXT ? await verifier.run(c.var.me, 'json', { file }) : parseJson(file);
+    return readRecord(json, 'The body', fields);
+  }
   const noteIn = async (c: Context<Env>) => readText((await body(c, 'note')).note, 'The note', LIMITS.note);
 
   api.notFound((c) => refuse(c, new OrderedMultisigError('NOT_FOUND', 'The API has no such route.')));
@@ -136,7 +143,12 @@ export function createApi(services: Services, limits: Limits, log: Log) {
     const chunks = historyCsv(db, c.var.me);
     const stream = new ReadableStream<Uint8Array>({
       async pull(controller) {
-        const next = await chunks.next();
+        const next = await chunks.next().catch((error: Error) => {
+          log(`An export failed: ${error.message}`);
+          // So that what was sent cannot pass for a short history.
+          c.env.outgoing.destroy();
+          return { done: true } as const;
+        });
         if (next.done) controller.close();
         else controller.enqueue(next.value);
       },
@@ -144,8 +156,6 @@ export function createApi(services: Services, limits: Limits, log: Log) {
     return c.body(stream, 200, {
       'content-type': 'text/csv; charset=utf-8',
       'content-disposition': 'attachment; filename="history.csv"',
-      // So that a failure part of the way breaks the download, and does not pass for a short history.
-      'transfer-encoding': 'chunked',
     });
   });
 

@@ -5,6 +5,7 @@ import { ensure, unless } from '../../base/errors.js';
 import { escapeText } from '../../base/text.js';
 import type { BytesLike, Hex } from '../../curve/bytes.js';
 import { decodeFile, encodeFile } from '../../files/formats.js';
+import { parseJson } from '../../files/json.js';
 import { readApproval, writeApproval, writeRoute } from '../../files/records.js';
 import { termsOf } from '../../requests/contract.js';
 import { readRequest } from '../../review/reading.js';
@@ -57,6 +58,8 @@ function expiryOf(approval: Approval): number {
 
 /** Each takes a file's text and a way to load it as a route. Files are stored as we write them. */
 export const CHECKS = {
+  json: ({ file }: { file: string }) => parseJson(file),
+
   key({ file }: { file: string }) {
     const key = decodeFile('key', file);
     return { id: key.id, file: encodeFile(key) };

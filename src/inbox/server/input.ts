@@ -1,15 +1,14 @@
 /** What a request brings: its body, its text and its paging. */
 import type { IncomingMessage } from 'node:http';
 import { ensure, OrderedMultisigError } from '../../base/errors.js';
-import { parseJson, readRecord } from '../../files/json.js';
+import { decodeText } from '../../files/decode-text.js';
 import { LIMITS, VIEWS, type View } from '../protocol.js';
 
 function ensureBodySize(size: number): void {
   ensure(size <= LIMITS.body, 'LIMIT_EXCEEDED', 'The body is larger than the limit of 1 MiB.');
 }
 
-/** A JSON object with exactly these fields, read as strictly as a file. */
-export async function readBody<Name extends string>(request: IncomingMessage, fields: readonly Name[]) {
+export async function readBody(request: IncomingMessage): Promise<string> {
   ensureBodySize(Number(request.headers['content-length'] ?? 0));
   const chunks: Buffer[] = [];
   let size = 0;
@@ -23,7 +22,7 @@ export async function readBody<Name extends string>(request: IncomingMessage, fi
     if (error instanceof OrderedMultisigError) throw error;
     throw new OrderedMultisigError('INVALID_ARGUMENT', 'The body was cut short.');
   }
-  return readRecord(parseJson(Buffer.concat(chunks)), 'The body', fields);
+  return decodeText(Buffer.concat(chunks));
 }
 
 export function readText(value: unknown, what: string, max: number = LIMITS.body): string {

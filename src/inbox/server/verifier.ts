@@ -11,8 +11,14 @@ import type { Answer, Job } from './worker.js';
 
 const PROGRAM = new URL(`worker${extname(import.meta.url)}`, import.meta.url);
 const THREADS = Math.min(4, availableParallelism());
-/** How many places in the queue a route takes, as it may be seconds of work. */
-const ROUTE_PLACES = 16;
+/** How many places in the queue a job takes, if it may be seconds of work. */
+const SLOW_PLACES = 16;
+/** Reading or hashing more than this cannot give way part of the way, so it has a thread to itself. */
+export const LONG_TEXT = 32 * 1024;
+const LONG_SLOT = -1;
+
+/** A team keeps to one thread, where its routes are loaded. */
+const slotOf = (team: string) => createHash('sha256').update(team).digest().readUInt32BE() % THREADS;
 
 interface Thread {
   readonly worker: Worker;
@@ -36,11 +42,15 @@ export class Verifier {
     check: Check,
     input: Parameters<Checks[Check]>[0],
   ): Promise<ReturnType<Checks[Check]>> {
-    const [member, places] = [keyOf(me), check === 'route' ? ROUTE_PLACES : 1];
+    const isLong =
+      check === 'json' ||
+      (check === 'key' && input.file.length > LONG_TEXT) ||
+      ('request' in input && JSON.stringify(input.request).length > LONG_TEXT);
+    const [member, places] = [keyOf(me), isLong || check === 'route' ? SLOW_PLACES : 1];
     const { queue, queuePerMember } = this.#limits;
     if (this.#allPlaces + places > queue || (this.#places.get(member) ?? 0) + places > queuePerMember)
       throw new RateLimited('Too much is waiting to be verified.', 1);
-    const { worker, pending } = this.#threadFor(me.team);
+    const { worker, pending } = this.#threadIn(isLong ? LONG_SLOT : slotOf(me.team));
     const job: Job = { id: ++this.#lastId, check, input };
     worker.postMessage(job);
     this.#hold(member, places);
@@ -60,9 +70,8 @@ export class Verifier {
     this.#allPlaces += places;
   }
 
-  /** A team keeps to one thread, where its routes are loaded. A thread starts when it is first needed. */
-  #threadFor(team: string): Thread {
-    const slot = createHash('sha256').update(team).digest().readUInt32BE() % THREADS;
+  /** A thread starts when it is first needed, and again if it has died. */
+  #threadIn(slot: number): Thread {
     const running = this.#threads.get(slot);
     if (running) return running;
     const thread: Thread = { worker: new Worker(PROGRAM), pending: new Map() };
