@@ -46,7 +46,8 @@ export class Verifier {
       check === 'json' ||
       (check === 'key' && input.file.length > LONG_TEXT) ||
       ('request' in input && JSON.stringify(input.request).length > LONG_TEXT);
-    const [member, places] = [keyOf(me), isLong || check === 'route' ? SLOW_PLACES : 1];
+    const isSlow = isLong || (check === 'route' && input.file.length > LONG_TEXT);
+    const [member, places] = [keyOf(me), isSlow ? SLOW_PLACES : 1];
     const { queue, queuePerMember } = this.#limits;
     if (this.#allPlaces + places > queue || (this.#places.get(member) ?? 0) + places > queuePerMember)
       throw new RateLimited('Too much is waiting to be verified.', 1);
