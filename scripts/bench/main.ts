@@ -1,14 +1,16 @@
 // Measures, prints, and rewrites the figures in docs/performance.md and the chart in docs/gas.svg.
 // `npm run bench -- NAME…` runs only the sections, or the groups, of those names.
 import { comparison } from './comparison.js';
+import { inbox } from './inbox.js';
 import { prices } from './prices.js';
 import { safeModule } from './safe-module.js';
 import { targets } from './targets.js';
 import { time } from './time.js';
 
 const SECTIONS = [
-  // First, so that the machine need be idle only until the first table.
+  // First, so that the machine need be idle only until the tables of gas.
   { name: 'time', group: 'time', run: time },
+  { name: 'inbox', group: 'inbox', run: inbox },
   { name: 'peers', group: 'gas', run: comparison },
   { name: 'targets', group: 'gas', run: targets },
   { name: 'prices', group: 'gas', run: prices },

@@ -23,7 +23,7 @@ import { routeOf as stepsOf, signAs } from '../../test/support/quorum.js';
 import { against, report } from './page.js';
 import { signersOf } from './signers.js';
 
-interface Ratio {
+export interface Ratio {
   readonly name: string;
   readonly target: number;
   readonly ratio: number;
@@ -31,7 +31,7 @@ interface Ratio {
   readonly sides: string;
 }
 
-const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** A measurement of work that must report success: its milliseconds, averaged over `repeats` and `items`. */
 const timed =
@@ -151,10 +151,13 @@ async function timeRatios(signers: KeyPair[]): Promise<Ratio[]> {
 }
 
 export async function time(): Promise<void> {
-  console.log('Leave the machine idle until the table of times.\n');
-  const ratios = await timeRatios(signersOf(256));
+  console.log('Leave the machine idle until the tables of gas.\n');
+  await reportRatios('Time', await timeRatios(signersOf(256)));
+}
+
+export async function reportRatios(table: string, ratios: Ratio[]): Promise<void> {
   await report(
-    'Time',
+    table,
     [
       ['Ratio', 'Measured', 'Target', 'Medians'],
       ...ratios.map(({ name, ratio, target, sides }) => [

@@ -24,6 +24,10 @@ describe("an inbox's database", () => {
       'url' in storage ? omsIn(tempDir(), { OMS_DATABASE_URL: storage.url }) : omsIn(storage.folder);
     await Promise.all([1, 2, 3].map(() => oms.expect(0, `${INVITE} http://localhost --data .`)));
     await withDatabase(storage, (db) => db.insertInto('schema_version').values({ version: 99 }).execute());
+    await assert.rejects(
+      withDatabase(storage, async () => {}),
+      { code: 'UNSUPPORTED_VERSION' },
+    );
     await oms.expect(2, 'serve --port 0 --data .', /version 99, which is newer/);
   });
 

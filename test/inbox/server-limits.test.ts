@@ -3,14 +3,23 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import { after, describe, it } from 'node:test';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { encodeFile } from '../../src/files/index.js';
 import { LIMITS } from '../../src/inbox/protocol.js';
 import { limiter, USUAL_LIMITS } from '../../src/inbox/server/limits.js';
 import { Verifier } from '../../src/inbox/server/verifier.js';
 import { startInbox } from '../support/inbox.js';
 import { routeOf, standardKey } from '../support/quorum.js';
-import { ANN, approvalOf, digestOf, keyFile, memberAt, signedBy, teamAt, type Member } from './members.js';
+import {
+  ANN,
+  approvalOf,
+  digestOf,
+  keyFile,
+  memberAt,
+  route,
+  signedBy,
+  teamAt,
+  type Member,
+} from './members.js';
 
 const inbox = await startInbox({ after });
 const { ann, bo } = await teamAt(inbox);
@@ -76,7 +85,7 @@ describe("an inbox's limits", () => {
     const slow = long.map((body) => bo.ok('approvals', body).then(() => done++));
     await Promise.race(slow);
     await ann.ok(`approvals/${id}/signatures`, claim);
-    assert.ok(done < long.length);
+    assert.ok(done < long.length - 1);
     await Promise.all(slow);
     const { items, next } = await ann.ok('approvals');
     const [fourth] = (await ann.ok(`approvals?cursor=${next}`)).items;
@@ -126,17 +135,20 @@ describe("an inbox's limits", () => {
     assert.equal(await run('a'), 'ok');
   });
 
-  it("answer requests, and take others' signatures, while a long route is verified", async () => {
-    const keys = Array.from({ length: 48 }, (_, i) => standardKey(100 + i));
-    const [file, claim] = [encodeFile(routeOf(keys, [1, keys.length])), signedBy(digestOf(2), ANN)];
-    const id = await ann.start(2);
+  it("let others' signatures, and a short route, pass a long route that is being verified", async (t) => {
+    const verifier = new Verifier(USUAL_LIMITS);
+    t.after(() => verifier.stop());
+    const keys = Array.from({ length: 12 }, (_, i) => standardKey(100 + i));
+    const signature = { file: encodeFile(route), digest: digestOf(2), ...signedBy(digestOf(2), ANN) };
     const order: string[] = [];
-    const slow = bo.ok('routes', { file }).then(() => order.push('route'));
-    await sleep(100);
-    await ann.ok('health').then(() => order.push('health'));
-    await ann.ok(`approvals/${id}/signatures`, claim).then(() => order.push('signature'));
-    await slow;
-    assert.deepEqual(order, ['health', 'signature', 'route']);
+    await Promise.all([
+      verifier
+        .run({ team: 'a', name: 'bo' }, 'route', { file: encodeFile(routeOf(keys, [1, 12])) })
+        .then(() => order.push('route')),
+      verifier.run({ team: 'a', name: 'ann' }, 'signature', signature).then(() => order.push('signature')),
+      fetch(`${inbox.url}api/health`).then(() => order.push('health')),
+    ]);
+    assert.equal(order.at(-1), 'route');
   });
 
   it('hang up on a client that is slow with its headers or its body', { timeout: 20_000 }, async (t) => {

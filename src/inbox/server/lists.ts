@@ -81,10 +81,11 @@ export function viewQuery(db: Database, me: Me, view: View, { before, limit }: P
         .where('turns.member', '=', me.name)
         .where('turns.approval', '<', before)
         .where('expires_at', '>', Date.now())
-        .where(({ not, exists, selectFrom }) =>
-          not(
-            exists(
-              selectFrom('declines')
+        .where((eb) =>
+          eb.not(
+            eb.exists(
+              eb
+                .selectFrom('declines')
                 .select('at')
                 .where('declines.team', '=', me.team)
                 .where('declines.member', '=', me.name)

@@ -1,0 +1,100 @@
+/** The inbox on SQLite, over HTTP on loopback. The two sides of a ratio take turns, so that noise hits both. */
+import assert from 'node:assert/strict';
+import { USUAL_LIMITS } from '../../src/inbox/server/limits.js';
+import { checkApproval, resumeApproval, Signature } from '../../src/index.js';
+import { ANN, BO, digestOf, route, signedBy, startReceiver, teamAt } from '../../test/inbox/members.js';
+import { payment } from '../../test/support/fixtures.js';
+import { startInbox, withDatabase, type Scope } from '../../test/support/inbox.js';
+import { median, reportRatios, type Ratio } from './time.js';
+
+const ROUNDS = 61;
+/** They warm the engine, and build the tables that a loaded route keeps. */
+const WARM_UP = 10;
+const TARGET = 1.5;
+
+type Work = (round: number) => unknown;
+
+async function compare(name: string, top: Work, bottom: Work): Promise<Ratio> {
+  async function timed(work: Work, round: number) {
+    const start = performance.now();
+    assert.ok(await work(round));
+    return performance.now() - start;
+  }
+  const pairs: number[][] = [];
+  for (let i = 0; i < WARM_UP + ROUNDS; i++) pairs.push([await timed(top, i), await timed(bottom, i)]);
+  pairs.splice(0, WARM_UP);
+  const sides = [0, 1].map((side) => median(pairs.map((pair) => pair[side])).toFixed(1));
+  return {
+    name,
+    target: TARGET,
+    ratio: median(pairs.map(([a, b]) => a / b)),
+    sides: `${sides.join(' ÷ ')} ms`,
+  };
+}
+
+/** From the request to its answer, with the commit of the signature, its history and its notification. */
+async function accepting(scope: Scope): Promise<Ratio> {
+  const { ann } = await teamAt(await startInbox(scope, { webhook: (await startReceiver(scope)).webhook }));
+  const items: { id: string; digest: string; claim: ReturnType<typeof signedBy> }[] = [];
+  for (let n = 1; n <= WARM_UP + ROUNDS; n++)
+    items.push({ id: await ann.start(n), digest: digestOf(n), claim: signedBy(digestOf(n), ANN) });
+  return compare(
+    'Accepting a signature ÷ verifying it',
+    async (i) => (await ann.ok(`approvals/${items[i].id}/signatures`, items[i].claim)).signed === 1,
+    (i) => {
+      const { digest, claim } = items[i];
+      const approval = resumeApproval(route, digest, {
+        signed: 1,
+        signature: Signature.fromBytes(claim.signature!),
+      });
+      return checkApproval(route, approval) === 'pending';
+    },
+  );
+}
+
+/** One team's approvals, all copies of one row. Every tenth is open and waits for the member who lists them. */
+async function listerAmong(scope: Scope, count: number): Promise<Work> {
+  const inbox = await startInbox(scope, { limits: { reads: { ...USUAL_LIMITS.reads, burst: Infinity } } });
+  const { cy } = await teamAt(inbox);
+  await cy.start(payment, ANN | BO);
+  await withDatabase(inbox.storage, (database) =>
+    database.transaction().execute(async (db) => {
+      const row = await db.selectFrom('approvals').selectAll().executeTakeFirstOrThrow();
+      const turns = await db.selectFrom('turns').selectAll().execute();
+      for (let done = 0; done < count; done += 500) {
+        const places = Array.from({ length: 500 }, (_, i) => row.seq + 1 + done + i);
+        const rows = places.map((seq) => ({
+          ...{ ...row, seq, id: seq.toString(16).padStart(32, '0') },
+          is_open: seq % 10 === 0 ? (1 as const) : (0 as const),
+        }));
+        await db.insertInto('approvals').values(rows).execute();
+        const open = rows.filter(({ is_open }) => is_open);
+        await db
+          .insertInto('turns')
+          .values(open.flatMap(({ seq }) => turns.map((turn) => ({ ...turn, approval: seq }))))
+          .execute();
+      }
+    }),
+  );
+  const isFull = async (view: string) => (await cy.ok(`approvals?view=${view}`)).items.length === 20;
+  return async () => (await isFull('waiting')) && isFull('open');
+}
+
+export async function inboxRatios(): Promise<Ratio[]> {
+  const cleanups: (() => unknown)[] = [];
+  const scope: Scope = { after: (cleanup) => cleanups.unshift(cleanup) };
+  try {
+    return [
+      await accepting(scope),
+      await compare(
+        'Listing among 100,000 approvals ÷ among 10,000',
+        await listerAmong(scope, 100_000),
+        await listerAmong(scope, 10_000),
+      ),
+    ];
+  } finally {
+    for (const cleanup of cleanups) await cleanup();
+  }
+}
+
+export const inbox = async () => reportRatios('Inbox', await inboxRatios());
