@@ -23,8 +23,8 @@ if (user) chownSync(folder, user.uid, user.gid);
 const postgres = (program: string, ...args: string[]) =>
   execFileSync(join(bin, program), ['-D', 'data', ...args], { cwd: folder, ...user });
 
-// Ctrl-C ends the tests, and this goes on to stop the cluster.
-process.on('SIGINT', () => {});
+// A signal to the group ends the tests, and this goes on to stop the cluster.
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {});
 try {
   postgres('initdb', '--username=postgres', '--auth=trust', '--encoding=UTF8', '--no-locale', '--no-sync');
   // It trusts whoever connects, so it listens only on a socket in its private folder.

@@ -44,6 +44,7 @@ it('loses no acknowledged signature and no notification when a copy is killed', 
     OMS_WEBHOOK_SECRET: webhook.secret,
   });
   async function startCopy() {
+    t.signal.throwIfAborted();
     const copy = start(MACHINE_NODE, [BUILT_CLI, 'serve', '--port', '0'], { env });
     t.after(() => copy.child.kill('SIGKILL'));
     return { ...copy, url: (await until(() => /(http:\S+)\n/.exec(copy.output.stdout)))[1]! };
@@ -61,7 +62,7 @@ it('loses no acknowledged signature and no notification when a copy is killed', 
   let [acknowledged, broken, kills, turn] = [0, 0, 0, 0];
   /** Tries the copies in turn until one answers. */
   async function send(member: Member, path: string, body?: unknown): Promise<any> {
-    for (; ; await sleep(50)) {
+    for (; ; await sleep(50, undefined, { signal: t.signal })) {
       const { url, child } = copies[turn++ % 2]!;
       if (child.killed) continue;
       try {

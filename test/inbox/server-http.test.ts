@@ -103,10 +103,14 @@ describe('an inbox', () => {
 
   it('serves the page just as oms web does, on the name that passkeys need', async (t) => {
     assert.equal(new URL(inbox.url).hostname, 'localhost');
+    assert.equal((await ann.call('me')).headers.get('keep-alive'), 'timeout=120');
     const [ours, theirs] = await Promise.all(
       [inbox.url, await serve(t)].map(async (url) => {
         const response = await fetch(url);
-        return [[...response.headers].filter(([name]) => name !== 'date'), await response.text()];
+        return [
+          [...response.headers].filter(([name]) => !/^(date|keep-alive)$/.test(name)),
+          await response.text(),
+        ];
       }),
     );
     assert.deepEqual(ours, theirs);

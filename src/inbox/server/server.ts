@@ -60,7 +60,12 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   });
 
   const stopping = new AbortController();
-  const timeouts = { headersTimeout: limits.headersMs, requestTimeout: limits.requestMs };
+  const timeouts = {
+    headersTimeout: limits.headersMs,
+    requestTimeout: limits.requestMs,
+    // After Node's own 5 seconds, a proxy or a busy client may send on a connection just as it closes.
+    keepAliveTimeout: limits.idleMs,
+  };
   const server = createServer(
     { ...timeouts, connectionsCheckingInterval: limits.headersMs / 10 },
     (request, response) => {
