@@ -89,8 +89,9 @@ export type View = (typeof VIEWS)[number];
  *     POST approvals/{id}/executed     { transaction }
  *
  * The route must have been shared. Signatures move it forward if they verify and name every signer that it
- * has. If it has all of theirs already, nothing changes. Anything else is 409, `CONFLICT`. Posting an approval
- * that is there already is the same as posting its signatures.
+ * has. If it has all of theirs already, nothing changes. Those of another branch are 409, `CONFLICT`, and
+ * those that do not verify are 422. Posting an approval that is there already is the same as posting its
+ * signatures.
  */
 export interface ApprovalRecord {
   readonly id: string;
