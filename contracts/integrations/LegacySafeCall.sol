@@ -5,7 +5,8 @@ import {MessageHashUtils} from "@openzeppelin/contracts/utils/cryptography/Messa
 
 /// @title How Safe 1.3.0 and 1.4.1 ask a contract owner for its signature
 /// @notice They call `isValidSignature(bytes data, bytes signature)`, from a draft of ERC-1271. This reads such a call
-/// as the hash and the signature that Safe 1.5 would pass, so that one approval has one meaning on all three.
+/// as the hash and the signature that Safe 1.5 would pass, so that one approval works on all three. Only 1.3.0
+/// cannot tell a transaction from a message whose bytes are that same Safe's preimage of it.
 ///
 ///     For             1.3.0 passes         1.4.1 passes
 ///     a transaction   SafeTx's preimage    SafeTx's preimage

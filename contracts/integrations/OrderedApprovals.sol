@@ -80,8 +80,9 @@ abstract contract OrderedApprovals is EIP712 {
     /// @notice Cancels a nonce on the route's own approval of `Cancellation(uint256 nonce,uint256 deadline)`. Anyone may
     /// submit it, for either kind of route.
     /// @dev The cancellation and what it cancels share the nonce, so whichever lands first wins. It spends only that route's
-    /// nonce, so it asks neither `_routeFor` nor `_checkCanceller`. Give no type of your own that name and those fields.
-    function cancelByApproval(bytes32 routeId, SignedApproval calldata approval) external {
+    /// nonce, so it asks neither `_routeFor` nor `_checkCanceller`. Override it to forbid this.
+    /// Give no type of your own that name and those fields.
+    function cancelByApproval(bytes32 routeId, SignedApproval calldata approval) external virtual {
         // solhint-disable-next-line not-rely-on-time
         if (block.timestamp > approval.deadline) revert ApprovalExpired(approval.deadline);
         _cancelApproval(routeId, approval.nonce);

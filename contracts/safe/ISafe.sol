@@ -13,5 +13,10 @@ interface ISafe {
         uint8 operation
     ) external returns (bool success, bytes memory returnData);
 
+    /// @notice `length` words of the Safe's storage, from the slot `offset`.
+    function getStorageAt(uint256 offset, uint256 length) external view returns (bytes memory);
+
+    function isModuleEnabled(address module) external view returns (bool);
+
     function isOwner(address owner) external view returns (bool);
 }

@@ -53,7 +53,8 @@ library Limits {
     }
 
     function remove(Limit[] storage limits, bytes32 routeId, address token) internal {
-        limits[_known(limits, routeId, token)] = limits[limits.length - 1];
+        uint256 index = _known(limits, routeId, token);
+        limits[index] = limits[limits.length - 1];
         limits.pop();
     }
 

@@ -12,13 +12,13 @@ import {Limit, Limits} from "./Limits.sol";
 import {Call, SafeCalls} from "./SafeCalls.sol";
 
 /// @title A Safe module that makes the calls that a route approves
-/// @notice The main route may approve any calls but those to the Safe and to this module. A lighter route may only
-/// transfer, up to its limits. The Safe's owners set all the rules, through the Safe, and can switch the module off.
+/// @notice The main route may approve any calls but those to the Safe, its modules, its guards and its fallback handler.
+/// A lighter route may only transfer, up to its limits. The Safe's owners set all the rules, through the Safe, and can switch the module off.
 ///
 /// One implementation serves every Safe. Each Safe has a clone of it, whose code holds the Safe's address, and so its
 /// own rules, nonces and EIP-712 domain. A clone needs no initialising: until its Safe sets a route, it does nothing.
-/// @dev The main route acts as the Safe towards every other contract. If one of those obeys the Safe and can itself
-/// control the Safe, as some other modules do, the main route can control the Safe through it.
+/// @dev The main route acts as the Safe towards every other contract. What it sets up there, such as an allowance,
+/// outlives it. If one of them obeys the Safe and in turn controls a module or an owner, so does the main route.
 contract OrderedSafeModule is OrderedApprovals {
     using AddressList for address[];
     using Limits for Limit[];
@@ -223,6 +223,8 @@ contract OrderedSafeModule is OrderedApprovals {
                 (address token, uint256 amount) = SafeCalls.readTransfer(calls[i], i);
                 _limits.spend(routeId, token, amount);
             }
+            // A payroll calls one token many times, and no route can attach it to the Safe in between.
+            if (i == 0 || calls[i].to != calls[i - 1].to) SafeCalls.checkTarget(safe_, calls[i].to, i);
             SafeCalls.run(safe_, calls[i], i);
         }
         _isRunning = false;

@@ -16,7 +16,13 @@ library SafeCalls {
     bytes32 private constant CALL = keccak256("Call(address to,uint256 value,bytes data)");
     uint8 private constant PLAIN_CALL = 0;
 
-    /// @notice The call at `index`, counted from 0, is to the Safe, the module or the zero address.
+    // Where a Safe keeps these addresses. It has no getters for them.
+    bytes32 private constant HANDLER_SLOT = keccak256("fallback_manager.handler.address");
+    bytes32 private constant GUARD_SLOT = keccak256("guard_manager.guard.address");
+    bytes32 private constant MODULE_GUARD_SLOT = keccak256("module_manager.module_guard.address");
+
+    /// @notice The call at `index`, counted from 0, is to the zero address, the Safe, or one of its modules, guards or
+    /// its fallback handler.
     error ForbiddenTarget(uint256 index, address to);
 
     /// @notice The call has data, and its target has no code. It would succeed, and do nothing.
@@ -50,11 +56,14 @@ library SafeCalls {
         return (call.to, amount);
     }
 
-    /// @notice Has the Safe make the call, and reverts unless it worked.
+    /// @notice Reverts for a target that is part of the Safe. Each takes a call from the Safe as the owners' word.
+    function checkTarget(ISafe safe, address to, uint256 index) internal view {
+        if (to == address(safe) || to == address(this) || to == address(0) || _isAttached(safe, to))
+            revert ForbiddenTarget(index, to);
+    }
+
+    /// @notice Has the Safe make a call whose target has been checked, and reverts unless it worked.
     function run(ISafe safe, Call calldata call, uint256 index) internal {
-        // The Safe and the module each take a call from the Safe as the owners' word.
-        if (call.to == address(safe) || call.to == address(this) || call.to == address(0))
-            revert ForbiddenTarget(index, call.to);
         if (call.data.length != 0 && call.to.code.length == 0) revert NoCode(index, call.to);
 
         (bool ok, bytes memory result) = safe.execTransactionFromModuleReturnData(
@@ -69,6 +78,20 @@ library SafeCalls {
             revert TokenRefused(index, call.to);
     }
 
+    /// @dev An address without code has no settings to change, which spares most payees these reads.
+    function _isAttached(ISafe safe, address to) private view returns (bool) {
+        if (to.code.length == 0) return false;
+        return
+            safe.isModuleEnabled(to) ||
+            to == _addressAt(safe, HANDLER_SLOT) ||
+            to == _addressAt(safe, GUARD_SLOT) ||
+            to == _addressAt(safe, MODULE_GUARD_SLOT);
+    }
+
+    function _addressAt(ISafe safe, bytes32 slot) private view returns (address) {
+        return abi.decode(safe.getStorageAt(uint256(slot), 1), (address));
+    }
+
     function _returnsSuccess(bytes4 selector) private pure returns (bool) {
         return
             selector == IERC20.transfer.selector ||
@@ -77,6 +100,6 @@ library SafeCalls {
     }
 
     function _isTrue(bytes memory result) private pure returns (bool) {
-        return result.length >= 32 && uint256(bytes32(result)) == 1;
+        return uint256(bytes32(result)) == 1;
     }
 }

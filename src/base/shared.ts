@@ -9,7 +9,7 @@ export const sharedAddresses = Object.freeze({
   /** Its `OrderedVerifier`, for ERC-7913. */
   verifier: '0x9bbEf2E60c1321aa7C6fb2128108A37A4DaF2BeF',
   /** The `OrderedSafeModule` of which each Safe has a clone. */
-  safeModule: '0x02f2DFD4145206b7eA5922fC76596Ee9FB260B3f',
+  safeModule: '0xa05657A1C32B64ae12f61D1B62bD4F44D925bc97',
 } as const);
 
 export type SharedName = keyof typeof sharedAddresses;

@@ -96,6 +96,41 @@ afterEach(() => rpc.request({ method: 'evm_revert', params: [snapshot] }));
 
 for (const [version, { safe, module, request, asOwners, rule, signed, submit, pay, tryRule }] of safes) {
   describe(`the module, on Safe ${version}`, () => {
+    it('lets no route call what is attached to the Safe', async () => {
+      const slots = ['fallback_manager.handler', 'guard_manager.guard', 'module_manager.module_guard'];
+      const attempt = () => pay(main, eth(1n), tokens(1n), tokens(1n));
+      for (const slot of slots.map((name) => id(`${name}.address`))) {
+        const before = await ethers.provider.getStorage(safe.target, slot);
+        await rpc.request({
+          method: 'hardhat_setStorageAt',
+          params: [safe.target, slot, toBeHex(token.target, 32)],
+        });
+        await refused(pay(main, tokens(1n)), 'ForbiddenTarget', 0n, token.target);
+        await rpc.request({ method: 'hardhat_setStorageAt', params: [safe.target, slot, before] });
+      }
+      await attempt();
+      await asOwners(callTo(safe, 'enableModule', token.target));
+      await refused(attempt(), 'ForbiddenTarget', 1n, token.target);
+    });
+
+    it('tells of each change of rules, and names a limit that is not there', async () => {
+      const changes = [
+        ['setLimit', 'LimitSet', other.route.id, ZERO, 5n, 60n],
+        ['moveLimit', 'LimitMoved', other.route.id, ZERO, successor.route.id],
+        ['removeLimit', 'LimitRemoved', successor.route.id, ZERO],
+        ['removeLimit', 'LimitRemoved', light.route.id, ZERO],
+        ['removeLimit', 'LimitRemoved', light.route.id, token.target],
+        ['setSubmitter', 'SubmitterSet', ACME, true],
+        ['setOpen', 'OpenSet', true],
+      ] as const;
+      for (const [method, event, ...args] of changes) {
+        const { logs } = await rule(method, ...args);
+        const parsed = module.interface.parseLog(logs.find((log: any) => log.address === module.target));
+        assert.deepEqual([parsed.name, ...parsed.args], [event, ...args]);
+      }
+      await refused(tryRule('removeLimit', light.route.id, ZERO), 'NoLimit');
+    });
+
     it('makes the calls that the SDK requested, once', async () => {
       const calls = [eth(5n), tokens(7n)];
       const approval = approvalOf(main, { ...request, calls, nonce: 9 });
