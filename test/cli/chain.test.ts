@@ -80,6 +80,7 @@ describe('oms, with a chain', () => {
 
     const verify = `verify approval-finished.json --route route.json --registry ${JSON.parse(stdout).registry}`;
     await oms.expect(1, verify, /not been published/);
+    await oms.expect(1, `${verify.replace('-finished', '')} --rpc ${await deadUrl()}`, /was not asked/);
     const revoke = `revoke cfo.pub.json --yes --registry ${JSON.parse(stdout).registry}`;
     await oms.expect(2, revoke, /Only its controller/, { OMS_WALLET_KEY: pauper.privateKey });
     await oms.expect(0, revoke, /Sent[^]*Sent[^]*is revoked/, paying);

@@ -1,10 +1,24 @@
+import type { Approval } from '../../approval/approval.js';
+import type { Batch } from '../../approval/batch.js';
 import { chainIdsOf } from '../../review/chains.js';
-import { ensure } from '../../base/errors.js';
-import type { Command } from '../command.js';
+import { ensure, OrderedMultisigError } from '../../base/errors.js';
+import type { Args, Command } from '../command.js';
 import { loadSigned } from '../input.js';
 import { REGISTRY } from '../options.js';
 import { READER } from '../reader.js';
+import { print } from '../terminal.js';
 import { readTrust, reviewOf, TRUST } from '../trust.js';
+
+async function askChain(args: Args, signed: Approval | Batch) {
+  const [{ openChain, registryOn }, { askRegistry }] = await Promise.all([
+    import('../network.js'),
+    import('../../chain/verdict.js'),
+  ]);
+  return askRegistry(
+    await registryOn(await openChain(args, chainIdsOf(signed)), args, signed.route.params),
+    signed,
+  );
+}
 
 export const verify: Command = {
   operand: '<approval or batch>',
@@ -32,12 +46,12 @@ export const verify: Command = {
     const offline = { json: { valid, ...review }, lines, failed: !valid };
     if (!asksChain || !(valid || review.status === 'pending')) return offline;
 
-    const [{ openChain, registryOn }, { askRegistry }] = await Promise.all([
-      import('../network.js'),
-      import('../../chain/verdict.js'),
-    ]);
-    const registry = await registryOn(await openChain(args, chainIdsOf(signed)), args, signed.route.params);
-    const chain = await askRegistry(registry, signed);
+    const chain = await askChain(args, signed).catch((error: unknown) => {
+      // An unfinished approval is invalid whatever the chain would say.
+      if (valid || !(error instanceof OrderedMultisigError)) throw error;
+      print(process.stderr, [`Warning: The registry was not asked. ${error.message}`]);
+    });
+    if (!chain) return offline;
     // An unfinished approval is worth the chain's word only if finishing it would be in vain.
     if (!valid && chain.revokedSigners.length === 0 && chain.routeStatus !== 'revoked') return offline;
     if (chain.valid) return { json: { valid, ...review, chain }, lines: [...lines, chain.summary] };
