@@ -50,7 +50,7 @@ export interface Me {
   readonly name: string;
 }
 
-/** `GET keys` lists these. `POST keys` takes `{ file }`, and a key belongs to whoever shared it first. */
+/** `GET keys` lists these. `POST keys` takes `{ file }`, and a key belongs to whoever shared it first, until their link is revoked. */
 export interface KeyRecord {
   readonly member: string;
   /** The text of a public key file. */

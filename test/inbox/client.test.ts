@@ -59,6 +59,20 @@ describe('the inbox client', () => {
     assert.ok((await first.history()).includes(sent.id));
   });
 
+  it('says when another member holds a key, which a revocation frees', async (t) => {
+    const server = await startInbox(t);
+    await (await connectInbox(await server.invite('finance', 'ops'))).shareKey(sales.certifiedKey);
+    const owner = await connectInbox(await server.invite('finance', 'sales'));
+    const { id } = await owner.send(approve(route, payment, [clerk]));
+    await assert.rejects(owner.shareKey(sales.certifiedKey), refusal('CONFLICT', /ops has shared/));
+    await server.revoke('finance', 'ops');
+    await owner.shareKey(sales.certifiedKey);
+    assert.deepEqual(
+      (await owner.list()).items.map((item) => item.id),
+      [id],
+    );
+  });
+
   it('refuses a bad link without repeating it, and holds its secret out of sight', async (t) => {
     const server = await startInbox(t);
     for (const link of [SECRET, `${server.url}#invite=short`, `ftp://localhost/#invite=${SECRET}`])

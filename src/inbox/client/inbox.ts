@@ -70,7 +70,12 @@ export class Inbox {
   /** Shares your public key. What waits for it then shows as waiting for you. */
   async shareKey(key: CertifiedKey): Promise<void> {
     ensure(CertifiedKey.is(key), 'INVALID_ARGUMENT', 'Expected a certified key: the public half.');
-    await this.#transport.json('keys', { file: encodeFile(key) });
+    const holder = textOf((await this.#transport.json('keys', { file: encodeFile(key) })).member);
+    ensure(
+      holder === this.name,
+      'CONFLICT',
+      `${holder} has shared this key already, and is told of its turns. If it is yours, have the operator revoke that link, and share it again.`,
+    );
   }
 
   /** The team's keys, with their proofs checked. Whose they are is the server's word: compare ids before you build a route. */

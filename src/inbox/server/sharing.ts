@@ -13,11 +13,16 @@ export async function shareKey(services: Services, me: Me, text: string): Promis
   return change(services.db, me, async ({ db, seq, record }) => {
     const first = await db
       .selectFrom('keys')
-      .select(['member', 'file'])
-      .where('team', '=', team)
-      .where('id', '=', id)
+      .innerJoin('members', (join) =>
+        join.onRef('members.team', '=', 'keys.team').onRef('members.name', '=', 'keys.member'),
+      )
+      .select(['keys.member', 'keys.file', 'members.secret_hash'])
+      .where('keys.team', '=', team)
+      .where('keys.id', '=', id)
       .executeTakeFirst();
-    if (first) return first;
+    // Anyone can share a public key, so revoking a link is how the operator frees one that was taken.
+    if (first?.secret_hash) return { member: first.member, file: first.file };
+    if (first) await db.deleteFrom('keys').where('team', '=', team).where('id', '=', id).execute();
     await db.insertInto('keys').values({ team, id, seq, member, file }).execute();
     // Approvals may be waiting for it already.
     await db.updateTable('turns').set({ member }).where('team', '=', team).where('key_id', '=', id).execute();
