@@ -21,13 +21,15 @@ export class Params extends Encodable {
   /** @internal */ readonly U: G2;
 
   /** @internal */
-  constructor(X1: G1, X2: G1, U: G2, isKnownGood = false) {
+  constructor(X1: G1, X2: G1, U: G2) {
     super();
     this.start = new Signature(G, X1, X2);
     this.U = U;
     ensure(!X1.is0() && !X2.is0() && !U.is0(), 'INVALID_PARAMS', 'The parameters hold a point at infinity.');
+    // A test checks the standard ones, which saves a pairing at every start and in every file that holds them.
+    const isStandard = X1.equals(G) && X2.equals(G) && U.equals(H.subtract(D));
     ensure(
-      isKnownGood || isValidFor(this.start, U),
+      isStandard || isValidFor(this.start, U),
       'INVALID_PARAMS',
       'The parameters are ill formed: U does not match X1 and X2.',
     );
@@ -56,12 +58,12 @@ export function paramsFromSecret(x: Pair): Params {
 
 /**
  * Parameters that need no setup, since their secrets are public: `x1 = x2 = 1`. They are for approvals
- * only. A test checks that they are well formed, which saves every program a pairing as it starts.
+ * only.
  *
  * @example
  * const { secretKey, certifiedKey } = keygen(standardParams, { controller });
  */
-export const standardParams = new Params(G, G, H.subtract(D), true);
+export const standardParams = new Params(G, G, H.subtract(D));
 
 export function ensureParams(params: Params): void {
   ensureInstance(params, Params, 'parameters: standardParams, or from setup() or Params.fromBytes()');

@@ -44,7 +44,7 @@ describe('the known answers for the additions', () => {
   );
   const byId = (id: string) => routes.find((each) => each.id === id)!;
 
-  it('give the standard parameters, which are well formed, and the ids', () => {
+  it('give the standard parameters and the ids', () => {
     const { compressed, evm, paramsId } = additions.standardParams;
     assert.deepEqual([standardParams.toHex(), standardParams.toHex('evm')], [compressed, evm]);
     assert.deepEqual([standardParams.id, Params.fromBytes(compressed).id], [paramsId, paramsId]);

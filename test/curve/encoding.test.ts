@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { concat, getBytes, toBeHex } from 'ethers';
+import { bls12_381 } from '@noble/curves/bls12-381.js';
+import { concat, getBytes, toBeHex, toUtf8Bytes } from 'ethers';
 import fc from 'fast-check';
 import { chunks, readBytes, toHex } from '../../src/curve/bytes.js';
 import { g1, g2, type Codec } from '../../src/curve/encoding.js';
@@ -25,7 +26,17 @@ const groups: [string, Codec<any>, any, any][] = [
 ];
 
 describe('points', () => {
-  it('hashes G, H and D to the known answers', () => {
+  it('has G, H and D as their names hash to the curve', () => {
+    const hashed = (group: 'G1' | 'G2', name: string): any =>
+      bls12_381[group].hashToCurve(toUtf8Bytes(name), {
+        DST: `ORDERED-MULTISIG-V1_BLS12381${group}_XMD:SHA-256_SSWU_RO_`,
+      });
+    assert.ok(G.equals(hashed('G1', 'G')));
+    assert.ok(H.equals(hashed('G2', 'H')));
+    assert.ok(D.equals(hashed('G2', 'D')));
+  });
+
+  it('encodes G, H and D to the known answers', () => {
     for (const encoding of ENCODINGS) {
       assert.equal(toHex(g1.encode([G], encoding)), vectors.constants.G[encoding]);
       assert.equal(toHex(g2.encode([H], encoding)), vectors.constants.H[encoding]);

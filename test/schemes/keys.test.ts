@@ -3,7 +3,9 @@ import { describe, it } from 'node:test';
 import { inspect } from 'node:util';
 import { concat } from 'ethers';
 import { toHex } from '../../src/curve/bytes.js';
-import { G, H } from '../../src/curve/points.js';
+import { D, G, H } from '../../src/curve/points.js';
+import { isValidFor } from '../../src/schemes/equation.js';
+import { standardParams } from '../../src/schemes/params.js';
 import {
   AggregateKey,
   certifyKey,
@@ -39,6 +41,17 @@ describe('parameters', () => {
   });
 
   it('are fresh at each setup', () => assert.notEqual(setup().id, setup().id));
+
+  it('skip their pairing only if they are the standard ones, which pass it', () => {
+    assert.ok(isValidFor(standardParams.start, standardParams.U));
+    const U = H.subtract(D);
+    for (const points of [
+      [evm1(G.double(), G), evm2(U)],
+      [evm1(G, G.double()), evm2(U)],
+      [evm1(G, G), evm2(U.double())],
+    ])
+      assert.throws(() => Params.fromBytes(concat(points), 'evm'), refusal('INVALID_PARAMS', /ill formed/));
+  });
 
   it('are refused when ill formed or at infinity', () => {
     assert.throws(
