@@ -11,7 +11,8 @@ import type { Params } from '../schemes/params.js';
 import type { Step } from './route.js';
 import { has, sizeOf, type SignerSet } from './signer-set.js';
 
-// A team's approvals come from a few sets. A stranger's could come from any, so the rest are dropped.
+// A kept set saves its additions, and a batch's pairing lines. A team's approvals come from a few sets.
+// A stranger's could come from any, so the rest are dropped.
 const KEPT_SETS = 32;
 
 export interface SetKey {
@@ -30,7 +31,7 @@ export class KeySums {
   /** The sums of no key, of the first, of the first two, and so on. */
   readonly #prefixes: Sums[] = [NO_KEYS];
   /** Most recently used last. */
-  readonly #kept = new Map<SignerSet, SetKey & { uses: number }>();
+  readonly #kept = new Map<SignerSet, SetKey>();
 
   constructor(params: Params, steps: readonly Step[]) {
     this.#params = params;
@@ -40,9 +41,7 @@ export class KeySums {
 
   /** Throws `CANCELLING_KEYS` if either sum is zero. The set must hold only the route's keys. */
   of(set: SignerSet): SetKey {
-    const entry = this.#kept.get(set) ?? { ...this.#compute(set), uses: 0 };
-    // The table makes m·K1 four times as fast, but costs several of them, so a set must recur to get one.
-    if (++entry.uses === 3) entry.aggregateKey.K1.precompute(4);
+    const entry = this.#kept.get(set) ?? this.#compute(set);
     this.#kept.delete(set);
     this.#kept.set(set, entry);
     if (this.#kept.size > KEPT_SETS) this.#kept.delete(this.#kept.keys().next().value as SignerSet);
@@ -61,8 +60,6 @@ export class KeySums {
       2 * sizeOf(set) <= shares.length
         ? shares.filter((_, j) => has(set, j)).reduce(plus, NO_KEYS)
         : shares.filter((_, j) => !has(set, j)).reduce(minus, at(this.#prefixes, shares.length));
-    // A copy, since a table is tied to its object, and a prefix outlives this entry.
-    const aggregateKey = new AggregateKey(plus(NO_KEYS, sums));
-    return { aggregateKey, base: this.#params.U.add(sums.K2) };
+    return { aggregateKey: new AggregateKey(sums), base: this.#params.U.add(sums.K2) };
   }
 }

@@ -7,6 +7,7 @@ import { at } from '../base/arrays.js';
 import type { BytesLike } from '../curve/bytes.js';
 import { decodeKeyPoints, Encodable, g2, type Encoding } from '../curve/encoding.js';
 import { G2 } from '../curve/points.js';
+import { combineSplit } from '../curve/split.js';
 import { ensure } from '../base/errors.js';
 import { addMessage, isValidFor, type Pair, type Signature } from './equation.js';
 import type { Params } from './params.js';
@@ -56,7 +57,7 @@ export function addHop({ K1, K2 }: Sums, key: PublicKey, position: number): Sums
 }
 
 export function verifyOrdered(params: Params, key: AggregateKey, m: bigint, signature: Signature): boolean {
-  return isValidFor(signature, params.U.add(key.K1.multiplyUnsafe(m)).add(key.K2));
+  return isValidFor(signature, params.U.add(combineSplit([key.K1], [m])).add(key.K2));
 }
 
 /** What the signers before this one have made. Their keys must be certified. */

@@ -9,8 +9,9 @@ import { at } from '../base/arrays.js';
 import type { Hex } from '../curve/bytes.js';
 import { g2 } from '../curve/encoding.js';
 import { hashToScalar, hedgedScalars, tag } from '../curve/hash.js';
-import { combine, G2 } from '../curve/points.js';
+import { D, H, type G2 } from '../curve/points.js';
 import { Fr, type Proof } from '../curve/scalars.js';
+import { combineSplit } from '../curve/split.js';
 import { commit, pairBytes, toPairs, weigh, type Pair } from './equation.js';
 
 function challenge(keyId: Hex, R: G2): bigint {
@@ -30,6 +31,8 @@ export function provePossession(keyId: Hex, pairs: readonly Pair[]): Proof {
 
 /** The points must be non-zero and in the subgroup, as those of a `PublicKey` are. */
 export function verifyPossession(keyId: Hex, V: readonly G2[], [c, s1, s2]: Proof): boolean {
-  const R = commit([s1, s2]).subtract(combine(G2, V, powers(c, V.length)));
+  // A proof is public, so commit(s1, s2) = s2·H − s1·D may join the one variable-time sum.
+  const subtracted = [s1, ...powers(c, V.length)].map((k) => Fr.neg(k));
+  const R = combineSplit([H, D, ...V], [s2, ...subtracted]);
   return challenge(keyId, R) === c;
 }
