@@ -1,5 +1,6 @@
 /** Time and memory off-chain, as ratios. The two sides of a ratio take turns, so that noise hits both. */
 import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { bls12_381 } from '@noble/curves/bls12-381.js';
 import { getBytes } from 'ethers';
@@ -21,6 +22,7 @@ import { DIGEST, keysOf, params } from '../../test/support/fixtures.js';
 import { signUnchecked } from '../../test/support/forge.js';
 import { routeOf as stepsOf, signAs } from '../../test/support/quorum.js';
 import { against, report } from './page.js';
+import { openPlainly } from './plain-route.js';
 import { signersOf } from './signers.js';
 
 export interface Ratio {
@@ -42,6 +44,9 @@ const timed =
     return (performance.now() - start) / repeats / items;
   };
 
+/** A measurement of a Node process, from its start to its exit. */
+const started = (...args: string[]) => timed(() => spawnSync(process.execPath, args).status === 0);
+
 /** A measurement of the kilobytes that each of several results keeps alive. */
 const retained = (work: () => unknown, copies: number) => () => {
   const used = () => (globalThis.gc!(), globalThis.gc!(), process.memoryUsage().heapUsed);
@@ -59,7 +64,7 @@ function compare(
   bottom: () => number,
   unit = 'ms',
 ): Ratio {
-  // The first round warms the engine, and builds the tables that a loaded route keeps.
+  // The first round warms the engine, and fills the caches that a loaded route keeps.
   const pairs = Array.from({ length: rounds + 1 }, () => [top(), bottom()]).slice(1);
   const sides = [0, 1].map((side) => median(pairs.map((pair) => pair[side])).toFixed(1));
   return { name, target, ratio: median(pairs.map(([a, b]) => a / b)), sides: `${sides.join(' ÷ ')} ${unit}` };
@@ -111,6 +116,7 @@ async function timeRatios(signers: KeyPair[]): Promise<Ratio[]> {
   const [load250, load25] = [250, 25]
     .map((n) => encodeFile(routeOf(n)))
     .map((text) => () => decodeFile('route', text));
+  const hundred = encodeFile(routeOf(100));
 
   return [
     compare("Verify on noble ÷ noble's plain BLS verify", 1.25, 31, noble, plainBls),
@@ -138,6 +144,20 @@ async function timeRatios(signers: KeyPair[]): Promise<Ratio[]> {
       noble,
     ),
     compare('Signing last of 256 ÷ signing second', 1.5, 31, signing(255), signing(1)),
+    compare(
+      '`oms --help` ÷ a bare Node',
+      3,
+      15,
+      started('dist/cli/main.js', '--help'),
+      started('--eval', ''),
+    ),
+    compare(
+      "Loading a route of 100 ÷ the same checks by noble's plain calls",
+      0.5,
+      7,
+      timed(() => decodeFile('route', hundred)),
+      timed(() => openPlainly(hundred)),
+    ),
     compare('Loading a route of 250 ÷ of 25, in time', 11, 5, timed(load250), timed(load25, 10)),
     compare(
       'Loading a route of 250 ÷ of 25, in memory',
