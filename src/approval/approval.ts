@@ -38,7 +38,6 @@ export type ApprovalStatus = 'approved' | 'pending' | 'invalid' | 'other-route';
 /** A request and its signatures so far. Its fields are claims until `checkApproval` bears them out. */
 export class Approval {
   declare private readonly brand: 'Approval';
-  readonly #signerSet: SignerSet;
   readonly route: Route;
   /** What the digest was computed from, unless it is a bare digest. */
   readonly typedData: TypedData | undefined;
@@ -93,13 +92,12 @@ export class Approval {
     this.eligible = keysIn(route, eligible);
     this.needed = needed;
     this.next = this.eligible[0];
-    this.#signerSet = set;
     Object.freeze(this);
   }
 
   /** @internal */
   get signerSet(): SignerSet {
-    return this.#signerSet;
+    return (this.signature && claimedSet(this.route, this.signature, this.signers.length)) ?? 0n;
   }
 
   /** @internal */
