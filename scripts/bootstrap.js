@@ -55,7 +55,7 @@ if (!process.env.ORDERED_MULTISIG_BOOTSTRAP) {
     run('npm install --include=dev --ignore-scripts --no-save');
   }
   const contracts = ['contracts', 'test/harness', 'hardhat.config.ts', 'package-lock.json'];
-  step('contracts', contracts, ['artifacts', 'src/chain/generated'], () => run('hardhat build'));
+  step('contracts', contracts, ['artifacts', 'src/chain/generated'], () => run('hardhat build --no-tests'));
   step('sdk', [...contracts, 'src', 'tsconfig.json', 'vite.config.ts', 'scripts/build.js'], ['dist'], () =>
     run('node scripts/build.js'),
   );

@@ -36,6 +36,7 @@ describe('the contracts', () => {
       'contracts/integrations',
       'contracts/safe',
       'contracts/examples',
+      'contracts/testing',
     ];
     for (const file of contractFiles()) {
       const folder = posix.dirname(file);
