@@ -48,10 +48,19 @@ function shell(variables: Record<string, string>) {
   return { cwd, env, sh };
 }
 
+function compileWarehouse() {
+  const file = join(tempDir(), 'Warehouse.sol');
+  writeFileSync(file, codeBlocks('docs/add-approvals.md', 'solidity')[0]!);
+  const { contracts, errors } = compile([file], false);
+  assert.equal(errors, undefined);
+  return contracts[file].Warehouse;
+}
+
 describe('the manual', () => {
   it("runs the README's and the SDK page's TypeScript", async () => {
     assert.deepEqual(PAGES.filter((page) => codeBlocks(page, 'ts').length > 0).sort(), [
       'README.md',
+      'docs/add-approvals.md',
       'docs/inbox.md',
       'docs/integration.md',
       'docs/safe-module.md',
@@ -62,7 +71,18 @@ describe('the manual', () => {
     await runPage('docs/sdk.md', { wallet, typedData: payment, password: 'pass' });
   });
 
-  it("runs the integration page's contract and TypeScript", async () => {
+  it("ships an order with the guide's contract and script", async (t) => {
+    const { url, stop } = await startAnvil();
+    t.after(stop);
+    const [script, artifact] = [join(ROOT, 'cache', 'docs', 'ship.ts'), join(tempDir(), 'Warehouse.json')];
+    mkdirSync(dirname(script), { recursive: true });
+    writeFileSync(script, codeBlocks('docs/add-approvals.md', 'ts')[0]!);
+    writeFileSync(artifact, JSON.stringify(compileWarehouse()));
+    const { stdout, stderr } = await run(process.execPath, [script, artifact, url]);
+    assert.equal(stdout, 'Order 42 shipped: true\n', stderr);
+  });
+
+  it("runs the integration page's TypeScript", async () => {
     const { wallet } = await startChain();
     const params = setup();
     const registry = await deployRegistry(wallet, params);
@@ -81,11 +101,7 @@ describe('the manual', () => {
     const safe = await deploySafe(wallet, [wallet.address], { version: '1.4.1' });
     await wallet.sendTransaction({ to: safe.target, value: 5000n });
 
-    const file = join(tempDir(), 'Warehouse.sol');
-    writeFileSync(file, codeBlocks('docs/integration.md', 'solidity')[0]!);
-    const { contracts, errors } = compile([file], false);
-    assert.equal(errors, undefined);
-    const warehouse = await ContractFactory.fromSolidity(contracts[file].Warehouse, wallet).deploy(
+    const warehouse = await ContractFactory.fromSolidity(compileWarehouse(), wallet).deploy(
       registry.address,
       route.id,
       recoveryRoute.id,

@@ -30,7 +30,7 @@ for (const [name, source] of Object.entries(sources)) {
     const app = tempDir();
     const installed = (path: string) => join(app, 'node_modules', path);
 
-    it('installs without Hardhat, and without test code', async () => {
+    it('installs without Hardhat, and with no test code but the Solidity helper', async () => {
       writeFileSync(
         join(app, 'package.json'),
         JSON.stringify({ name: 'consumer', version: '1.0.0', type: 'module' }),
@@ -41,15 +41,18 @@ for (const [name, source] of Object.entries(sources)) {
       const files = readdirSync(installed('ordered-multisig'), { recursive: true })
         .map(String)
         .filter((file) => !file.startsWith('node_modules'));
-      assert.deepEqual(
-        files.filter((file) => /harness|test|hardhat/i.test(file)),
-        [],
-      );
+      assert.deepEqual(files.filter((file) => /harness|test|hardhat/i.test(file)).sort(), [
+        join('contracts', 'testing'),
+        join('contracts', 'testing', 'OrderedTesting.sol'),
+      ]);
     });
 
     it("lets a Hardhat project compile the manual's contract", async () => {
       mkdirSync(join(app, 'contracts'));
-      writeFileSync(join(app, 'contracts/Warehouse.sol'), codeBlocks('docs/integration.md', 'solidity')[0]!);
+      writeFileSync(
+        join(app, 'contracts/Warehouse.sol'),
+        codeBlocks('docs/add-approvals.md', 'solidity')[0]!,
+      );
       const solidity = { version: '0.8.39', path: `${ROOT}node_modules/solc/soljson.js` };
       writeFileSync(join(app, 'hardhat.config.js'), `export default ${JSON.stringify({ solidity })};`);
       symlinkSync(`${ROOT}node_modules/hardhat`, installed('hardhat'));
