@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { describe, it } from 'node:test';
+import { artifacts } from 'hardhat';
 import { ROOT } from '../support/fixtures.js';
 import { compile, contractFiles } from '../support/solc.js';
 

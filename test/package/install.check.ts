@@ -41,7 +41,8 @@ for (const [name, source] of Object.entries(sources)) {
       const files = readdirSync(installed('ordered-multisig'), { recursive: true })
         .map(String)
         .filter((file) => !file.startsWith('node_modules'));
-      assert.deepEqual(files.filter((file) => /harness|test|hardhat/i.test(file)).sort(), [
+      // Ignoring case altogether would find "teSt" in RouteSteps.
+      assert.deepEqual(files.filter((file) => /[Hh]arness|[Tt]est|TEST|[Hh]ardhat/.test(file)).sort(), [
         join('contracts', 'testing'),
         join('contracts', 'testing', 'OrderedTesting.sol'),
       ]);
