@@ -18,7 +18,7 @@ const SURFACE = {
   '/chain':
     'RegistryError connectRegistry deployRegistry gasLimitFor sharedAddresses approvalState cancelApproval checkDomain connectSafe describeApproval executeApproval',
   '/inbox': 'connectInbox',
-  '/mcl': 'createVerifier',
+  '/mcl': 'createVerifier speedUpRoutes',
   '/typechain': `IOrderedQuorumRegistry__factory IOrderedRegistry__factory OrderedAccount__factory OrderedApprovals__factory
     OrderedRegistry__factory OrderedSafeModule__factory OrderedVerifier__factory Treasury__factory`,
 };

@@ -5,7 +5,8 @@ import { cpus } from 'node:os';
 import { bls12_381 } from '@noble/curves/bls12-381.js';
 import { getBytes } from 'ethers';
 import { decodeFile, encodeFile } from '../../src/files/index.js';
-import { createVerifier } from '../../src/approval/mcl.js';
+import { createVerifier, speedUpRoutes } from '../../src/approval/mcl.js';
+import { accelerator, setAccelerator } from '../../src/curve/accelerator.js';
 import { sizeOf } from '../../src/approval/signer-set.js';
 import {
   createRoute,
@@ -117,6 +118,15 @@ async function timeRatios(signers: KeyPair[]): Promise<Ratio[]> {
     .map((n) => encodeFile(routeOf(n)))
     .map((text) => () => decodeFile('route', text));
   const hundred = encodeFile(routeOf(100));
+  await speedUpRoutes();
+  const onMcl = accelerator();
+  setAccelerator(undefined);
+  function loadOnMcl() {
+    setAccelerator(onMcl);
+    const route = decodeFile('route', hundred);
+    setAccelerator(undefined);
+    return route;
+  }
 
   return [
     compare("Verify on noble ÷ noble's plain BLS verify", 1.25, 31, noble, plainBls),
@@ -152,7 +162,14 @@ async function timeRatios(signers: KeyPair[]): Promise<Ratio[]> {
       started('--eval', ''),
     ),
     compare(
-      "Loading a route of 100 ÷ the same checks by noble's plain calls",
+      "Loading a route of 100 on mcl, as `oms` does ÷ noble's plain calls",
+      0.5,
+      7,
+      timed(loadOnMcl),
+      timed(() => openPlainly(hundred)),
+    ),
+    compare(
+      "The same on noble alone, as the page does ÷ noble's plain calls",
       0.5,
       7,
       timed(() => decodeFile('route', hundred)),

@@ -66,7 +66,8 @@ export async function startMcl(): Promise<Mcl> {
   if (call('mclBn_init', constants.BLS12_381, constants.MCLBN_COMPILED_TIME_VAR) !== 0)
     throw new Error('mcl-wasm could not start on BLS12-381.');
   call('mclBn_setETHserialization', 1);
-  // Without this, decoding would take a point outside the subgroup.
+  // Without these, decoding would take a point outside the subgroup.
   call('mclBn_verifyOrderG1', 1);
+  call('mclBn_verifyOrderG2', 1);
   return { call, compute };
 }

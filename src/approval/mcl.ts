@@ -1,6 +1,5 @@
 /**
- * `ordered-multisig/mcl`: `verifySignature` on mcl-wasm, which is several times as fast. Install
- * `mcl-wasm` beside this package to use it.
+ * `ordered-multisig/mcl`: `verifySignature` on mcl-wasm, which is several times as fast.
  *
  * It sees public data only; signing stays on noble. It runs on an instance of its own, so other code
  * may use mcl-wasm with any curve and any settings.
@@ -16,6 +15,8 @@ import { SIZE, startMcl, type Mcl } from './mcl-instance.js';
 import { ensureRoute, messageFor, type Route } from './route.js';
 import { completeSet, has, type SignerSet } from './signer-set.js';
 import { encodingOf } from './verify.js';
+
+export { speedUpRoutes } from './mcl-keys.js';
 
 /** One route's verifier. */
 export interface Verifier {

@@ -5,6 +5,7 @@ import { OrderedMultisigError, type ErrorCode } from '../base/errors.js';
 import { toJson } from '../base/text.js';
 import { Args, columns, helpFor, usageError, type Result } from './command.js';
 import { TASKS } from './commands/index.js';
+import { prepareFor } from './speed.js';
 import { clearProgress, print } from './terminal.js';
 
 /** Refusals that are a verdict on well-formed input. Every other one is bad usage or input. */
@@ -58,7 +59,9 @@ async function dispatch(argv: string[]): Promise<Result> {
     const command = await load();
     const help = helpFor(name, summary, command);
     if (wantsHelp) return { json: { help }, lines: help };
-    return command.run(new Args(name, command, words.slice(parts.length)));
+    const args = new Args(name, command, words.slice(parts.length));
+    await prepareFor(words);
+    return command.run(args);
   }
   if (argv[0] === '--version') {
     const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {

@@ -10,6 +10,7 @@ import type { WeierstrassPointCons } from '@noble/curves/abstract/weierstrass.js
 import { bytesToNumberBE, concatBytes, numberToBytesBE } from '@noble/curves/utils.js';
 import { at } from '../base/arrays.js';
 import { ensure, OrderedMultisigError } from '../base/errors.js';
+import { accelerator } from './accelerator.js';
 import { chunks, readBytes, toHex, type BytesLike, type Hex } from './bytes.js';
 import { G1, G2, type Point } from './points.js';
 
@@ -57,7 +58,11 @@ function codec<F>(
   degree: number,
   flatten: (point: AffinePoint<F>) => bigint[],
   assemble: (coordinates: bigint[]) => AffinePoint<F>,
+  shortcut: (bytes: Uint8Array) => Point<F> | undefined = () => undefined,
 ): Codec<F> {
+  // noble would check such a point all over again before it compressed it.
+  const spellings = new WeakMap<Point<F>, Uint8Array>();
+
   function size(encoding: Encoding): number {
     ensure(
       encoding === 'compressed' || encoding === 'evm',
@@ -71,11 +76,15 @@ function codec<F>(
     if (encoding === 'evm')
       return concatBytes(...flatten(point.toAffine()).map((c) => numberToBytesBE(c, 64)));
     // A sum that comes to infinity is not in the one projective form that noble will encode.
-    return (point.is0() ? group.ZERO : point).toBytes(true);
+    return spellings.get(point) ?? (point.is0() ? group.ZERO : point).toBytes(true);
   }
 
   function decodeOne(bytes: Uint8Array, encoding: Encoding, what: string): Point<F> {
-    if (encoding === 'compressed') return validated(what, () => group.fromBytes(bytes));
+    if (encoding === 'compressed') {
+      const point = shortcut(bytes);
+      if (point) spellings.set(point, Uint8Array.from(bytes));
+      return point ?? validated(what, () => group.fromBytes(bytes));
+    }
     const coordinates = readCoordinates(bytes, what);
     return validated(what, () => group.fromAffine(assemble(coordinates)));
   }
@@ -107,6 +116,7 @@ export const g2: Codec<Fp2> = codec(
   2,
   ({ x, y }) => [x.c0, x.c1, y.c0, y.c1],
   (c) => ({ x: { c0: at(c, 0), c1: at(c, 1) }, y: { c0: at(c, 2), c1: at(c, 3) } }),
+  (bytes) => accelerator()?.decompress(bytes),
 );
 
 /** Decodes as many G2 points as the input holds, from `min` to `max`. None may be infinity. */

@@ -6,6 +6,7 @@
  *     verify:  R = commit(s1, s2) − Σ_j c^j · V_j   gives back c
  */
 import { at } from '../base/arrays.js';
+import { accelerator } from '../curve/accelerator.js';
 import type { Hex } from '../curve/bytes.js';
 import { g2 } from '../curve/encoding.js';
 import { hashToScalar, hedgedScalars, tag } from '../curve/hash.js';
@@ -33,6 +34,10 @@ export function provePossession(keyId: Hex, pairs: readonly Pair[]): Proof {
 export function verifyPossession(keyId: Hex, V: readonly G2[], [c, s1, s2]: Proof): boolean {
   // A proof is public, so commit(s1, s2) = s2·H − s1·D may join the one variable-time sum.
   const subtracted = [s1, ...powers(c, V.length)].map((k) => Fr.neg(k));
-  const R = combineSplit([H, D, ...V], [s2, ...subtracted]);
+  const [points, scalars] = [
+    [H, D, ...V],
+    [s2, ...subtracted],
+  ];
+  const R = accelerator()?.combine(points, scalars) ?? combineSplit(points, scalars);
   return challenge(keyId, R) === c;
 }

@@ -3,6 +3,7 @@
  * between two keys, a load gives way to every job that is much smaller.
  */
 import { parentPort, receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
+import { speedUpRoutes } from '../../approval/mcl-keys.js';
 import type { Route } from '../../approval/route.js';
 import { OrderedMultisigError, type ErrorCode } from '../../base/errors.js';
 import { decodeFile } from '../../files/formats.js';
@@ -19,6 +20,8 @@ export type Answer = { readonly id: number } & (
 );
 
 const KEPT_ROUTES = 64;
+
+await speedUpRoutes();
 
 const port = parentPort as MessagePort;
 const queue: Job[] = [];
