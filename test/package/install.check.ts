@@ -1,4 +1,4 @@
-/** Installs the package outside the checkout, as a user would. It needs npm's registry, so `npm test` leaves it out. */
+/** Installs the package outside the checkout, as a user would. */
 import assert from 'node:assert/strict';
 import { copyFileSync, existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -8,20 +8,11 @@ import { fromCeremonyToPayment } from '../cli/flow.js';
 import { serve } from '../support/cli.js';
 import { codeBlocks } from '../support/docs.js';
 import { ROOT } from '../support/fixtures.js';
-import { cleanEnv, MACHINE_NODE, MACHINE_PATH, run, startAnvil, tempDir } from '../support/processes.js';
-
-async function succeed(cwd: string, command: string, ...args: string[]): Promise<string> {
-  const { status, stdout, stderr } = await run(command, args, { cwd, env: cleanEnv({ PATH: MACHINE_PATH }) });
-  assert.equal(status, 0, `${command} ${args.join(' ')}\n${stdout}\n${stderr}`);
-  return stdout;
-}
+import { MACHINE_NODE, startAnvil, tempDir } from '../support/processes.js';
+import { succeed, tarball } from './tarball.js';
 
 const sources = {
-  'npm pack': async () => {
-    const folder = tempDir();
-    await succeed(ROOT, 'npm', 'pack', '--pack-destination', folder);
-    return join(folder, readdirSync(folder)[0]!);
-  },
+  'npm pack': tarball,
   'a git URL': async () => `git+${pathToFileURL(ROOT)}`,
 };
 
