@@ -11,7 +11,7 @@ import {
   type TypedData,
   type TypedDataInput,
 } from '../typed-data/typed-data.js';
-import { readObject, readTypes, refuse } from '../typed-data/types.js';
+import { readObject, readTypes, refuse, type Types } from '../typed-data/types.js';
 import { hasShape, sameFields, TERMS } from './shapes.js';
 
 const CANCELLATION = { Cancellation: [] };
@@ -29,12 +29,16 @@ interface Terms {
   readonly deadline: bigint;
 }
 
-export function readBoundDomain(input: DomainInput, what: string): ReturnType<typeof readDomain> {
-  const domain = readDomain(input);
+/**
+ * The domain of a contract or an account, which has the four usual fields. ERC-5267 gives zero for a salt
+ * that is not there, and viem's `getEip712Domain` passes that on. Hashed, it would be another domain.
+ */
+export function readBoundDomain(input: DomainInput, what: string, declared?: unknown): TypedData['domain'] {
+  const { salt, ...domain } = readDomain(input, declared);
   for (const field of ['name', 'version', 'chainId', 'verifyingContract'] as const) {
     if (domain[field] === undefined) refuse(`domain.${field}`, `is missing, and ${what} binds it`);
   }
-  return domain;
+  return salt === undefined || BigInt(salt) === 0n ? domain : { ...domain, salt };
 }
 
 function toSeconds(deadline: ContractRequest['deadline']): bigint | number | string {
@@ -61,15 +65,17 @@ function toSeconds(deadline: ContractRequest['deadline']): bigint | number | str
 export function requestContractApproval(route: Route, request: ContractRequest): Approval {
   readObject(request, 'the top level');
   const { deadline, nonce = toHex(randomBytes(16)), ...data } = request;
-  readBoundDomain(data.domain, 'OrderedApprovals');
-  const { types, primaryType } = readTypes(readObject(data.types, 'types'), data.primaryType);
+  const { EIP712Domain, ...structs } = readObject(data.types, 'types') as Types;
+  const domain = readBoundDomain(data.domain, 'OrderedApprovals', EIP712Domain);
+  const { types, primaryType } = readTypes(structs, data.primaryType);
   const message = readObject(data.message, 'message');
   for (const { name } of TERMS) {
     if (name in message) refuse(`message.${name}`, 'belongs beside the message, not in it');
   }
   return requestApproval(route, {
     ...data,
-    types: { ...data.types, [primaryType]: [...(types[primaryType] ?? []), ...TERMS] },
+    domain,
+    types: { ...structs, [primaryType]: [...(types[primaryType] ?? []), ...TERMS] },
     message: { ...message, nonce, deadline: toSeconds(deadline) },
   });
 }
