@@ -1,5 +1,4 @@
 /** The two ways to a `Registry`: deploy one, or connect to one and check it. */
-import type { ContractRunner, Signer } from 'ethers';
 import { ensure } from '../base/errors.js';
 import { readAddress } from '../curve/address.js';
 import { ensureParams, Params, standardParams } from '../schemes/params.js';
@@ -8,6 +7,7 @@ import { deployShared, ensureDeployed } from './deploy-shared.js';
 import { RegistryError, unlessReverted } from './errors.js';
 import { OrderedRegistry__factory } from './generated/factories/contracts/OrderedRegistry__factory.js';
 import { Registry } from './registry.js';
+import type { Runner, SendingRunner } from './runner.js';
 import { Sender } from './sender.js';
 import { sharedAddresses } from '../base/shared.js';
 
@@ -33,11 +33,15 @@ export async function ensureEip2537(connection: Connection): Promise<void> {
  * @example
  * const registry = await deployRegistry(wallet);
  */
-export function deployRegistry(wallet: Signer, options?: ChainOptions): Promise<Registry>;
+export function deployRegistry(wallet: SendingRunner, options?: ChainOptions): Promise<Registry>;
 /** Deploys a new registry, for parameters of your own. */
-export function deployRegistry(wallet: Signer, params: Params, options?: ChainOptions): Promise<Registry>;
+export function deployRegistry(
+  wallet: SendingRunner,
+  params: Params,
+  options?: ChainOptions,
+): Promise<Registry>;
 export async function deployRegistry(
-  wallet: Signer,
+  wallet: SendingRunner,
   params?: Params | ChainOptions,
   options?: ChainOptions,
 ): Promise<Registry> {
@@ -104,20 +108,20 @@ export async function openRegistry(
  * @example
  * const registry = await connectRegistry(provider);
  */
-export function connectRegistry(runner: ContractRunner, options?: ChainOptions): Promise<Registry>;
+export function connectRegistry(runner: Runner, options?: ChainOptions): Promise<Registry>;
 /**
  * Connects to a registry, and checks that it answers as one and has the parameters that you expect.
  * That catches a wrong address or chain. It cannot catch a contract that was written to lie, so take
  * the address from a source that you trust.
  */
 export function connectRegistry(
-  runner: ContractRunner,
+  runner: Runner,
   address: string,
   params?: Params,
   options?: ChainOptions,
 ): Promise<Registry>;
 export async function connectRegistry(
-  runner: ContractRunner,
+  runner: Runner,
   address?: string | ChainOptions,
   params = standardParams,
   options?: ChainOptions,

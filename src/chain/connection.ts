@@ -5,6 +5,7 @@ import { backOff, sleep } from '../base/patience.js';
 import type { Hex } from '../curve/bytes.js';
 import { ChainError, explain, kindOf } from './errors.js';
 import type { FailureKind } from './failure.js';
+import { toEthers, type Runner } from './runner.js';
 
 export interface ChainOptions {
   /**
@@ -49,11 +50,12 @@ export class Connection {
   #floor = 0;
   #hasAnswered = false;
 
-  constructor(runner: ContractRunner, options: ChainOptions = {}) {
+  constructor(given: Runner, options: ChainOptions = {}) {
+    const runner = toEthers(given);
     ensure(
       runner?.provider,
       'INVALID_ARGUMENT',
-      'Expected an ethers provider, or a wallet that is connected to one.',
+      'Expected an ethers provider or a wallet that is connected to one, an EIP-1193 provider, or a viem client.',
     );
     const { timeout = RETRY_MS } = options;
     ensure(

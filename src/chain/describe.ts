@@ -1,5 +1,4 @@
 /** A request in words, from the reader's own sources. */
-import type { ContractRunner } from 'ethers';
 import { ensureApproval, type Approval } from '../approval/approval.js';
 import { Batch } from '../approval/batch.js';
 import { namesOn, type AddressBook } from '../files/address-book.js';
@@ -7,11 +6,12 @@ import type { Facts } from '../review/facts.js';
 import { readBatch, readRequest, tokensIn, type Reading } from '../review/reading.js';
 import { chainIdsOf } from '../review/chains.js';
 import { Connection, type ChainOptions } from './connection.js';
+import type { Runner } from './runner.js';
 import { readTokens } from './tokens.js';
 
 export interface Sources extends ChainOptions {
   /** For the decimals and symbols of tokens. Without it, amounts are in raw units. */
-  readonly provider?: ContractRunner | undefined;
+  readonly provider?: Runner | undefined;
   /** From `decodeAddressBook`. */
   readonly addressBook?: AddressBook | undefined;
 }

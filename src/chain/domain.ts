@@ -1,5 +1,5 @@
 /** Whether typed data names a contract as that contract names itself. If not, everyone signs in vain. */
-import { Contract, TypedDataEncoder, type ContractRunner } from 'ethers';
+import { Contract, TypedDataEncoder } from 'ethers';
 import { ensureApproval, type Approval } from '../approval/approval.js';
 import { ensure } from '../base/errors.js';
 import { excerpt, quote } from '../base/text.js';
@@ -7,6 +7,7 @@ import { accountOf } from '../typed-data/nested.js';
 import { DOMAIN_FIELDS, type TypedData } from '../typed-data/typed-data.js';
 import { Connection, type ChainOptions } from './connection.js';
 import { unlessReverted } from './errors.js';
+import type { Runner } from './runner.js';
 
 type Domain = TypedData['domain'];
 
@@ -62,7 +63,7 @@ export async function compareDomain(
  * await checkDomain(provider, approval);
  */
 export async function checkDomain(
-  runner: ContractRunner,
+  runner: Runner,
   approval: Approval,
   options?: ChainOptions,
 ): Promise<boolean> {

@@ -1,5 +1,5 @@
 /** Taking a finished approval to its Safe or Treasury, and cancelling one. */
-import type { ContractRunner, Signer, TransactionReceipt } from 'ethers';
+import type { TransactionReceipt } from 'ethers';
 import { ensureApproval, type Approval } from '../approval/approval.js';
 import { Batch, withHints } from '../approval/batch.js';
 import { at } from '../base/arrays.js';
@@ -16,6 +16,7 @@ import { Treasury__factory } from './generated/factories/contracts/examples/Trea
 import { OrderedSafeModule__factory } from './generated/factories/contracts/safe/OrderedSafeModule__factory.js';
 import { moduleOf } from './module.js';
 import { inWords } from './reverts.js';
+import type { Runner, SendingRunner } from './runner.js';
 import { Sender } from './sender.js';
 import { stateOn } from './state.js';
 
@@ -109,7 +110,7 @@ async function prepare(connection: Connection, sender: Sender, signed: Approval 
  * const receipt = await executeApproval(wallet, approval);
  */
 export async function executeApproval(
-  wallet: Signer,
+  wallet: SendingRunner,
   signed: Approval | Batch,
   options: ChainOptions & { readonly confirm?: ((gas: bigint) => Promise<void> | void) | undefined } = {},
 ): Promise<TransactionReceipt> {
@@ -123,7 +124,7 @@ export async function executeApproval(
 
 /** Throws unless cancelling the approval would still change something. */
 export async function ensureCancellable(
-  runner: ContractRunner,
+  runner: Runner,
   approval: Approval,
   options?: ChainOptions,
 ): Promise<void> {
@@ -146,7 +147,7 @@ export async function ensureCancellable(
  * await cancelApproval(wallet, approval);
  */
 export async function cancelApproval(
-  wallet: Signer,
+  wallet: SendingRunner,
   approval: Approval,
   options?: ChainOptions,
 ): Promise<TransactionReceipt> {

@@ -27,6 +27,8 @@ const SIGNS = [
   ['unreachable', /ECONNREFUSED|ENOTFOUND|\[UNREACHABLE\]/],
   ['lost', /timeout|timed out|hang up|socket|ECONN|EPIPE|EAI_AGAIN|fetch failed|failed to fetch|aborted/i],
   ['lost', /internal error|try again|temporar|unavailable|missing response|not valid JSON|\[(408|5\d\d)\]/i],
+  // A reply that stops short, as `JSON.parse` puts it.
+  ['lost', /end of JSON input|in JSON at position/],
 ] as const;
 
 export interface Failure {
@@ -67,13 +69,21 @@ function reasonOf(layers: readonly Layer[], endpoint: string): string {
   const texts = layers.map((layer) => layer.shortMessage ?? layer.message).filter(isText);
   // ethers says this of every failed eth_call, rate limits included.
   const innermost = texts.filter((text) => text !== 'missing revert data').at(-1);
-  const body = layers.map((layer) => layer.responseBody).find(isText);
+  // viem has the body in `details`. An error with a cause only repeats that cause's there.
+  const body = layers.map((layer) => layer.responseBody ?? (!layer.cause && layer.details)).find(isText);
   const text = [innermost ?? 'no reason was given', body && wordsOf(body)].filter(isText).join(': ');
-  const addresses = [endpoint, ...layers.map((layer) => layer.requestUrl).filter(isText)];
+  const addresses = [endpoint, ...layers.map((layer) => layer.requestUrl ?? layer.url).filter(isText)];
   const safe = addresses
     .reduce(redact, text)
     .replace(/\b((?:http|ws)s?:\/\/)(?:[^\s/@]*@)?([^\s/?]+)\S*/gi, '$1$2');
   return (safe.length > 300 ? `${safe.slice(0, 300)}…` : safe).replace(/\.$/, '');
+}
+
+function retryAfterIn(headers: unknown): unknown {
+  if (!isRecord(headers)) return undefined;
+  return typeof headers.get === 'function'
+    ? (headers as Pick<Headers, 'get'>).get('retry-after')
+    : headers['retry-after'];
 }
 
 /** @param endpoint The address that was asked, if it is known. */
@@ -84,7 +94,7 @@ export function readFailure(error: unknown, endpoint = ''): Failure {
   const codes = layers
     .flatMap(({ code, status, statusCode }) => [code, status, statusCode])
     .filter((code) => typeof code === 'string' || typeof code === 'number');
-  const header = layers.map(({ headers }) => isRecord(headers) && headers['retry-after']).find(isText);
+  const header = layers.map(({ headers }) => retryAfterIn(headers)).find(isText);
   const evidence = `${reason} [${codes.join('] [')}]`;
   const kind = revertData ? 'revert' : (SIGNS.find(([, sign]) => sign.test(evidence))?.[0] ?? 'refused');
   return { kind, reason, revertData: revertData as string | undefined, retryAfter: readRetryAfter(header) };

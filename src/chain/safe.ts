@@ -1,5 +1,4 @@
 /** A client for one Safe. It sends nothing: it starts approvals, and writes what the owners are to run. */
-import type { ContractRunner } from 'ethers';
 import type { Approval } from '../approval/approval.js';
 import { ensureRoute, type Route } from '../approval/route.js';
 import { snapshot } from '../base/arrays.js';
@@ -18,6 +17,7 @@ import {
 import { showAmount } from '../review/words.js';
 import { Connection, type ChainOptions } from './connection.js';
 import { obstacleTo, readRules, whyNotInForce, type SafeRules } from './module.js';
+import type { Runner } from './runner.js';
 import { ensureLive, SafeOwners } from './safe-owners.js';
 import { balanceOf, readTokens, unitsOf } from './tokens.js';
 
@@ -155,10 +155,6 @@ export class Safe {
  * @example
  * const safe = await connectSafe(provider, address);
  */
-export async function connectSafe(
-  runner: ContractRunner,
-  address: string,
-  options?: ChainOptions,
-): Promise<Safe> {
+export async function connectSafe(runner: Runner, address: string, options?: ChainOptions): Promise<Safe> {
   return Safe.open(new Connection(runner, options), address);
 }

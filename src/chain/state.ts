@@ -1,5 +1,5 @@
 /** Where an approval stands on a chain, and why. */
-import type { ContractRunner } from 'ethers';
+import type { Runner as ContractRunner } from './runner.js';
 import { ensureApproval, type Approval } from '../approval/approval.js';
 import { unless } from '../base/errors.js';
 import { escapeText } from '../base/text.js';
