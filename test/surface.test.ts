@@ -17,6 +17,8 @@ const SURFACE = {
     decodeAddressBook decodeCalls decodePayments encodeCalls`,
   '/chain':
     'RegistryError connectRegistry deployRegistry gasLimitFor sharedAddresses approvalState cancelApproval checkDomain connectSafe describeApproval executeApproval',
+  '/abis': `iOrderedQuorumRegistryAbi iOrderedRegistryAbi orderedAccountAbi orderedApprovalsAbi orderedRegistryAbi
+    orderedSafeModuleAbi orderedVerifierAbi sharedAddresses treasuryAbi`,
   '/inbox': 'connectInbox',
   '/mcl': 'createVerifier speedUpRoutes',
   '/typechain': `IOrderedQuorumRegistry__factory IOrderedRegistry__factory OrderedAccount__factory OrderedApprovals__factory

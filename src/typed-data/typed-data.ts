@@ -92,6 +92,7 @@ export function readTypedData(input: unknown): TypedData {
   return Object.freeze({ domain, types, primaryType, message });
 }
 
+/** @internal */
 export function encoderFor(types: Types): TypedDataEncoder {
   return TypedDataEncoder.from(types as Record<string, TypedField[]>);
 }
