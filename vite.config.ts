@@ -1,4 +1,35 @@
-import { defineConfig } from 'vite';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { defineConfig, type Plugin } from 'vite';
+
+/** The folder of each package that has code in the page. Vite's `build.license` misses an inlined worker's. */
+const bundled = new Set([import.meta.dirname]);
+
+const findPackages = (): Plugin => ({
+  name: 'find-packages',
+  renderChunk(_, { moduleIds }) {
+    for (const id of moduleIds) {
+      const folder = /^[^\0]*\/node_modules\/(@[^/]+\/)?[^/]+/.exec(id)?.[0];
+      if (folder) bundled.add(folder);
+    }
+  },
+});
+
+function noticeOf(folder: string): string {
+  const { name, version } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+  const files = readdirSync(folder).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
+  if (files.length === 0) throw new Error(`${name} is in the page, and has no licence file.`);
+  const texts = files.map((file) => readFileSync(join(folder, file), 'utf8').trim());
+  return [`== ${name} ${version} ==`, ...texts].join('\n\n');
+}
+
+const writeLicences: Plugin = {
+  name: 'write-licences',
+  generateBundle() {
+    const notices = [...new Set([...bundled].map(noticeOf))].sort();
+    this.emitFile({ type: 'asset', fileName: 'licences.txt', source: `${notices.join('\n\n\n')}\n` });
+  },
+};
 
 export default defineConfig({
   root: 'src/web',
@@ -14,5 +45,7 @@ export default defineConfig({
     // The SDK is inlined, as the worker.
     chunkSizeWarningLimit: 800,
   },
+  plugins: [findPackages(), writeLicences],
+  worker: { plugins: () => [findPackages()] },
   logLevel: 'warn',
 });

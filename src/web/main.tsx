@@ -43,7 +43,12 @@ function App() {
           </div>
         ))}
       </main>
-      <footer>Your files and passwords stay in this browser. ordered-multisig has not been audited.</footer>
+      <footer>
+        Your files and passwords stay in this browser. ordered-multisig has not been audited.{' '}
+        <a href="./licences.txt" target="_blank">
+          Licences
+        </a>
+      </footer>
     </>
   );
 }
