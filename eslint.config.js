@@ -36,7 +36,7 @@ function importRule(forbiddenLayers, allowNode) {
 }
 
 export default defineConfig(
-  { ignores: ['dist', 'artifacts', 'cache', 'src/chain/generated'] },
+  { ignores: ['dist', 'artifacts', 'cache', 'src/chain/generated', 'test/samples'] },
   js.configs.recommended,
   ts.configs.recommended,
   {

@@ -65,6 +65,8 @@ describe('the manual', () => {
       'docs/integration.md',
       'docs/safe-module.md',
       'docs/sdk.md',
+      // test/package runs this one.
+      'docs/toolchains.md',
     ]);
     const { wallet } = await startChain();
     await runPage('README.md', { wallet, typedData: payment });
