@@ -47,6 +47,8 @@ export function turnOf(route: Route, set: SignerSet): Turn | 'complete' | 'impos
 /**
  * The signers that a signature claims, if it has the form of its kind of route. A plain route's names
  * none, and stands for the first `count`.
+ *
+ * @internal
  */
 export function claimedSet(
   route: Route,
@@ -57,7 +59,7 @@ export function claimedSet(
   return signers === undefined ? firstKeys(count) : undefined;
 }
 
-/** `claimedSet`, if it completes the route. */
+/** @internal `claimedSet`, if it completes the route. */
 export function completeSet(route: Route, signature: Pick<Signature, 'signers'>): SignerSet | undefined {
   const set = claimedSet(route, signature);
   return set !== undefined && (route.isPlain || turnOf(route, set) === 'complete') ? set : undefined;

@@ -27,7 +27,7 @@ for (const [name, source] of Object.entries(sources)) {
         JSON.stringify({ name: 'consumer', version: '1.0.0', type: 'module' }),
       );
       copyFileSync(`${ROOT}.npmrc`, join(app, '.npmrc'));
-      await succeed(app, 'npm', 'install', await source());
+      await succeed(app, 'npm', 'install', '--prefer-offline', '--no-audit', await source());
       assert.ok(!existsSync(installed('hardhat')) && !existsSync(installed('@nomicfoundation')));
       const files = readdirSync(installed('ordered-multisig'), { recursive: true })
         .map(String)
