@@ -15,7 +15,7 @@ import { ensure } from '../base/errors.js';
 export interface ViemAccount {
   readonly type: string;
   readonly address: string;
-  signTransaction?(transaction: object): Promise<string>;
+  readonly signTransaction?: (transaction: object) => Promise<string>;
 }
 
 /** viem's names for the types of transaction, by their numbers. */

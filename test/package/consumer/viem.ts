@@ -5,7 +5,7 @@ import { orderedAccountAbi } from 'ordered-multisig/abis';
 import * as chain from 'ordered-multisig/chain';
 import { OrderedAccount__factory, Treasury__factory } from 'ordered-multisig/typechain';
 import * as viem from 'viem';
-import { zeroAddress, type EIP1193Provider, type Hex } from 'viem';
+import type { EIP1193Provider, Hex } from 'viem';
 import { mnemonicToAccount } from 'viem/accounts';
 import { anvil } from 'viem/chains';
 
