@@ -1,6 +1,8 @@
 /** Where an approval stands on a chain, and why. */
 import type { Runner as ContractRunner } from './runner.js';
 import { ensureApproval, type Approval } from '../approval/approval.js';
+import { Batch, verifyBatch } from '../approval/batch.js';
+import { at } from '../base/arrays.js';
 import { unless } from '../base/errors.js';
 import { escapeText } from '../base/text.js';
 import type { Hex } from '../curve/bytes.js';
@@ -18,7 +20,7 @@ import { Treasury__factory } from './generated/factories/contracts/examples/Trea
 import { OrderedApprovals__factory } from './generated/factories/contracts/integrations/OrderedApprovals__factory.js';
 import { findSpending } from './history.js';
 import { obstacleTo, readRules, whyNotInForce } from './module.js';
-import { whyDead } from './verdict.js';
+import { askRegistry, whyDead } from './verdict.js';
 
 const dead = (why: string): ApprovalState => ({
   state: 'dead',
@@ -32,8 +34,8 @@ async function consumerOf(connection: Connection, approval: Approval) {
   if (!terms || !address) return undefined;
   const contract = OrderedApprovals__factory.connect(address, connection.provider);
   const answers = await unlessReverted(
-    connection.read((at) =>
-      Promise.all([contract.isNonceUsed(approval.route.id, terms.nonce, at), contract.registry(at)]),
+    connection.read((block) =>
+      Promise.all([contract.isNonceUsed(approval.route.id, terms.nonce, block), contract.registry(block)]),
     ),
   );
   return answers && { address, nonce: terms.nonce, isSpent: answers[0], registry: answers[1] };
@@ -75,7 +77,7 @@ async function authorityOf(
   if (!method) return false;
   const treasury = Treasury__factory.connect(data.domain.verifyingContract ?? '', connection.provider);
   const getter = method === 'pay' || method === 'replaceRoute' ? 'route' : 'recoveryRoute';
-  const current = await unlessReverted(connection.read((at) => treasury[getter](at)));
+  const current = await unlessReverted(connection.read((block) => treasury[getter](block)));
   if (current === undefined) return false;
   return current === routeId || { fault: `the Treasury takes this from another route, ${current}` };
 }
@@ -113,8 +115,42 @@ export async function stateOn(
   return { ...own, reason: escapeText(own.reason + caveat), isRouteInForce: authority, obstacle };
 }
 
+/** A batch runs whole or not at all. Its members carry no signatures, so a live one is `pending`. */
+async function batchState(
+  connection: Connection,
+  batch: Batch,
+  ownRegistry?: string,
+): Promise<ApprovalState> {
+  await connection.ensureChain(chainIdsOf(batch));
+  if (!verifyBatch(batch.route, batch)) return dead('its signature does not match these requests');
+  const states: ApprovalState[] = [];
+  for (const request of batch.requests) states.push(await stateOn(connection, request, ownRegistry));
+  if (states.every(({ state }) => state === 'executed')) {
+    return new Set(states.map(({ transaction }) => transaction)).size === 1
+      ? at(states, 0)
+      : { state: 'executed', reason: 'Each of its approvals has been executed.' };
+  }
+  const index = states.findIndex(({ state }) => state !== 'pending');
+  if (index >= 0) {
+    const { state, reason } = at(states, index);
+    return {
+      state: state === 'executed' ? 'dead' : state,
+      reason: `It runs whole or not at all. Approval ${index + 1}: ${reason}`,
+    };
+  }
+  const consumer = await consumerOf(connection, at(batch.requests, 0));
+  const registry = await openRegistry(connection, consumer?.registry ?? ownRegistry, batch.route.params);
+  const { valid, summary } = await askRegistry(registry, batch);
+  if (!valid) return { state: 'dead', reason: summary };
+  const isRouteInForce = states.every((each) => each.isRouteInForce);
+  const use = isRouteInForce
+    ? ', and none of its approvals has been used.'
+    : '. Only its user knows whether it has been used.';
+  return { state: 'ready', reason: `It has all its signatures${use}`, isRouteInForce };
+}
+
 /**
- * Says whether an approval is pending, ready, executed, cancelled, expired or dead, and why.
+ * Says whether an approval or a batch is pending, ready, executed, cancelled, expired or dead, and why.
  *
  * @param options.registry For an approval whose contract cannot be asked for its registry. The shared one unless given.
  * @example
@@ -122,8 +158,11 @@ export async function stateOn(
  */
 export async function approvalState(
   runner: ContractRunner,
-  approval: Approval,
+  approval: Approval | Batch,
   options: ChainOptions & { readonly registry?: string | undefined } = {},
 ): Promise<ApprovalState> {
-  return stateOn(new Connection(runner, options), approval, options.registry);
+  const connection = new Connection(runner, options);
+  return approval instanceof Batch
+    ? batchState(connection, approval, options.registry)
+    : stateOn(connection, approval, options.registry);
 }

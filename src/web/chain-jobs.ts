@@ -2,7 +2,6 @@
 import { getAddress, JsonRpcSigner, toQuantity, type BrowserProvider, type Eip1193Provider } from 'ethers';
 import type { Approval } from '../approval/approval.js';
 import { Batch } from '../approval/batch.js';
-import { at } from '../base/arrays.js';
 import { ensure, OrderedMultisigError } from '../base/errors.js';
 import { openRegistry } from '../chain/connect.js';
 import { Connection } from '../chain/connection.js';
@@ -11,7 +10,6 @@ import { explain } from '../chain/errors.js';
 import { executeApproval, isExecutable } from '../chain/execute.js';
 import { httpTransport, openProvider } from '../chain/rpc.js';
 import { approvalState } from '../chain/state.js';
-import { Treasury__factory } from '../chain/typechain.js';
 import { askRegistry } from '../chain/verdict.js';
 import type { Hex } from '../curve/bytes.js';
 import type { AddressBook } from '../files/address-book.js';
@@ -23,17 +21,23 @@ import type { Endpoint, Host } from './messages.js';
 type Signed = Approval | Batch;
 
 // Someone is watching, and can press the button again.
-const PATIENCE = { timeout: 20_000 };
+export const PATIENCE = { timeout: 20_000 };
 
-function connect(signed: Signed, endpoint: Endpoint, host: Host): Promise<BrowserProvider> {
-  host.progress('Asking the chain').onProgress?.(0, 1);
-  const transport = endpoint === 'wallet' ? host.wallet : httpTransport(endpoint.rpc);
-  return openProvider(transport, chainIdsOf(signed), PATIENCE);
+export function reach(
+  endpoint: Endpoint,
+  host: Host,
+  chainIds: readonly (string | undefined)[] = [],
+): Promise<BrowserProvider> {
+  return openProvider(endpoint === 'wallet' ? host.wallet : httpTransport(endpoint.rpc), chainIds, PATIENCE);
 }
 
-async function verdictOf(provider: BrowserProvider, signed: Signed, registry: string | undefined) {
-  const connection = new Connection(provider, PATIENCE);
-  return askRegistry(await openRegistry(connection, registry, signed.route.params), signed);
+export function connect(
+  signed: Signed | undefined,
+  endpoint: Endpoint,
+  host: Host,
+): Promise<BrowserProvider> {
+  host.progress('Asking the chain').onProgress?.(0, 1);
+  return reach(endpoint, host, signed && chainIdsOf(signed));
 }
 
 export async function checkRegistry(
@@ -42,40 +46,8 @@ export async function checkRegistry(
   registry: string | undefined,
   host: Host,
 ) {
-  return verdictOf(await connect(signed, endpoint, host), signed, registry);
-}
-
-/** A Treasury batch runs whole or not at all. Its members carry no signatures, so a live one is `pending`. */
-async function batchState(provider: BrowserProvider, batch: Batch): Promise<ApprovalState> {
-  const states: ApprovalState[] = [];
-  for (const request of batch.requests) states.push(await approvalState(provider, request, PATIENCE));
-  if (states.every(({ state }) => state === 'executed')) {
-    const transactions = [...new Set(states.map(({ transaction }) => transaction))];
-    return transactions.length === 1
-      ? at(states, 0)
-      : { state: 'executed', reason: 'Each of its approvals has been executed.' };
-  }
-  const index = states.findIndex(({ state }) => state !== 'pending');
-  if (index >= 0) {
-    const { state, reason } = at(states, index);
-    return {
-      state: state === 'executed' ? 'dead' : state,
-      reason: `It runs whole or not at all. Approval ${index + 1}: ${reason}`,
-    };
-  }
-  const treasury = Treasury__factory.connect(
-    at(batch.requests, 0).typedData?.domain.verifyingContract ?? '',
-    provider,
-  );
-  const registry = await new Connection(provider, PATIENCE).read((block) => treasury.registry(block));
-  const { valid, summary } = await verdictOf(provider, batch, registry);
-  if (!valid) return { state: 'dead', reason: summary };
-  const isRouteInForce = states.every((each) => each.isRouteInForce);
-  return {
-    state: 'ready',
-    reason: 'It has all its signatures, and none of its approvals has been used.',
-    isRouteInForce,
-  };
+  const connection = new Connection(await connect(signed, endpoint, host), PATIENCE);
+  return askRegistry(await openRegistry(connection, registry, signed.route.params), signed);
 }
 
 /** As much as the endpoint will say. What it gave before it failed still holds. */
@@ -89,8 +61,8 @@ export async function findOut(
   try {
     const provider = await connect(signed, endpoint, host);
     found.facts = await gatherFacts(signed, { ...PATIENCE, provider, addressBook });
-    if (!(signed instanceof Batch)) found.state = await approvalState(provider, signed, PATIENCE);
-    else if (isExecutable(signed)) found.state = await batchState(provider, signed);
+    if (!(signed instanceof Batch) || isExecutable(signed))
+      found.state = await approvalState(provider, signed, PATIENCE);
   } catch (error) {
     if (!(error instanceof OrderedMultisigError)) throw error;
     found.problem = error.message;
@@ -99,7 +71,7 @@ export async function findOut(
 }
 
 /** Asks the wallet for an account, and to switch if it is on another chain. */
-async function openWallet(chainId: string, host: Host): Promise<JsonRpcSigner> {
+export async function openWallet(chainId: string, host: Host): Promise<JsonRpcSigner> {
   const wanted = toQuantity(BigInt(chainId));
   async function ask(label: string, method: string, params: unknown[] = []): Promise<unknown> {
     host.progress(label).onProgress?.(0, 1);

@@ -15,6 +15,10 @@ import { chainIdsOf } from '../review/chains.js';
 import { about, ensure } from '../base/errors.js';
 import { standardParams } from '../schemes/params.js';
 import { checkRegistry, executeByWallet, findOut } from './chain-jobs.js';
+import { itemJobs } from './inbox/item-jobs.js';
+import { keyJobs } from './inbox/key-jobs.js';
+import { poll } from './inbox/poll-job.js';
+import { teamJobs } from './inbox/team-jobs.js';
 import type { Endpoint, Host } from './messages.js';
 
 /** A file's bytes, read once, so that what is signed is what was reviewed. */
@@ -58,6 +62,11 @@ function prepareSigning(files: Files & { keystore: Picked }, host: Host) {
 }
 
 export const jobs = {
+  ...itemJobs,
+  ...keyJobs,
+  ...teamJobs,
+  poll,
+
   review(files: Files & Pick<Sources, 'addressBook'>, host: Host) {
     const {
       trust,

@@ -1,14 +1,17 @@
 import { render } from 'preact';
 import { useState } from 'preact/hooks';
+import { LINK_MARK } from '../inbox/protocol.js';
 import { useExecution } from './approval/execution.js';
-import icon from './icon.svg';
+import { InboxApp } from './inbox/app.js';
 import type { Sources } from './jobs.js';
 import { KeyView } from './key-view.js';
 import { ReviewView } from './review-view.js';
 import { SourcesCard } from './sources-card.js';
+import { takeLink } from './storage/link.js';
+import { Shell } from './ui/shell.js';
 
-function App() {
-  const [chosen, choose] = useState(0);
+function FilesApp() {
+  const [chosen, choose] = useState('Review and sign');
   const [sources, setSources] = useState<Sources>({});
   const execution = useExecution();
   const review = (
@@ -17,43 +20,24 @@ function App() {
       <SourcesCard sources={sources} onChange={(change) => setSources((old) => ({ ...old, ...change }))} />
     </>
   );
-  const tabs = [
-    { label: 'Review and sign', view: review },
-    { label: 'Create a key', view: <KeyView /> },
-  ];
   return (
-    <>
-      <header>
-        <h1>
-          <img src={icon} alt="" width="28" height="28" /> Ordered approvals
-        </h1>
-        <nav aria-label="Tasks">
-          {tabs.map(({ label }, i) => (
-            <button aria-current={i === chosen ? 'page' : undefined} onClick={() => choose(i)}>
-              {label}
-            </button>
-          ))}
-        </nav>
-      </header>
-      <main>
-        {/* A view that is out of sight stays alive, with its unsaved key or its work. */}
-        {tabs.map(({ view }, i) => (
-          <div class="stack" hidden={i !== chosen}>
-            {view}
-          </div>
-        ))}
-      </main>
-      <footer>
-        Your files and passwords stay in this browser. ordered-multisig has not been audited.{' '}
-        <a href="./licences.txt" target="_blank">
-          Licences
-        </a>
-      </footer>
-    </>
+    <Shell
+      tabs={{ 'Review and sign': review, 'Create a key': <KeyView /> }}
+      chosen={chosen}
+      onChoose={choose}
+      footer="Your files and passwords stay in this browser."
+    />
   );
 }
 
-render(<App />, document.body.appendChild(document.createElement('div')));
+const root = document.body.appendChild(document.createElement('div'));
+function start(): void {
+  const link = takeLink();
+  render(link ? <InboxApp key={link} link={link} /> : <FilesApp />, root);
+}
+start();
+// A link that is pasted over the open page loads nothing.
+window.addEventListener('hashchange', () => location.hash.startsWith(LINK_MARK) && start());
 
 // Left to itself, the browser would leave the page to show a dropped file.
 for (const type of ['dragover', 'drop']) window.addEventListener(type, (event) => event.preventDefault());

@@ -7,6 +7,7 @@ import { Form, TextField, textOf } from './ui/form.js';
 import { Actions, Card, Hint, Notice } from './ui/layout.js';
 import { TaskStatus, useTask } from './ui/task.js';
 
+export const NO_CHAIN = 'Give an RPC address or a wallet under "Your own sources", below.';
 export const NO_WALLET = 'This browser has no wallet.';
 
 /** Only the host, as the rest may be an API key. */
@@ -47,7 +48,7 @@ export function SourcesCard({
           input={rpc}
           type="url"
           placeholder="https://…"
-          help="The only address that this page will contact. A wallet needs none."
+          help="The only other host that this page will contact. A wallet needs none."
         />
         <Actions>
           <button>Use this RPC</button>

@@ -1,6 +1,7 @@
 /** The page's end of a worker. */
 import type { Input, JobName, Output } from './jobs.js';
 import type { FromWorker, ToWorker, WalletReply, WalletRequest } from './messages.js';
+import { savePins, storedPins } from './storage/pins.js';
 import JobWorker from './worker.js?worker&inline';
 
 declare global {
@@ -18,7 +19,48 @@ async function askWallet(request: WalletRequest): Promise<WalletReply> {
   }
 }
 
-export type Report<T> = Exclude<FromWorker, { kind: 'wallet' | 'done' }> | { kind: 'done'; output: T };
+export type Report<T> =
+  Exclude<FromWorker, { kind: 'wallet' | 'pins' | 'done' }> | { kind: 'done'; output: T };
+
+const NO_STORAGE =
+  'This browser does not let the page keep the routes that you accept. Allow site data for it.';
+
+/** A worker that takes jobs one after another, until it is stopped. */
+export function openWorker() {
+  const worker = new JobWorker();
+  function stop(): void {
+    worker.onmessage = worker.onerror = null;
+    worker.terminate();
+  }
+  function run<N extends JobName>(
+    name: N,
+    input: Input<N>,
+    listener: (report: Report<Output<N>>) => void,
+  ): void {
+    function withStorage(work: () => void): void {
+      try {
+        work();
+      } catch {
+        listener({ kind: 'failed', message: NO_STORAGE });
+      }
+    }
+    worker.onmessage = ({ data, ports }: MessageEvent<FromWorker>) => {
+      if (data.kind === 'wallet') void askWallet(data.request).then((reply) => ports[0]?.postMessage(reply));
+      else if (data.kind === 'pins') withStorage(() => savePins(data));
+      else listener(data as Report<Output<N>>);
+    };
+    worker.onerror = () =>
+      listener({
+        kind: 'failed',
+        message: 'This browser could not run the work. Try a current Chrome, Edge, Firefox or Safari.',
+      });
+    // Work on files alone touches no storage.
+    withStorage(() =>
+      worker.postMessage({ name, input, pins: 'link' in input ? storedPins() : {} } satisfies ToWorker),
+    );
+  }
+  return { run, stop };
+}
 
 /** Runs a job in a fresh worker, which ends with it. Gives a function that ends it sooner. */
 export function startJob<N extends JobName>(
@@ -26,24 +68,10 @@ export function startJob<N extends JobName>(
   input: Input<N>,
   listener: (report: Report<Output<N>>) => void,
 ): () => void {
-  const worker = new JobWorker();
-  function stop(): void {
-    worker.onmessage = worker.onerror = null;
-    worker.terminate();
-  }
-  worker.onmessage = ({ data, ports }: MessageEvent<FromWorker>) => {
-    if (data.kind === 'wallet')
-      return void askWallet(data.request).then((reply) => ports[0]?.postMessage(reply));
-    if (data.kind === 'done' || data.kind === 'failed') stop();
-    listener(data as Report<Output<N>>);
-  };
-  worker.onerror = () => {
-    stop();
-    listener({
-      kind: 'failed',
-      message: 'This browser could not run the work. Try a current Chrome, Edge, Firefox or Safari.',
-    });
-  };
-  worker.postMessage({ name, input } satisfies ToWorker);
+  const { run, stop } = openWorker();
+  run(name, input, (report) => {
+    if (report.kind === 'done' || report.kind === 'failed') stop();
+    listener(report);
+  });
   return stop;
 }

@@ -1,4 +1,4 @@
-/** Runs one job. The page then ends the worker, and every secret in it goes too. */
+/** Runs a job. The page then ends the worker, and every secret in it goes too. Only the one that polls is kept. */
 import { OrderedMultisigError } from '../base/errors.js';
 import { escapeText } from '../base/text.js';
 import { jobs } from './jobs.js';
@@ -6,7 +6,16 @@ import type { FromWorker, Host, ToWorker, WalletReply } from './messages.js';
 
 const post = (message: FromWorker, transfer: Transferable[] = []) => self.postMessage(message, { transfer });
 
+let pins: ToWorker['pins'] = {};
+
 const host: Host = {
+  pins: {
+    getItem: (name) => pins[name],
+    setItem(name, text) {
+      post({ kind: 'pins', name, before: pins[name], text });
+      pins[name] = text;
+    },
+  },
   progress: (label) => ({
     onProgress: (done, total) => post({ kind: 'progress', label, fraction: done / total }),
   }),
@@ -23,6 +32,7 @@ const host: Host = {
 };
 
 self.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
+  pins = data.pins;
   try {
     post({ kind: 'done', output: await jobs[data.name](data.input as never, host) });
   } catch (error) {
@@ -30,6 +40,6 @@ self.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
       error instanceof OrderedMultisigError
         ? error.message
         : `Something went wrong: ${escapeText(String(error))}`;
-    post({ kind: 'failed', message });
+    post({ kind: 'failed', message, code: error instanceof OrderedMultisigError ? error.code : undefined });
   }
 };

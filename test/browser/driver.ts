@@ -1,10 +1,11 @@
 /** Real Chromium on the built page. Set SCREENSHOTS to a folder to get a picture of every state. */
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
-import { after, type TestContext } from 'node:test';
+import { after } from 'node:test';
 import { AxeBuilder } from '@axe-core/playwright';
 import { chromium, type Locator } from 'playwright-core';
 import { serve } from '../support/cli.js';
+import type { Scope } from '../support/inbox.js';
 import { onMachinePath } from '../support/processes.js';
 
 const executablePath =
@@ -28,7 +29,12 @@ const LOOKS = [
 ] as const;
 
 /** A fresh page. The test fails if it raises an error, breaks its policy, or contacts anything but `allowed`. */
-export async function openPage(t: TestContext, folder: string, ...allowed: string[]) {
+export const openPage = (t: Scope, folder: string, ...allowed: string[]) =>
+  openAt(t, folder, url, ...allowed);
+
+/** `openPage`, at an address of another server. */
+export async function openAt(t: Scope, folder: string, address: string, ...allowed: string[]) {
+  const home = new URL('/', address).href;
   const context = await browser.newContext({ permissions: ['clipboard-read', 'clipboard-write'] });
   const page = await context.newPage();
   const problems: string[] = [];
@@ -43,11 +49,13 @@ export async function openPage(t: TestContext, folder: string, ...allowed: strin
     await context.close();
     assert.deepEqual(problems, []);
     assert.deepEqual(
-      requests.filter((each) => ![url, `blob:${url}`, ...allowed].some((prefix) => each.startsWith(prefix))),
+      requests.filter(
+        (each) => ![home, `blob:${home}`, ...allowed].some((prefix) => each.startsWith(prefix)),
+      ),
       [],
     );
   });
-  await page.goto(url);
+  await page.goto(address);
 
   const button = (name: string) => page.getByRole('button', { name, exact: true });
   const input = (label: string) => page.getByLabel(label, { exact: true }).filter({ visible: true });

@@ -1,21 +1,33 @@
 import type { Approval } from '../../approval/approval.js';
+import { Batch, verifyBatch } from '../../approval/batch.js';
 import { ensure } from '../../base/errors.js';
 import { approvalState } from '../../chain/state.js';
 import { chainIdsOf } from '../../review/chains.js';
-import { reviewApproval } from '../../review/review.js';
-import { stateWithoutChain } from '../../review/state.js';
+import { reviewSigned } from '../../review/review.js';
+import { stateWithoutChain, type ApprovalState } from '../../review/state.js';
 import type { Args, Command } from '../command.js';
 import { fetchOperand, itemJson, itemLines } from '../inbox.js';
-import { load } from '../input.js';
+import { loadSigned } from '../input.js';
 import { chainOptions, openChain } from '../network.js';
 import { REGISTRY } from '../options.js';
 import { factsFrom, lookUp, READER } from '../reader.js';
 import { showReview, stateLine } from '../show.js';
 import { readTrust, ROUTE, withPin } from '../trust.js';
 
-async function find(args: Args, approval: Approval) {
+function ownState(signed: Approval | Batch): ApprovalState {
+  const now = Math.floor(Date.now() / 1000);
+  if (!(signed instanceof Batch)) return stateWithoutChain(signed, now);
+  if (!verifyBatch(signed.route, signed))
+    return { state: 'dead', reason: 'Its signature does not match these requests.' };
+  const expired = signed.requests
+    .map((request) => stateWithoutChain(request, now))
+    .find(({ state }) => state === 'expired');
+  return expired ?? { state: 'ready', reason: 'It has all its signatures.' };
+}
+
+async function find(args: Args, approval: Approval | Batch) {
   if (!process.env.OMS_RPC_URL && !['rpc', 'chain-id', 'registry'].some((option) => args.flag(option))) {
-    const { state, reason } = stateWithoutChain(approval, Math.floor(Date.now() / 1000));
+    const { state, reason } = ownState(approval);
     const caveat = 'No chain was asked, so it may also have been executed, cancelled or revoked: give --rpc.';
     return {
       facts: (await lookUp(args, approval)).facts,
@@ -31,15 +43,15 @@ async function find(args: Args, approval: Approval) {
 }
 
 export const status: Command = {
-  operand: '<approval or id>',
+  operand: '<approval, batch or id>',
   options: { ...ROUTE, ...READER, ...REGISTRY },
   example: 'oms status approval.json',
   async run(args) {
     const item = (await fetchOperand(args))?.item;
     const trust = withPin(readTrust(args), item);
-    const approval = item?.approval ?? load('approval', args.file, trust.route);
+    const approval = item?.approval ?? loadSigned(args.file, trust.route);
     const { facts, state } = await find(args, approval);
-    const review = reviewApproval(approval, {
+    const review = reviewSigned(approval, {
       routeId: state.isRouteInForce ? approval.route.id : undefined,
       ...trust,
       facts,

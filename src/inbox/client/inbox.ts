@@ -16,6 +16,7 @@ import { Transport } from './transport.js';
 // A server could page for ever, or name a new route each time.
 const MAX_PAGES = 100;
 const KEPT_ROUTES = 64;
+const KEPT_ITEMS = 2 * LIMITS.page;
 
 export interface InboxOptions {
   /** Where to keep the routes that you have pinned. Without it, they last as long as the `Inbox`. */
@@ -49,6 +50,8 @@ export class Inbox {
   readonly #transport: Transport;
   readonly #pins: Pins;
   readonly #routes = new Map<Hex, Route>();
+  /** What has been checked, so that polling verifies only what has changed. */
+  readonly #items = new Map<string, { text: string; route: Route; item: ReturnType<typeof readItem> }>();
   readonly team: string;
   /** The member that the link was made for. */
   readonly name: string;
@@ -247,7 +250,11 @@ export class Inbox {
 
   async #read(id: string, record: Record<string, unknown>): Promise<InboxItem> {
     const route = await this.#route(record.routeId as string);
-    return { ...readItem(id, record, route), routeChange: this.#pins.changeIn(route) };
+    const [text, known] = [JSON.stringify(record), this.#items.get(id)];
+    const item = known?.text === text && known.route === route ? known.item : readItem(id, record, route);
+    if (this.#items.size >= KEPT_ITEMS) this.#items.clear();
+    this.#items.set(id, { text, route, item });
+    return { ...item, routeChange: this.#pins.changeIn(route) };
   }
 
   async #route(routeId: BytesLike): Promise<Route> {

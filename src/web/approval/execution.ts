@@ -8,6 +8,8 @@ import { useTask } from '../ui/task.js';
 interface Subject {
   readonly id: string;
   readonly headline: string;
+  /** Its id in the inbox, if it came from there. */
+  readonly itemId?: string | undefined;
 }
 
 export function useExecution() {

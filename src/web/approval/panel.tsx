@@ -1,4 +1,5 @@
 /** All that can be read of one approval or batch, and done with it. It does not care where the bytes came from. */
+import type { ComponentChildren } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import type { ApprovalState } from '../../review/state.js';
 import type { Files, Output, Picked, Sources } from '../jobs.js';
@@ -11,14 +12,25 @@ import type { Execution } from './execution.js';
 import { ReadingCard } from './reading-card.js';
 import { RouteCard } from './route-card.js';
 import { SignCard } from './sign-card.js';
-import { isLive, Standing } from './standing.js';
+import { hasEnded, isLive, Standing } from './standing.js';
+
+/** What an inbox adds. Its cards stand outside the panel, so that a colleague's signature does not reset them. */
+interface FromInbox {
+  readonly id: string;
+  readonly routeNote: string;
+  readonly notices: ComponentChildren;
+  readonly isWithdrawn: boolean;
+  /** Is called once the review is on the screen, and whenever the chain's answer changes. */
+  readonly onShown: (state: ApprovalState | undefined) => void;
+}
 
 /** Children take the place of the card for signing. */
 interface PanelProps extends Parent {
   readonly files: Files;
   readonly sources: Sources;
   readonly execution: Execution;
-  readonly onSigned: (approval: Picked) => void;
+  readonly onSigned?: (approval: Picked) => void;
+  readonly inbox?: FromInbox;
 }
 
 /** The review that needed no chain is shown at once, and stands until the chain improves on it. */
@@ -28,6 +40,7 @@ function Reviewed({
   execution,
   onSigned,
   children,
+  inbox,
   offline,
 }: PanelProps & { offline: Output<'review'> }) {
   const { id, isDocument, isExecutable, namesChain, calldata } = offline;
@@ -48,13 +61,19 @@ function Reviewed({
   const state = executed ?? chain.output?.state;
   const problem = chain.failure ?? chain.output?.problem;
   const isOpen = !state || isLive(state);
-  // A dead one may still be signed, as its route could yet be published or put in force.
-  const isOver = !isOpen && (state.state !== 'dead' || state.transaction !== undefined);
+  const isOver = hasEnded(state);
+  useLayoutEffect(() => inbox?.onShown(state), [state]);
   return (
     <>
       <ReadingCard review={review}>
+        {inbox?.notices}
         <TaskStatus of={{ progress: chain.progress }}>
-          <Standing review={review} state={state} hasRouteFile={files.route !== undefined} />
+          <Standing
+            review={review}
+            state={state}
+            hasRouteFile={files.route !== undefined}
+            routeNote={inbox?.routeNote}
+          />
           {problem && <Notice tone="caution">Its state on the chain is not known. {problem}</Notice>}
         </TaskStatus>
         {namesChain && !endpoint && !state && (
@@ -71,15 +90,24 @@ function Reviewed({
       {isDocument && <DocumentCard files={files} />}
       <RouteCard review={review} />
       {!isOver &&
-        (children || (review.status === 'pending' && <SignCard files={files} onSigned={onSigned} />))}
-      {isExecutable && review.status === 'approved' && isOpen && !(isOurs && execution.isBusy) && (
-        <ExecuteCard
-          isBusy={execution.isBusy}
-          onExecute={() => execution.start(files, { id, headline: review.reading.headline })}
-        />
-      )}
+        (children ||
+          (review.status === 'pending' && onSigned && <SignCard files={files} onSigned={onSigned} />))}
+      {isExecutable &&
+        review.status === 'approved' &&
+        isOpen &&
+        !inbox?.isWithdrawn &&
+        !(isOurs && execution.isBusy) && (
+          <ExecuteCard
+            isBusy={execution.isBusy}
+            onExecute={() =>
+              execution.start(files, { id, headline: review.reading.headline, itemId: inbox?.id })
+            }
+          />
+        )}
       <TransactionCard execution={execution} />
-      {calldata && !isOver && <CheckCard files={files} endpoint={endpoint} calldata={calldata} />}
+      {calldata && !isOver && !(inbox && isExecutable) && (
+        <CheckCard files={files} endpoint={endpoint} calldata={calldata} />
+      )}
     </>
   );
 }

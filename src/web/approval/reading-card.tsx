@@ -4,7 +4,7 @@ import type { BatchReview, Review } from '../../review/review.js';
 import { Notice, type Parent } from '../ui/layout.js';
 import { Fields } from './fields.js';
 
-function Lines({ kind, label, lines }: { kind: string; label: string; lines: readonly string[] }) {
+export function Lines({ kind, label, lines }: { kind: string; label: string; lines: readonly string[] }) {
   const List = kind === 'items' ? 'ol' : 'ul';
   return lines.length > 0 ? (
     <List class={kind} aria-label={label}>

@@ -12,6 +12,12 @@ interface SignProps {
   readonly onSigned: (approval: Picked) => void;
 }
 
+export const Consent = () => (
+  <label class="check">
+    <input type="checkbox" required />I have read what is shown above, and I approve it.
+  </label>
+);
+
 function PasswordForm({ files, keystore, onSigned, children }: SignProps & Parent & { keystore: Picked }) {
   const signing = useTask('sign');
   const password = useRef<HTMLInputElement>(null);
@@ -28,9 +34,7 @@ function PasswordForm({ files, keystore, onSigned, children }: SignProps & Paren
     <Form onSubmit={submit}>
       {children}
       <TextField label="Password" input={password} type="password" autocomplete="current-password" />
-      <label class="check">
-        <input type="checkbox" required />I have read what is shown above, and I approve it.
-      </label>
+      <Consent />
       <Actions>
         <button class="primary">Sign</button>
       </Actions>

@@ -5,6 +5,10 @@ import { Notice } from '../ui/layout.js';
 
 export const isLive = ({ state }: ApprovalState) => state === 'pending' || state === 'ready';
 
+/** A dead one is not over, as its route could yet be published or put in force. */
+export const hasEnded = (of: ApprovalState | undefined) =>
+  of !== undefined && !isLive(of) && (of.state !== 'dead' || of.transaction !== undefined);
+
 export function StateNotice({ of, isTrusted }: { of: ApprovalState; isTrusted: boolean }) {
   const { state, reason, obstacle } = of;
   const isWell = (isLive(of) && !obstacle) || state === 'executed';
@@ -20,9 +24,11 @@ interface StandingProps {
   readonly review: RouteReview;
   readonly state: ApprovalState | undefined;
   readonly hasRouteFile: boolean;
+  /** What to say of a route that nothing confirms, where no route file can be added. */
+  readonly routeNote?: string | undefined;
 }
 
-function RouteTrust({ review: { status, pinned }, state, hasRouteFile }: StandingProps) {
+function RouteTrust({ review: { status, pinned }, state, hasRouteFile, routeNote }: StandingProps) {
   if (status === 'other-route') return null;
   if (pinned)
     return (
@@ -34,6 +40,7 @@ function RouteTrust({ review: { status, pinned }, state, hasRouteFile }: Standin
     );
   // Its nonce is spent, so there is nothing left to decide.
   if (state?.transaction) return null;
+  if (routeNote) return <Notice tone="plain">{routeNote}</Notice>;
   return (
     <Notice tone="caution">
       The route is the one that the sender chose. Add a route file that you trust, to check it.

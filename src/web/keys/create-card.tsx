@@ -8,7 +8,13 @@ import { TaskStatus, useTask } from '../ui/task.js';
 
 export type NewKey = Output<'createKey'> & { readonly name: string };
 
-export function CreateCard({ onCreated }: { onCreated: (key: NewKey) => void }) {
+export function CreateCard({
+  onCreated,
+  isStandard,
+}: {
+  onCreated: (key: NewKey) => void;
+  isStandard?: boolean;
+}) {
   const [params, setParams] = useState<Picked>();
   const [reading, creating] = [useTask('readParams'), useTask('createKey')];
   const name = useRef<HTMLInputElement>(null);
@@ -35,12 +41,14 @@ export function CreateCard({ onCreated }: { onCreated: (key: NewKey) => void }) 
 
   return (
     <Card title="Create a key" takesFocus>
-      <BytesPicker
-        label="Parameters file"
-        help="Optional: only if your team has parameters of its own"
-        onChange={onParams}
-        onError={reading.fail}
-      />
+      {!isStandard && (
+        <BytesPicker
+          label="Parameters file"
+          help="Optional: only if your team has parameters of its own"
+          onChange={onParams}
+          onError={reading.fail}
+        />
+      )}
       <TaskStatus of={reading}>
         {reading.output && (
           <Notice tone="good">

@@ -5,13 +5,31 @@ import { Actions, Card, Hint, Notice } from '../ui/layout.js';
 import { useLeaveWarning } from '../ui/leaving.js';
 import type { NewKey } from './create-card.js';
 
+export const stemOf = (name: string) =>
+  name.replace(/[^\p{L}\p{N}_-]+/gu, '-').replace(/^-|-$/g, '') || 'key';
+
+export function Phrase({ phrase }: { phrase: string }) {
+  return (
+    <>
+      <Notice tone="caution">
+        It is shown only this once. Whoever has it has your key, with no password.
+      </Notice>
+      {/* A browser's translator would send the words to a server. */}
+      <ol class="phrase" translate={false} aria-label="Recovery phrase">
+        {phrase.split(' ').map((word) => (
+          <li>{word}</li>
+        ))}
+      </ol>
+    </>
+  );
+}
+
 export function ResultCard({ created, onDone }: { created: NewKey; onDone: () => void }) {
   const { name, keyId, keystore, publicFile, phrase } = created;
   const [unsaved, setUnsaved] = useState(['keystore', 'pub']);
   useLeaveWarning(true);
-  const stem = name.replace(/[^\p{L}\p{N}_-]+/gu, '-').replace(/^-|-$/g, '') || 'key';
   const save = (kind: string, text: string) => () => {
-    download(`${stem}.${kind}.json`, text);
+    download(`${stemOf(name)}.${kind}.json`, text);
     setUnsaved((kinds) => kinds.filter((each) => each !== kind));
   };
 
@@ -31,15 +49,7 @@ export function ResultCard({ created, onDone }: { created: NewKey; onDone: () =>
         </button>
       </Actions>
       <h3>2. Write down the recovery phrase</h3>
-      <Notice tone="caution">
-        It is shown only this once. Whoever has it has your key, with no password.
-      </Notice>
-      {/* A browser's translator would send the words to a server. */}
-      <ol class="phrase" translate={false} aria-label="Recovery phrase">
-        {phrase.split(' ').map((word) => (
-          <li>{word}</li>
-        ))}
-      </ol>
+      <Phrase phrase={phrase} />
       <Actions>
         <button disabled={unsaved.length > 0} onClick={onDone}>
           I have written it down: hide it for good

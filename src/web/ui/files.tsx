@@ -80,8 +80,8 @@ export function BytesPicker({
   return <FilePicker {...labels} onChange={read} />;
 }
 
-export function download(name: string, content: string | Uint8Array): void {
-  const href = URL.createObjectURL(new Blob([content.slice()], { type: 'application/json' }));
+export function download(name: string, content: string | Uint8Array, type = 'application/json'): void {
+  const href = URL.createObjectURL(new Blob([content.slice()], { type }));
   Object.assign(document.createElement('a'), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

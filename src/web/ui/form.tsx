@@ -56,6 +56,36 @@ export function TextField({ label, help, input, type = 'text', ...rest }: FieldP
   );
 }
 
+export function SelectField({
+  label,
+  value,
+  onChange,
+  children,
+}: Parent & { label: string; value: string; onChange: (value: string) => void }) {
+  const id = useId();
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      <select id={id} value={value} onChange={(event) => onChange(event.currentTarget.value)}>
+        {children}
+      </select>
+    </div>
+  );
+}
+
+export function Check({
+  checked,
+  onChange,
+  children,
+}: Parent & { checked: boolean; onChange: (checked: boolean) => void }) {
+  return (
+    <label class="check">
+      <input type="checkbox" checked={checked} onChange={(event) => onChange(event.currentTarget.checked)} />
+      <span>{children}</span>
+    </label>
+  );
+}
+
 export const textOf = (input: Input) => input.current?.value.trim() ?? '';
 
 /** Reads a password, and leaves none on the page. */

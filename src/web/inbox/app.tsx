@@ -1,0 +1,135 @@
+/** The page, when a link has opened it. */
+import { useLayoutEffect, useState } from 'preact/hooks';
+import { TransactionCard } from '../approval/execute-card.js';
+import { useExecution } from '../approval/execution.js';
+import type { Sources } from '../jobs.js';
+import { ReviewView } from '../review-view.js';
+import { SourcesCard } from '../sources-card.js';
+import { Actions, Card, Hint, Notice } from '../ui/layout.js';
+import { Shell } from '../ui/shell.js';
+import { TaskStatus, useTask } from '../ui/task.js';
+import { ItemView } from './item-view.js';
+import { JoinView } from './join-view.js';
+import { KeyCard } from './key-card.js';
+import { LinkCard } from './link-card.js';
+import { ListView } from './list-view.js';
+import { useOwnKey } from './own-key.js';
+import { PayView } from './pay-view.js';
+import type { Query } from './poll-job.js';
+import { usePolling } from './polling.js';
+import { TeamView } from './team-view.js';
+
+export function InboxApp({ link }: { link: string }) {
+  const [tab, setTab] = useState('Inbox');
+  /** How often each tab has been opened. A view asks the inbox afresh each time, and not before the first. */
+  const [visits, setVisits] = useState<Record<string, number>>({});
+  const [sources, setSources] = useState<Sources>({});
+  const [query, setQuery] = useState<Query>({ view: 'waiting' });
+  const { me, output, failure, isOutage, isRefused, refresh } = usePolling(link, query, sources);
+  const own = useOwnKey(me);
+  const [execution, fileExecution] = [useExecution(), useExecution()];
+
+  // This stands above the views, since the member may have moved on by the time that there is a block.
+  const marking = useTask('markExecuted');
+  const transaction = execution.status.output?.transaction;
+  useLayoutEffect(() => {
+    const id = execution.subject?.itemId;
+    if (id && transaction) marking.run({ link, id, transaction }, refresh);
+  }, [transaction]);
+
+  function choose(label: string): void {
+    setTab(label);
+    setVisits({ ...visits, [label]: (visits[label] ?? 0) + 1 });
+  }
+  function open(id: string | undefined): void {
+    setQuery((old) => ({ ...old, id }));
+    setTab('Inbox');
+    scrollTo(0, 0);
+  }
+
+  const item = output?.item;
+  const inbox = (
+    <>
+      {me && !own.key && (
+        <Card title="Set up your key">
+          <Hint>You can read without one. To sign, create a key or bring the one that you have.</Hint>
+          <Actions>
+            <button class="primary" onClick={() => choose('You')}>
+              Set up my key
+            </button>
+          </Actions>
+        </Card>
+      )}
+      {query.id && (
+        <Actions>
+          <button class="quiet back" onClick={() => open(undefined)}>
+            Back to the list
+          </button>
+        </Actions>
+      )}
+      {me && item && (
+        <ItemView
+          key={item.id}
+          {...{ link, me, item, own, sources, execution }}
+          onChanged={refresh}
+          onOpen={open}
+        />
+      )}
+      {me && !query.id && (
+        <ListView link={link} query={query} page={output?.page} onQuery={setQuery} onOpen={open} />
+      )}
+      <TaskStatus of={output || failure ? {} : { progress: { label: 'Asking the inbox', fraction: 0 } }} />
+      {!item && <TransactionCard execution={execution} />}
+      {marking.failure && (
+        <Notice tone="caution">The inbox was not told of the transaction. {marking.failure}</Notice>
+      )}
+    </>
+  );
+  const you = (
+    <>
+      {me &&
+        (own.key ? (
+          <KeyCard link={link} me={me} own={own} held={own.key} />
+        ) : (
+          visits.You && <JoinView link={link} own={own} />
+        ))}
+      <LinkCard link={link} me={me} />
+    </>
+  );
+  const files = <ReviewView sources={sources} execution={fileExecution} />;
+  const tabs = isRefused
+    ? { You: you, Files: files }
+    : {
+        Inbox: inbox,
+        Pay: visits.Pay && <PayView link={link} sources={sources} round={visits.Pay} onSent={open} />,
+        Team: visits.Team && (
+          <TeamView link={link} sources={sources} visit={visits.Team} ownId={own.about?.keyId} />
+        ),
+        You: you,
+        Files: files,
+      };
+  const chosen = tab in tabs ? tab : 'You';
+  const banner = isRefused ? (
+    <Notice tone="bad">
+      This link has been revoked, or was never valid. Ask whoever runs the inbox for a new one.
+    </Notice>
+  ) : (
+    failure &&
+    (isOutage ? (
+      <Notice tone="caution">{failure} What you see may be out of date. The page keeps trying.</Notice>
+    ) : (
+      <Notice tone="bad">{failure}</Notice>
+    ))
+  );
+  return (
+    <Shell
+      {...{ tabs, chosen, banner }}
+      onChoose={choose}
+      footer="Your key and password stay in this browser."
+    >
+      <div hidden={chosen === 'You'}>
+        <SourcesCard sources={sources} onChange={(change) => setSources((old) => ({ ...old, ...change }))} />
+      </div>
+    </Shell>
+  );
+}

@@ -1,0 +1,121 @@
+/** The jobs on one approval in the inbox. They run in the worker. */
+import { requestApproval, subjectOf } from '../../approval/approval.js';
+import { about, ensure } from '../../base/errors.js';
+import { cancelApproval, ensureCancellable } from '../../chain/execute.js';
+import { gatherFacts } from '../../chain/describe.js';
+import { connectSafe } from '../../chain/safe.js';
+import { approvalState } from '../../chain/state.js';
+import { readAmount, type DecimalMark } from '../../files/amounts.js';
+import { decodeFile, encodeFile } from '../../files/formats.js';
+import { unlockKey } from '../../files/keystore.js';
+import { decodePayments } from '../../files/payments.js';
+import { safeCallsOf } from '../../requests/safe.js';
+import { chainIdsOf } from '../../review/chains.js';
+import { ensureSignable, reviewApproval } from '../../review/review.js';
+import { connect, openWallet, PATIENCE } from '../chain-jobs.js';
+import type { Picked, Sources } from '../jobs.js';
+import { unseal } from '../keys/seal.js';
+import type { Endpoint, Host } from '../messages.js';
+import type { Sealed } from '../storage/key.js';
+import { openInbox, type Access } from './access.js';
+import { forOwners } from './team-jobs.js';
+
+type About = Access & { readonly id: string };
+type Unlock = { readonly password: string } | { readonly sealed: Sealed; readonly secret: Uint8Array };
+
+export interface Order extends Access, Sources {
+  readonly endpoint: Endpoint;
+  readonly safe: string;
+  readonly routeId: string;
+  readonly memo: string;
+  readonly token: string | undefined;
+  readonly what: { to: string; amount: string } | { csv: Picked; decimalMark: DecimalMark | undefined };
+}
+
+function paymentsOf({ what, token }: Order) {
+  if ('csv' in what)
+    return about(what.csv.name, () =>
+      decodePayments(what.csv.bytes, { token, decimalMark: what.decimalMark }),
+    );
+  // A typed dot is the decimal mark, which is also the smaller reading.
+  const amount = readAmount(what.amount, 'The amount', what.amount.includes(',') ? undefined : '.');
+  return { payments: [{ to: what.to, amount, token }], warnings: [] };
+}
+
+export const itemJobs = {
+  async preparePayment(input: Order, host: Host) {
+    const { payments, warnings } = paymentsOf(input);
+    const { route } = await (await openInbox(input, host)).route(input.routeId);
+    const provider = await connect(undefined, input.endpoint, host);
+    const safe = await connectSafe(provider, input.safe, PATIENCE);
+    const approval = await safe.requestPayments(route, payments, { memo: input.memo });
+    const facts = await gatherFacts(approval, { ...PATIENCE, provider, addressBook: input.addressBook });
+    return { file: encodeFile(approval), review: reviewApproval(approval, { facts }), warnings };
+  },
+
+  async send(input: Access & { file: string }, host: Host) {
+    return (await (await openInbox(input, host)).send(decodeFile('approval', input.file))).id;
+  },
+
+  /** The id commits to the route and the digest that were reviewed, so the inbox can give nothing else under it. */
+  async signItem(input: About & { keystore: string; unlock: Unlock }, host: Host) {
+    const { unlock } = input;
+    const keystore = decodeFile('keystore', input.keystore);
+    const inbox = await openInbox(input, host);
+    const item = await inbox.get(input.id);
+    ensureSignable(item.approval, reviewApproval(item.approval), keystore.certifiedKey);
+    const key = await ('password' in unlock
+      ? unlockKey(keystore, unlock.password, host.progress('Unlocking your key'))
+      : unseal(unlock.sealed, keystore.certifiedKey, unlock.secret));
+    host.progress('Signing').onProgress?.(0, 1);
+    await inbox.sign(item, key).finally(() => key.destroy());
+  },
+
+  async advise(input: About & { action: 'decline' | 'withdraw'; note: string }, host: Host) {
+    await (await openInbox(input, host))[input.action](input.id, input.note);
+  },
+
+  async markExecuted(input: About & { transaction: string }, host: Host) {
+    await (await openInbox(input, host)).markExecuted(input.id, input.transaction);
+  },
+
+  async startAgain(input: Access & Sources & { file: string }, host: Host) {
+    const earlier = decodeFile('approval', input.file);
+    const fresh = requestApproval(earlier.route, subjectOf(earlier));
+    if (input.endpoint && chainIdsOf(fresh)[0]) {
+      const { state, reason } = await approvalState(
+        await connect(fresh, input.endpoint, host),
+        fresh,
+        PATIENCE,
+      );
+      ensure(
+        state === 'pending',
+        'NOT_EXECUTABLE',
+        `Starting again would not help: make a new request. ${reason}`,
+      );
+    }
+    return (await (await openInbox(input, host)).send(fresh, { again: true })).id;
+  },
+
+  async cancelByWallet({ file }: { file: string }, host: Host) {
+    const approval = decodeFile('approval', file);
+    const [chainId] = chainIdsOf(approval);
+    ensure(chainId, 'INVALID_ARGUMENT', 'It names no chain.');
+    const wallet = await openWallet(chainId, host);
+    host.progress('Confirm it in your wallet, and wait for a block').onProgress?.(0, 1);
+    return (await cancelApproval(wallet, approval, { onTransaction: (hash) => host.announce(hash) })).hash;
+  },
+
+  async cancelByOwners(input: Sources & { file: string; endpoint: Endpoint }, host: Host) {
+    const approval = decodeFile('approval', input.file);
+    const address = approval.typedData && safeCallsOf(approval.typedData)?.safe;
+    ensure(address, 'INVALID_ARGUMENT', 'The approval is not for a Safe.');
+    const provider = await connect(approval, input.endpoint, host);
+    await ensureCancellable(provider, approval, PATIENCE);
+    return forOwners((await connectSafe(provider, address, PATIENCE)).owners.cancel(approval), input);
+  },
+
+  async history(input: Access, host: Host) {
+    return (await openInbox(input, host)).history();
+  },
+};

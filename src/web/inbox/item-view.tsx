@@ -1,0 +1,149 @@
+/** One approval of the inbox: its review, and what this member can do about it. */
+import { useMemo, useRef, useState } from 'preact/hooks';
+import type { Me } from '../../inbox/protocol.js';
+import type { ApprovalState } from '../../review/state.js';
+import type { Execution } from '../approval/execution.js';
+import { ApprovalPanel } from '../approval/panel.js';
+import { Consent } from '../approval/sign-card.js';
+import { hasEnded } from '../approval/standing.js';
+import type { Sources } from '../jobs.js';
+import { askPasskey } from '../keys/passkey.js';
+import type { OwnKey, Sealed } from '../storage/key.js';
+import { Form, takeValue, TextField } from '../ui/form.js';
+import { Actions, Card, Hint, Notice } from '../ui/layout.js';
+import { TaskStatus, useTask } from '../ui/task.js';
+import { Origin } from './list-view.js';
+import type { KeyHolder } from './own-key.js';
+import { Advice, ChangeCard } from './parts.js';
+import type { Opened } from './poll-job.js';
+import { AgainCard, StopCard } from './stop-card.js';
+
+export interface ItemProps {
+  readonly link: string;
+  readonly me: Me;
+  readonly item: Opened;
+  readonly own: KeyHolder;
+  readonly sources: Sources;
+  readonly execution: Execution;
+  readonly onChanged: () => void;
+  readonly onOpen: (id: string) => void;
+}
+
+function SignCard({
+  link,
+  item: { id },
+  onChanged,
+  held: { keystore, passkey },
+}: ItemProps & { held: OwnKey }) {
+  const task = useTask('signItem');
+  const [prefersPassword, setPrefersPassword] = useState(false);
+  const password = useRef<HTMLInputElement>(null);
+  const sealed = prefersPassword ? undefined : passkey;
+
+  async function byPasskey(box: Sealed): Promise<void> {
+    const secret = await askPasskey(box);
+    task.run({ link, id, keystore, unlock: { sealed: box, secret } }, onChanged);
+    secret.fill(0);
+  }
+  function submit(): void {
+    if (sealed) byPasskey(sealed).catch(({ message }: Error) => task.fail(message));
+    else task.run({ link, id, keystore, unlock: { password: takeValue(password) } }, onChanged);
+  }
+  return (
+    <Card title="Sign">
+      <Form onSubmit={submit}>
+        {!sealed && (
+          <TextField label="Password" input={password} type="password" autocomplete="current-password" />
+        )}
+        <Consent />
+        <Actions>
+          <button class="primary" disabled={task.progress !== undefined}>
+            {sealed ? 'Sign with my passkey' : 'Sign'}
+          </button>
+          {sealed && (
+            <button type="button" class="link" onClick={() => setPrefersPassword(true)}>
+              Use my password
+            </button>
+          )}
+        </Actions>
+      </Form>
+      <TaskStatus of={task} />
+    </Card>
+  );
+}
+
+/** For one that was executed elsewhere, or while the inbox was out of reach. */
+function MarkCard({ link, item: { id }, onChanged, transaction }: ItemProps & { transaction: string }) {
+  const task = useTask('markExecuted');
+  return (
+    <Card title="Tell the team">
+      <Hint>The inbox does not know that it has been executed.</Hint>
+      <Actions>
+        <button onClick={() => task.run({ link, id, transaction }, onChanged)}>Mark it as executed</button>
+      </Actions>
+      <TaskStatus of={task} />
+    </Card>
+  );
+}
+
+export function ItemView(props: ItemProps) {
+  const { link, item, own, sources, execution, onChanged } = props;
+  const { id, file, change, withdrawal, transaction } = item;
+  const [shown, setShown] = useState<{ state: ApprovalState | undefined }>();
+  /** A cancellation changes nothing in the inbox, so the review is told to start over. */
+  const [round, setRound] = useState(0);
+  // Every poll gives a new object, and only new text is a reason to review it again.
+  const files = useMemo(
+    () => ({ approval: { name: id, bytes: new TextEncoder().encode(file) }, route: undefined }),
+    [file, round],
+  );
+
+  const state = shown?.state;
+  const keyId = own.about?.keyId;
+  const hasSigned = keyId !== undefined && item.signed.includes(keyId);
+  const isTurn = keyId !== undefined && item.open.includes(keyId) && !hasSigned;
+  // Nothing is offered before the review is on the screen.
+  const isUndecided = shown !== undefined && !hasEnded(state);
+  const notices = (
+    <>
+      <Origin item={item} />
+      {!hasEnded(state) && <Advice item={item} />}
+      {transaction && !state && (
+        <Notice tone="plain">
+          The inbox says that it was executed, in transaction <code>{transaction}</code>
+        </Notice>
+      )}
+    </>
+  );
+  const routeNote = change
+    ? 'You have not accepted this route. See what has changed, below.'
+    : 'This browser has this route pinned. It takes its first route on trust, so compare the ids once.';
+  return (
+    <>
+      <ApprovalPanel
+        {...{ files, sources, execution }}
+        inbox={{
+          id,
+          notices,
+          routeNote,
+          isWithdrawn: withdrawal !== undefined,
+          onShown: (next) => setShown({ state: next }),
+        }}
+      />
+      {isUndecided && change && (
+        <ChangeCard link={link} routeId={item.routeId} change={change} onAccepted={onChanged} />
+      )}
+      <div class="task" aria-live="polite">
+        {isUndecided && hasSigned && <Notice tone="good">Your signature is on it.</Notice>}
+      </div>
+      {isUndecided && isTurn && !change && !withdrawal && own.key && <SignCard {...props} held={own.key} />}
+      {state?.state === 'executed' && state.transaction && !transaction && item.isFinished && (
+        <MarkCard {...props} transaction={state.transaction} />
+      )}
+      {isUndecided && (withdrawal || state?.state === 'dead') && <AgainCard {...props} />}
+      {isUndecided && (!transaction || state) && (
+        <StopCard {...props} onCancelled={() => setRound(round + 1)} />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,37 @@
+/** A member's link: kept for the tab, and for the browser on request. */
+import { LINK_MARK, SECRET } from '../../inbox/protocol.js';
+import { failureOf, inboxAddress, nameOf, readRecord, writeRecord } from './records.js';
+
+const recordOf = (link: string) => writeRecord('link', { secret: link.split(LINK_MARK)[1] });
+
+/** One that cannot be read is as good as none: opening the link again mends it. */
+function storedIn(storage: () => Storage): string | undefined {
+  let link: string | undefined;
+  failureOf(() => {
+    const text = storage().getItem(nameOf('link'));
+    if (text) link = inboxAddress() + LINK_MARK + String(readRecord('link', text, 'secret').secret);
+  });
+  return link;
+}
+
+/** The link that opened the page, which leaves the address bar at once, or else one that was kept. */
+export function takeLink(): string | undefined {
+  const { hash, pathname, search } = location;
+  if (!hash.startsWith(LINK_MARK)) return storedIn(() => sessionStorage) ?? storedIn(() => localStorage);
+  history.replaceState(null, '', pathname + search);
+  const link = inboxAddress() + hash;
+  if (SECRET.test(hash.slice(LINK_MARK.length)))
+    failureOf(() => sessionStorage.setItem(nameOf('link'), recordOf(link)));
+  return link;
+}
+
+export const isLinkRemembered = (link: string) => storedIn(() => localStorage) === link;
+
+export function rememberLink(link: string): void {
+  localStorage.setItem(nameOf('link'), recordOf(link));
+}
+
+export function forgetLink(link: string): void {
+  if (isLinkRemembered(link)) localStorage.removeItem(nameOf('link'));
+  failureOf(() => sessionStorage.removeItem(nameOf('link')));
+}

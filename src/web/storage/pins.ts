@@ -1,0 +1,19 @@
+/** The page's end of the pins. Their text is the SDK's, and is only read in a worker. */
+const PREFIX = 'ordered-multisig/pins ';
+
+export function storedPins(): Record<string, string> {
+  return Object.fromEntries(Object.entries<string>(localStorage).filter(([name]) => name.startsWith(PREFIX)));
+}
+
+/** A job that began before another tab pinned a route must not undo that. Its own route stays a change, to be accepted. */
+export function savePins({
+  name,
+  before,
+  text,
+}: {
+  name: string;
+  before: string | undefined;
+  text: string;
+}): void {
+  if ((localStorage.getItem(name) ?? undefined) === before) localStorage.setItem(name, text);
+}
