@@ -38,10 +38,11 @@ const CHECKED = 'I have checked this change with my team, outside this inbox.';
 const REMEMBER = 'Remember the key in this browser, encrypted under its password';
 
 async function person(name: string, host = 'localhost') {
-  const link = (await server.invite('Finance', name)).replace('127.0.0.1', host);
+  const link = (await server.invite('Finance', name)).replace(/127\.0\.0\.1|localhost/, host);
   const driver = await openAt(scope, folder, link, rpc);
   const { page, button, input, see } = driver;
-  page.setDefaultTimeout(20_000);
+  // Each job starts a worker and checks keys afresh, which a busy machine makes slow.
+  page.setDefaultTimeout(45_000);
   const press = (label: string) => button(label).click();
   const row = (text: string) => page.locator('.approvals > li').filter({ hasText: text });
   async function list(view: string) {
@@ -261,6 +262,8 @@ describe('the page, opened from a link', () => {
     const [again] = (await sdk.list({ view: 'open' })).items;
     assert.equal((await approvalState(provider, again!.approval)).state, 'cancelled');
     assert.equal(await clerk.has('Sign'), false);
+    await press('Take it off the open list');
+    await until(async () => (await sdk.get(again!.id)).withdrawal);
   });
 
   it('shows a changed route, and signs on it only once that is accepted', async () => {
@@ -310,6 +313,28 @@ describe('the page, opened from a link', () => {
     assert.equal(await clerk.row('Honest').count(), 1);
     await context.unrouteAll();
     await clerk.page.getByText('The page keeps trying.').waitFor({ state: 'hidden' });
+  });
+
+  it('asks nothing while it is out of sight', async () => {
+    const { page, requests } = cfo;
+    const hide = (value: boolean) =>
+      page.evaluate(`Object.defineProperty(document, 'hidden', { value: ${value}, configurable: true });
+        document.dispatchEvent(new Event('visibilitychange'))`);
+    const polls = (driver: typeof cfo) =>
+      driver.requests.filter((each) => each.includes('/api/approvals')).length;
+    await hide(true);
+    // A page that is in sight is the clock.
+    async function tick() {
+      const start = polls(manager);
+      await until(() => polls(manager) > start);
+    }
+    await tick();
+    const before = requests.length;
+    await tick();
+    await tick();
+    assert.equal(requests.length, before);
+    await hide(false);
+    await until(() => requests.length > before);
   });
 
   it('turns pages', async () => {

@@ -167,6 +167,7 @@ describe('the page, with a chain', () => {
     await pick('Approval file', 'batch.json');
     for (const text of ['Ready.', 'this route is in force']) await see(text);
     await look('treasury-batch');
+    assert.equal((await oms.json('status batch.json')).state, 'ready');
     await provider.send('evm_setAutomine', [false]);
     await button('Execute with my wallet').click();
     await see('Sent as transaction');
@@ -177,6 +178,7 @@ describe('the page, with a chain', () => {
     await button('Close').click();
     await pick('Approval file', 'batch.json');
     await see('Executed.');
+    assert.equal((await oms.json('status batch.json')).state, 'executed');
 
     await pick('Approval file', 'stray.json');
     for (const text of [/Dead\..*another route/, 'the one that the sender chose']) await see(text);

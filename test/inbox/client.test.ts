@@ -73,6 +73,14 @@ describe('the inbox client', () => {
     );
   });
 
+  it('checks an item again only when it has changed', async (t) => {
+    const inbox = await connectInbox(await (await startInbox(t)).invite('team', 'clerk'));
+    const sent = await inbox.send(requestApproval(route, DIGEST));
+    assert.equal((await inbox.get(sent.id)).approval, sent.approval);
+    await inbox.sign(sent, clerk.secretKey);
+    assert.equal(names((await inbox.get(sent.id)).approval), 'clerk');
+  });
+
   it('refuses a bad link without repeating it, and holds its secret out of sight', async (t) => {
     const server = await startInbox(t);
     for (const link of [SECRET, `${server.url}#invite=short`, `ftp://localhost/#invite=${SECRET}`])

@@ -16,7 +16,7 @@ import { Origin } from './list-view.js';
 import type { KeyHolder } from './own-key.js';
 import { Advice, ChangeCard } from './parts.js';
 import type { Opened } from './poll-job.js';
-import { AgainCard, StopCard } from './stop-card.js';
+import { AgainCard, ClearCard, StopCard } from './stop-card.js';
 
 export interface ItemProps {
   readonly link: string;
@@ -91,11 +91,11 @@ export function ItemView(props: ItemProps) {
   const { id, file, change, withdrawal, transaction } = item;
   const [shown, setShown] = useState<{ state: ApprovalState | undefined }>();
   /** A cancellation changes nothing in the inbox, so the review is told to start over. */
-  const [round, setRound] = useState(0);
+  const [isCancelled, setCancelled] = useState(false);
   // Every poll gives a new object, and only new text is a reason to review it again.
   const files = useMemo(
     () => ({ approval: { name: id, bytes: new TextEncoder().encode(file) }, route: undefined }),
-    [file, round],
+    [file, isCancelled],
   );
 
   const state = shown?.state;
@@ -136,13 +136,16 @@ export function ItemView(props: ItemProps) {
       <div class="task" aria-live="polite">
         {isUndecided && hasSigned && <Notice tone="good">Your signature is on it.</Notice>}
       </div>
-      {isUndecided && isTurn && !change && !withdrawal && own.key && <SignCard {...props} held={own.key} />}
+      {isUndecided && isTurn && !isCancelled && !change && !withdrawal && own.key && (
+        <SignCard {...props} held={own.key} />
+      )}
       {state?.state === 'executed' && state.transaction && !transaction && item.isFinished && (
         <MarkCard {...props} transaction={state.transaction} />
       )}
+      {state?.state === 'cancelled' && !withdrawal && <ClearCard {...props} />}
       {isUndecided && (withdrawal || state?.state === 'dead') && <AgainCard {...props} />}
       {isUndecided && (!transaction || state) && (
-        <StopCard {...props} onCancelled={() => setRound(round + 1)} />
+        <StopCard {...props} onCancelled={() => setCancelled(true)} />
       )}
     </>
   );

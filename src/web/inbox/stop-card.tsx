@@ -77,6 +77,28 @@ export function StopCard(props: StopProps) {
   );
 }
 
+/** The inbox asks no chain, so it goes on listing what has been cancelled until it is told. */
+export function ClearCard({ link, me, item, onChanged }: ItemProps) {
+  const task = useTask('advise');
+  const action = item.requester === me.name ? 'withdraw' : 'decline';
+  if (action === 'decline' && item.declines.some(({ member }) => member === me.name)) return null;
+  return (
+    <Card title="Tell the team">
+      <Hint>The inbox does not know that it has been cancelled.</Hint>
+      <Actions>
+        <button
+          onClick={() =>
+            task.run({ link, id: item.id, action, note: 'It was cancelled on-chain.' }, onChanged)
+          }
+        >
+          {action === 'withdraw' ? 'Take it off the open list' : 'Take it off my list'}
+        </button>
+      </Actions>
+      <TaskStatus of={task} />
+    </Card>
+  );
+}
+
 export function AgainCard({ link, item: { file }, sources, onOpen }: ItemProps) {
   const task = useTask('startAgain');
   return (
