@@ -18,13 +18,13 @@ export const keyLabel = ({ name, keyId }: Named) => `${name ?? 'No name'} (${key
 
 export function Key({ name, keyId, note }: Named & { note?: string }) {
   return (
-    <div class="key">
+    <span class="key">
       <span>
         <bdi class="name">{name ?? 'No name'}</bdi>
         {note && <bdi class="note">{note}</bdi>}
       </span>
       <code>{keyId}</code>
-    </div>
+    </span>
   );
 }
 

@@ -7,7 +7,7 @@ import { NO_CHAIN } from '../sources-card.js';
 import { BytesPicker } from '../ui/files.js';
 import { Form, SelectField, TextField, textOf } from '../ui/form.js';
 import { Actions, Card, Hint, Notice } from '../ui/layout.js';
-import { TaskStatus, useJob, useTask } from '../ui/task.js';
+import { TaskStatus, useJob, useLastOutput, useTask } from '../ui/task.js';
 import { RouteSelect, Switch } from './parts.js';
 
 const KINDS = { one: 'One payment', list: 'A list (CSV)' };
@@ -23,7 +23,8 @@ export function PayView({
   round: number;
   onSent: (id: string) => void;
 }) {
-  const routes = useJob('teamRoutes', { link, round });
+  const asking = useJob('teamRoutes', { link, round });
+  const routes = useLastOutput(asking);
   const [checking, sending] = [useTask('preparePayment'), useTask('send')];
   const [kind, setKind] = useState<keyof typeof KINDS>('one');
   const [chosen, choose] = useState('');
@@ -34,7 +35,7 @@ export function PayView({
   const amount = useRef<HTMLInputElement>(null);
   const token = useRef<HTMLInputElement>(null);
   const memo = useRef<HTMLInputElement>(null);
-  const routeId = chosen || (routes.output?.length === 1 && routes.output[0]?.routeId) || '';
+  const routeId = chosen || (routes?.length === 1 && routes[0]?.routeId) || '';
   // What was checked must not outlive the form that it came from.
   useLayoutEffect(checking.cancel, [kind, csv, sources]);
 
@@ -66,15 +67,15 @@ export function PayView({
     <>
       <Card title="Start a payment">
         <Switch label="What to pay" options={KINDS} chosen={kind} onChoose={setKind} />
-        <TaskStatus of={routes}>
-          {routes.output?.length === 0 && (
+        <TaskStatus of={asking}>
+          {routes?.length === 0 && (
             <Notice tone="plain">The team has no route yet. Build one under "Team".</Notice>
           )}
         </TaskStatus>
         <Form onSubmit={check} onInput={checking.cancel}>
           <div class="pair">
             <TextField label="Safe address" input={safe} placeholder="0x…" />
-            <RouteSelect routes={routes.output ?? []} value={routeId} onChange={choose} />
+            <RouteSelect routes={routes ?? []} value={routeId} onChange={choose} />
           </div>
           {kind === 'one' && (
             <div class="pair">

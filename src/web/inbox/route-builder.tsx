@@ -5,7 +5,7 @@ import type { Output } from '../jobs.js';
 import { Check, Form, SelectField, TextField, textOf } from '../ui/form.js';
 import { Actions, Card, Hint } from '../ui/layout.js';
 import { TaskStatus, useTask } from '../ui/task.js';
-import { keyLabel } from './parts.js';
+import { Key } from './parts.js';
 
 type TeamKey = Output<'teamKeys'>[number];
 
@@ -52,7 +52,8 @@ export function RouteBuilder({
               .filter((key) => !steps.some((other, j) => j !== i && holds(other, key)))
               .map((key) => (
                 <Check key={key.keyId} checked={holds(step, key)} onChange={() => toggle(i, step, key)}>
-                  <bdi>{keyLabel(key)}</bdi>
+                  {/* The whole id, as a short one can be imitated. */}
+                  <Key keyId={key.keyId} name={key.name} />
                 </Check>
               ))}
             {step.keys.length > 1 && (

@@ -1,11 +1,11 @@
 /** The team's keys and routes, and putting a route in force. */
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Output, Sources } from '../jobs.js';
+import { useRef, useState } from 'preact/hooks';
+import type { Sources } from '../jobs.js';
 import { NO_CHAIN, NO_WALLET } from '../sources-card.js';
 import { Form, TextField, textOf } from '../ui/form.js';
 import { Actions, Card, Hint, Notice } from '../ui/layout.js';
 import { useLeaveWarning } from '../ui/leaving.js';
-import { TaskStatus, useJob, useTask } from '../ui/task.js';
+import { TaskStatus, useJob, useLastOutput, useTask } from '../ui/task.js';
 import { ChangeCard, Key, OwnersFile, RouteSelect } from './parts.js';
 import { RouteBuilder } from './route-builder.js';
 
@@ -106,9 +106,7 @@ export function TeamView({
   const [routeId, setRouteId] = useState('');
   const looking = useJob('teamKeys', { link, round: visit + asked });
   const routes = useJob('teamRoutes', { link, round: visit + asked });
-  // The last answer stands while another is fetched, so that a half-built route is not lost.
-  const [keys, setKeys] = useState<Output<'teamKeys'>>([]);
-  useLayoutEffect(() => looking.output && setKeys(looking.output), [looking.output]);
+  const keys = useLastOutput(looking) ?? [];
   function shared(id: string): void {
     setRouteId(id);
     setAsked(asked + 1);

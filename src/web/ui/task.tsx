@@ -60,6 +60,12 @@ export function useJob<N extends JobName>(name: N, input: Input<N> | undefined):
   return current ? STARTED : {};
 }
 
+/** A job's last answer, which stands while another is fetched, so that a form built on it is not lost. */
+export function useLastOutput<T>({ output }: Status<T>): T | undefined {
+  const last = useRef(output);
+  return (last.current = output ?? last.current);
+}
+
 export function TaskStatus({ of: { progress, failure }, children }: Parent & { of: Status<unknown> }) {
   return (
     <div class="task" aria-live="polite">
