@@ -282,7 +282,13 @@ describe('the page, opened from a link', () => {
   });
 
   it('gives a lying inbox no signature, and outlasts an outage', async () => {
-    const { id } = await request('Honest');
+    const { id, approval } = await request('Honest');
+    // The forgery agrees with itself, so that only the id gives it away.
+    const forged = requestApproval(
+      approval.route,
+      JSON.parse(JSON.stringify(approval.typedData).replace('Honest', 'Forged')),
+    );
+    const lie = (body: string) => body.replace('Honest', 'Forged').replace(approval.digest, forged.digest);
     const context = clerk.page.context();
     await clerk.open('Honest');
     await clerk.input('Password').fill('open sesame');
@@ -294,7 +300,7 @@ describe('the page, opened from a link', () => {
       isLying ||= route.request().url().endsWith('/me');
       const response = await route.fetch();
       const body = await response.text();
-      await route.fulfill({ response, body: isLying ? body.replace('Honest', 'Forged') : body });
+      await route.fulfill({ response, body: isLying ? lie(body) : body });
     });
     await clerk.press('Sign');
     await clerk.see('another request or another route');

@@ -17,7 +17,7 @@ import { hasEnded, isLive, Standing } from './standing.js';
 /** What an inbox adds. Its cards stand outside the panel, so that a colleague's signature does not reset them. */
 interface FromInbox {
   readonly id: string;
-  readonly routeNote: string;
+  readonly routeNote: ComponentChildren;
   readonly notices: ComponentChildren;
   readonly isWithdrawn: boolean;
   /** Is called once the review is on the screen, and whenever the chain's answer changes. */

@@ -1,4 +1,5 @@
 /** Where an approval stands: its state on the chain, its signatures, and whether its route can be trusted. */
+import type { ComponentChildren } from 'preact';
 import type { RouteReview } from '../../review/review.js';
 import type { ApprovalState } from '../../review/state.js';
 import { Notice } from '../ui/layout.js';
@@ -25,7 +26,7 @@ interface StandingProps {
   readonly state: ApprovalState | undefined;
   readonly hasRouteFile: boolean;
   /** What to say of a route that nothing confirms, where no route file can be added. */
-  readonly routeNote?: string | undefined;
+  readonly routeNote?: ComponentChildren;
 }
 
 function RouteTrust({ review: { status, pinned }, state, hasRouteFile, routeNote }: StandingProps) {
@@ -40,7 +41,7 @@ function RouteTrust({ review: { status, pinned }, state, hasRouteFile, routeNote
     );
   // Its nonce is spent, so there is nothing left to decide.
   if (state?.transaction) return null;
-  if (routeNote) return <Notice tone="plain">{routeNote}</Notice>;
+  if (routeNote) return <>{routeNote}</>;
   return (
     <Notice tone="caution">
       The route is the one that the sender chose. Add a route file that you trust, to check it.

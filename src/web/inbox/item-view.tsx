@@ -115,9 +115,13 @@ export function ItemView(props: ItemProps) {
       )}
     </>
   );
-  const routeNote = change
-    ? 'You have not accepted this route. See what has changed, below.'
-    : 'This browser has this route pinned. It takes its first route on trust, so compare the ids once.';
+  const routeNote = change ? (
+    <Notice tone="caution">You have not accepted this route. See what has changed, below.</Notice>
+  ) : (
+    <Notice tone="plain">
+      This browser has this route pinned. It takes its first route on trust, so compare the ids once.
+    </Notice>
+  );
   return (
     <>
       <ApprovalPanel
