@@ -114,7 +114,9 @@ export function PayView({
             help="Optional. It is signed, and is public once paid."
           />
           <Actions>
-            <button class={prepared ? undefined : 'primary'}>Check the payment</button>
+            <button class={prepared ? undefined : 'primary'} disabled={!routes}>
+              Check the payment
+            </button>
           </Actions>
         </Form>
         <TaskStatus of={checking} />
