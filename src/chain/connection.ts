@@ -1,5 +1,5 @@
 /** Questions to a node that may be busy, cut off, or a block behind. */
-import type { ContractRunner, Provider, Signer } from 'ethers';
+import { isError, type ContractRunner, type Provider, type Signer } from 'ethers';
 import { ensure, OrderedMultisigError } from '../base/errors.js';
 import { backOff, sleep } from '../base/patience.js';
 import type { Hex } from '../curve/bytes.js';
@@ -160,6 +160,9 @@ export class Connection {
     return this.ask(async () => {
       const head = await this.#head();
       return work({ blockTag: Math.max(head, this.#floor) }).catch((error: unknown) => {
+        // Some nodes answer a call at a block that they lack with nothing at all.
+        if (head < this.#floor && isError(error, 'BAD_DATA'))
+          throw new Error(`block ${this.#floor} was not found`);
         if (kindOf(this.explain(error)) !== 'rolled-back') throw error;
         this.#floor = 0;
         return work({ blockTag: head });
@@ -183,8 +186,17 @@ export class Connection {
 
   /** The earliest Unix time that the next block could have. A development chain's clock may run ahead. */
   async now(): Promise<number> {
-    const block = await this.read(({ blockTag }) => this.provider.getBlock(blockTag));
-    return Math.max(block?.timestamp ?? 0, Math.floor(Date.now() / 1000));
+    return Math.max(await this.blockTime(), Math.floor(Date.now() / 1000));
+  }
+
+  /** The time of the newest block. No later read is from before it. */
+  blockTime(): Promise<number> {
+    return this.read(async ({ blockTag }) => {
+      const block = await this.provider.getBlock(blockTag);
+      if (!block) throw new Error(`block ${blockTag} was not found`);
+      this.advanceTo(blockTag);
+      return block.timestamp;
+    });
   }
 
   codeAt(address: string): Promise<string> {

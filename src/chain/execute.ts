@@ -3,7 +3,7 @@ import type { TransactionReceipt } from 'ethers';
 import { ensureApproval, type Approval } from '../approval/approval.js';
 import { Batch, withHints } from '../approval/batch.js';
 import { at } from '../base/arrays.js';
-import { ensure } from '../base/errors.js';
+import { ensure, OrderedMultisigError } from '../base/errors.js';
 import { contractApproval, contractBatch, isCancellation, termsOf } from '../requests/contract.js';
 import { safeCallsOf } from '../requests/safe.js';
 import { treasuryRequestOf } from '../requests/treasury.js';
@@ -18,7 +18,7 @@ import { moduleOf } from './module.js';
 import { inWords } from './reverts.js';
 import type { Runner, SendingRunner } from './runner.js';
 import { Sender } from './sender.js';
-import { stateOn } from './state.js';
+import { firstEnd, stateOn } from './state.js';
 
 const MODULE = OrderedSafeModule__factory.createInterface();
 const TREASURY = Treasury__factory.createInterface();
@@ -59,7 +59,6 @@ function callFor(approval: Approval): Call {
 }
 
 async function batchCallFor(connection: Connection, batch: Batch): Promise<Call> {
-  await connection.ensureChain(chainIdsOf(batch));
   const to = contractOf(at(batch.requests, 0));
   const address = await connection.read((block) =>
     Treasury__factory.connect(to, connection.provider).registry(block),
@@ -78,6 +77,12 @@ async function batchCallFor(connection: Connection, batch: Batch): Promise<Call>
   };
 }
 
+async function ensureUnspent(connection: Connection, signed: Approval | Batch): Promise<void> {
+  const isBatch = signed instanceof Batch;
+  const end = await firstEnd(connection, isBatch ? signed.requests : [signed]);
+  ensure(!end, 'NOT_EXECUTABLE', `${isBatch ? 'One of its approvals is spent. ' : ''}${end?.reason}`);
+}
+
 /** A node may strip what a call reverted with, so all that reads can show is refused here, with its reason. */
 async function prepare(connection: Connection, sender: Sender, signed: Approval | Batch): Promise<Call> {
   if (!(signed instanceof Batch)) ensureApproval(signed);
@@ -86,7 +91,11 @@ async function prepare(connection: Connection, sender: Sender, signed: Approval 
     'INVALID_ARGUMENT',
     "This is neither for a Safe's module nor for a Treasury, so only your own code knows which function takes it. See oms calldata.",
   );
-  if (signed instanceof Batch) return batchCallFor(connection, signed);
+  if (signed instanceof Batch) {
+    await connection.ensureChain(chainIdsOf(signed));
+    await ensureUnspent(connection, signed);
+    return batchCallFor(connection, signed);
+  }
 
   const { state, reason, obstacle } = await stateOn(connection, signed);
   ensure(state !== 'pending', 'INCOMPLETE_APPROVAL', reason);
@@ -119,7 +128,14 @@ export async function executeApproval(
   await sender.settle();
   const call = await prepare(connection, sender, signed);
   if (options.confirm) await options.confirm(await inWords(connection, sender.estimate(call)));
-  return inWords(connection, sender.send(call, revocationMargin(signed.route.keys.length)));
+  try {
+    return await inWords(connection, sender.send(call, revocationMargin(signed.route.keys.length)));
+  } catch (error) {
+    // Someone else may have been quicker, and "it failed" would then invite a second payment.
+    if (error instanceof OrderedMultisigError && error.code === 'REVERTED')
+      await ensureUnspent(connection, signed);
+    throw error;
+  }
 }
 
 /** Throws unless cancelling the approval would still change something. */

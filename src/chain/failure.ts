@@ -12,17 +12,23 @@ import { isRecord } from '../files/json.js';
  * - `unreachable`: no connection was made.
  * - `rolled-back`: a development chain has gone back to a snapshot.
  */
-export type FailureKind = (typeof SIGNS)[number][0] | 'refused';
+export type FailureKind = (typeof SIGNS)[number][0];
 
 /** In order: the first that matches decides. They are matched against the reason and the codes. */
 const SIGNS = [
   ['declined', /\[(4001|ACTION_REJECTED)\]/],
   ['revert', /revert|VM execution error|invalid ?(fe)?opcode|\[(3|-32015)\]/i],
-  ['funds', /insufficient[ _]funds|enough funds|required exceeds allowance:? \(?0\b/i],
+  [
+    'funds',
+    /insufficient[ _]funds|enough funds|upfront cost exceeds|insufficient sender balance|required exceeds allowance:? \(?0\b/i,
+  ],
   ['out-of-gas', /out ?of ?gas|required exceeds allowance/i],
   ['nonce', /nonce too low|OldNonce|already ?(known|imported|exists)|known transaction|replacement/i],
   ['rolled-back', /BlockOutOfRange|invalid block tag/i],
   ['behind', /(header|block).* not found|unknown block|missing trie node|future block|indexing|\[-32001\]/i],
+  ['behind', /no state available|beyond (the )?current head/i],
+  // These share their codes with rate limits, and do not pass.
+  ['refused', /exceeds block gas limit|monthly .*limit/i],
   ['busy', /rate.?limit|too many requests|limit (exceeded|reached)|capacity|\[(429|-32005)\]/i],
   ['unreachable', /ECONNREFUSED|ENOTFOUND|\[UNREACHABLE\]/],
   ['lost', /timeout|timed out|hang up|socket|ECONN|EPIPE|EAI_AGAIN|fetch failed|failed to fetch|aborted/i],

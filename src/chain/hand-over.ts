@@ -3,15 +3,18 @@
  * second request under another nonce, so it is asked again only if it surely did nothing.
  */
 import { toQuantity, type TransactionReceipt } from 'ethers';
-import type { Connection } from './connection.js';
+import { isTemporary, type Connection } from './connection.js';
 import { kindOf } from './errors.js';
 import { Flight, type Prepared } from './flight.js';
+
+/** These two would go on to poll in the background, where a failure cannot be caught, or never ends. */
+const takesOneRequest = ({ signer }: Connection) =>
+  'sendUncheckedTransaction' in signer || signer.constructor.name === 'HardhatEthersSigner';
 
 async function request(connection: Connection, prepared: Prepared, nonce?: number): Promise<string> {
   const { signer } = connection;
   const { call, from, gasLimit } = prepared;
-  // These two would go on to poll in the background, where a failure cannot be caught, or never ends.
-  if ('sendUncheckedTransaction' in signer || signer.constructor.name === 'HardhatEthersSigner') {
+  if (takesOneRequest(connection)) {
     const fields = { ...call, from, gas: toQuantity(gasLimit), ...(nonce && { nonce: toQuantity(nonce) }) };
     return (await connection.rpc('eth_sendTransaction', [fields])) as string;
   }
@@ -44,10 +47,14 @@ export async function handOver(
   try {
     hash = await connection.retry(
       () => connection.prompt(() => request(connection, prepared, isNodeBehind ? prepared.nonce : undefined)),
-      (kind) => kind === 'busy',
+      // Any other wallet makes several requests, and the one that was refused may not have been the send.
+      (kind) => kind === 'busy' && takesOneRequest(connection),
     );
   } catch (error) {
-    if (kindOf(error) !== 'lost') throw error;
+    const kind = kindOf(error);
+    const mayHaveSent =
+      kind === 'lost' || kind === 'nonce' || (isTemporary(kind) && !takesOneRequest(connection));
+    if (!mayHaveSent) throw error;
     return search(connection, flight, prepared.nonce).catch(() => {
       throw flight.unresolved(error);
     });

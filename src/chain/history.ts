@@ -1,7 +1,7 @@
 /** What spent a nonce. A contract's state says only that it is spent, so this takes its logs. */
 import type { Log } from 'ethers';
 import { toHex, word, type Hex } from '../curve/bytes.js';
-import type { Connection } from './connection.js';
+import { isTemporary, type Connection } from './connection.js';
 import { kindOf } from './errors.js';
 import { OrderedApprovals__factory } from './generated/factories/contracts/integrations/OrderedApprovals__factory.js';
 
@@ -36,7 +36,10 @@ export async function findSpending(
     let logs: Log[];
     try {
       // Endpoints refuse a range with the same codes as a rate, so only a short range is worth repeating.
-      logs = await (spans.length > 1 ? query() : connection.retry(query, (kind) => kind !== 'refused'));
+      logs = await connection.retry(
+        query,
+        (kind) => kind === 'behind' || (spans.length === 1 && isTemporary(kind)),
+      );
     } catch (error) {
       if (kindOf(error) === undefined) throw error;
       spans.shift();

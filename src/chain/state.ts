@@ -1,9 +1,8 @@
 /** Where an approval stands on a chain, and why. */
-import type { Runner as ContractRunner } from './runner.js';
 import { ensureApproval, type Approval } from '../approval/approval.js';
 import { Batch, verifyBatch } from '../approval/batch.js';
 import { at } from '../base/arrays.js';
-import { unless } from '../base/errors.js';
+import { ensure, unless } from '../base/errors.js';
 import { escapeText } from '../base/text.js';
 import type { Hex } from '../curve/bytes.js';
 import { isCancellation, termsOf } from '../requests/contract.js';
@@ -20,12 +19,17 @@ import { Treasury__factory } from './generated/factories/contracts/examples/Trea
 import { OrderedApprovals__factory } from './generated/factories/contracts/integrations/OrderedApprovals__factory.js';
 import { findSpending } from './history.js';
 import { obstacleTo, readRules, whyNotInForce } from './module.js';
+import type { Runner } from './runner.js';
 import { askRegistry, whyDead } from './verdict.js';
 
 const dead = (why: string): ApprovalState => ({
   state: 'dead',
   reason: escapeText(`It cannot be executed: ${why}.`),
 });
+
+/** For what its Safe's owners or its route could undo. Paying another way first could then pay twice. */
+const dormant = (why: string) =>
+  dead(`${why}. It would work if that changed, so cancel it before you pay in another way`);
 
 /** The `OrderedApprovals` contract that the approval is for, if it is for one. */
 async function consumerOf(connection: Connection, approval: Approval) {
@@ -37,6 +41,14 @@ async function consumerOf(connection: Connection, approval: Approval) {
     connection.read((block) =>
       Promise.all([contract.isNonceUsed(approval.route.id, terms.nonce, block), contract.registry(block)]),
     ),
+  );
+  // Were this taken for some other kind of contract, a used approval would pass for unused.
+  const isOurs =
+    approval.typedData && (safeCallsOf(approval.typedData) ?? treasuryRequestOf(approval.typedData));
+  ensure(
+    answers || !isOurs || (await connection.codeAt(address)) === '0x',
+    'RPC_FAILED',
+    `The contract at ${address} did not say whether the approval has been used. The node may be behind, or the address wrong.`,
   );
   return answers && { address, nonce: terms.nonce, isSpent: answers[0], registry: answers[1] };
 }
@@ -90,20 +102,23 @@ export async function stateOn(
   ensureApproval(approval);
   const { route, typedData } = approval;
   await connection.ensureChain(chainIdsOf(approval));
+  // Only a block past the deadline, at which the nonce is still unused, shows that it will never be used.
+  const time = await connection.blockTime();
   const consumer = await consumerOf(connection, approval);
   if (consumer?.isSpent) return endOf(connection, approval, consumer.address, consumer.nonce);
-  const own = stateWithoutChain(approval, await connection.now());
+  const own = stateWithoutChain(approval, time);
   if (own.state !== 'pending' && own.state !== 'ready') return own;
 
   const authority = typedData ? await authorityOf(connection, typedData, route.id) : false;
-  if (typeof authority === 'object') return dead(authority.fault);
+  if (typeof authority === 'object') return dormant(authority.fault);
   if (typedData && (consumer || treasuryRequestOf(typedData) || isCancellation(typedData))) {
     const domain = await compareDomain(connection, typedData.domain);
     if (typeof domain === 'object') return dead(domain.fault);
   }
   const registry = await openRegistry(connection, consumer?.registry ?? ownRegistry, route.params);
-  const fault = whyDead(await registry.routeStatus(route), await registry.revokedSigners(approval));
-  if (fault) return dead(fault);
+  const routeStatus = await registry.routeStatus(route);
+  const fault = whyDead(routeStatus, await registry.revokedSigners(approval));
+  if (fault) return routeStatus === 'unknown' ? dormant(fault) : dead(fault);
 
   const forSafe = typedData && safeCallsOf(typedData);
   const obstacle = forSafe && (await obstacleTo(connection, forSafe.safe, route.id, forSafe.calls));
@@ -113,6 +128,18 @@ export async function stateOn(
       ? ''
       : ' Only its user knows whether it has been used.';
   return { ...own, reason: escapeText(own.reason + caveat), isRouteInForce: authority, obstacle };
+}
+
+/** What became of the first of these whose nonce is spent, if any is. */
+export async function firstEnd(
+  connection: Connection,
+  approvals: readonly Approval[],
+): Promise<ApprovalState | undefined> {
+  for (const approval of approvals) {
+    const consumer = await consumerOf(connection, approval);
+    if (consumer?.isSpent) return endOf(connection, approval, consumer.address, consumer.nonce);
+  }
+  return undefined;
 }
 
 /** A batch runs whole or not at all. Its members carry no signatures, so a live one is `pending`. */
@@ -157,7 +184,7 @@ async function batchState(
  * const { state, reason } = await approvalState(provider, approval);
  */
 export async function approvalState(
-  runner: ContractRunner,
+  runner: Runner,
   approval: Approval | Batch,
   options: ChainOptions & { readonly registry?: string | undefined } = {},
 ): Promise<ApprovalState> {

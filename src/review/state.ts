@@ -13,7 +13,7 @@ export interface ApprovalState {
    * - `ready`: it has them all.
    * - `executed`, `cancelled`, `expired`: these are final.
    * - `spent`: it was executed or cancelled, and the endpoint's logs do not say which.
-   * - `dead`: no signature can make it work, as after a revocation or a change of route.
+   * - `dead`: no more signatures can make it work, as after a revocation. A route that returns revives it.
    */
   readonly state: 'pending' | 'ready' | 'executed' | 'cancelled' | 'expired' | 'spent' | 'dead';
   /** Why, for people. */

@@ -234,6 +234,27 @@ describe('a wallet that is used elsewhere too', { concurrency: true }, () => {
     assert.deepEqual([await again, await paid()], [undefined, 2]);
   });
 
+  it('does not ask a NonceManager twice when a request beside its send is refused', async (t) => {
+    let isSending = false;
+    const limit = once(() => ({ error: { code: -32005, message: 'rate limit' } }), 'eth_blockNumber');
+    const { wallet, paid } = await stage(t, (exchange) => (isSending ? limit(exchange) : undefined));
+    const manager = new NonceManager(wallet);
+    const send = manager.sendTransaction.bind(manager);
+    manager.sendTransaction = (request) => ((isSending = true), send(request));
+    await deployRegistry(manager, params);
+    assert.equal(await paid(), 1);
+  });
+
+  it('finds the transaction of an account whose node says that it has it already', async (t) => {
+    const repeated = once(
+      async ({ forward }) => (await forward(), { error: { code: -32000, message: 'already known' } }),
+      'eth_sendTransaction',
+    );
+    const { provider, paid } = await stage(t, repeated);
+    await deployRegistry(new JsonRpcSigner(provider, OWNER), params);
+    assert.equal(await paid(), 1);
+  });
+
   it("leaves a NonceManager's count right, and outlives a return to a snapshot", async (t) => {
     const { anvil, wallet } = await stage(t);
     const manager = new NonceManager(wallet);
@@ -256,10 +277,22 @@ describe("a node's failure", () => {
         { data: '0x12345678' },
       ],
       busy: [{ code: -32005 }, { message: 'Your app has exceeded its compute units per second capacity' }],
-      behind: [{ message: 'header not found' }, { message: 'Unknown block' }],
+      behind: [
+        { message: 'header not found' },
+        { message: 'Unknown block' },
+        { code: -32002, message: 'No state available for block 0x1' },
+      ],
+      funds: [
+        { message: 'Upfront cost exceeds account balance' },
+        { message: 'insufficient sender balance' },
+      ],
       nonce: [{ message: 'already known' }, { message: 'replacement transaction underpriced' }],
       declined: [{ code: 4001, message: 'User rejected the request.' }],
-      refused: [{ status: 401, message: 'invalid project id' }, { shortMessage: 'missing revert data' }],
+      refused: [
+        { status: 401, message: 'invalid project id' },
+        { status: 429, message: 'Monthly capacity limit exceeded.' },
+        { shortMessage: 'missing revert data' },
+      ],
     };
     for (const [kind, errors] of Object.entries(KINDS))
       for (const error of errors) assert.equal(readFailure({ error }).kind, kind, inspect(error));

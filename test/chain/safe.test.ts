@@ -127,7 +127,7 @@ describe('a Safe with the module', () => {
 
       const last = signAll(await pay('1', light), [clerk]);
       await run(safe.owners.disableModule());
-      await expectState(last, 'dead', /switched the module off/);
+      await expectState(last, 'dead', /switched the module off.*cancel it before/);
     });
   }
 
@@ -225,6 +225,27 @@ describe('a Safe with the module', () => {
     );
   });
 
+  it('tells whoever loses a race that it was paid, and takes no empty answer for an unused nonce', async () => {
+    const { clerk, cfo, pay } = await stage();
+    const approval = signAll(await pay('1'), [clerk, cfo]);
+    const confirm = async () => void (await executeApproval(wallet, approval));
+    await assert.rejects(
+      executeApproval(wallet, approval, { confirm }),
+      refusal('NOT_EXECUTABLE', /was executed in transaction/),
+    );
+    const mute = {
+      request: (call: any) => (call.method === 'eth_call' ? Promise.resolve('0x') : rpc.request(call)),
+    };
+    await assert.rejects(approvalState(mute, approval), refusal('RPC_FAILED', /did not say whether/));
+  });
+
+  it("is not expired by this machine's clock alone", async (t) => {
+    const approval = await (await stage()).pay('1');
+    const now = Date.now();
+    t.mock.method(Date, 'now', () => now + 1e11);
+    await expectState(approval, 'pending');
+  });
+
   it('is cancelled by a controller, by the owners, or by the route', async () => {
     const { safe, clerk, cfo, run, pay } = await stage();
     const approvals = [await pay('1'), await pay('2'), await pay('3')] as const;
@@ -307,7 +328,9 @@ describe('a Treasury', () => {
       refusal('REVERTED', /too little of the native coin/),
     );
     await executeApproval(stranger, pay(1));
-    const { hash } = await executeApproval(stranger, foldApprovals(route, [pay(2), pay(3)]));
+    const batch = foldApprovals(route, [pay(2), pay(3)]);
+    const { hash } = await executeApproval(stranger, batch);
+    await assert.rejects(executeApproval(stranger, batch), refusal('NOT_EXECUTABLE', new RegExp(hash)));
     const sent = treasury.interface.parseTransaction(await ethers.provider.getTransaction(hash));
     assert.deepEqual(
       [sent.args.batch.folded.length, await ethers.provider.getBalance(treasury.target)],
