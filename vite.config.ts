@@ -43,7 +43,7 @@ export default defineConfig({
     assetsInlineLimit: 0,
     modulePreload: false,
     // The SDK is inlined, as the worker.
-    chunkSizeWarningLimit: 800,
+    chunkSizeWarningLimit: 900,
   },
   plugins: [findPackages(), writeLicences],
   worker: { plugins: () => [findPackages()] },

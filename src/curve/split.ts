@@ -4,9 +4,10 @@
  *
  *     k = d0 + d1·x + d2·x² + d3·x³     gives     k·P = d0·P − d1·ψ(P) + d2·ψ²(P) − d3·ψ³(P)
  */
+import { mulAddUnsafe } from '@noble/curves/abstract/curve.js';
 import { psiFrobenius } from '@noble/curves/abstract/tower.js';
 import { bls12_381 } from '@noble/curves/bls12-381.js';
-import { combine, G2 } from './points.js';
+import { G2 } from './points.js';
 
 const { Fp, Fp2 } = bls12_381.fields;
 const X = bls12_381.params.ateLoopSize;
@@ -36,5 +37,5 @@ function digits(k: bigint): bigint[] {
  * subgroup, as every decoded one is. Past about a dozen of them, `combine` itself is faster.
  */
 export function combineSplit(points: readonly G2[], scalars: readonly bigint[]): G2 {
-  return combine(G2, points.flatMap(multiples), scalars.flatMap(digits));
+  return mulAddUnsafe(G2, points.flatMap(multiples), scalars.flatMap(digits));
 }
