@@ -107,9 +107,10 @@ describe('oms', () => {
 
   it('shows the fields, chain, contract, deadline and route before it signs', async () => {
     const oms = desk();
-    const { stderr, stdout } = await oms.expect(0, `${signAsManager} --yes --json`);
+    const { stderr, stdout } = await oms.expect(0, `${signAsManager} --yes --json --raw`);
     const [clerk, manager] = sampleJson('route.json').keys;
     const shown = [
+      'Pay 1.50 ETH to 0x70997970C51812dc3A010C7d01b50e0d17dc79C8',
       'amount    1500000000000000000',
       '"Invoice 42, café fit-out"',
       '11155111  (Sepolia)',

@@ -33,7 +33,7 @@ describe('oms, on a terminal', { skip }, () => {
       ['Password: ', `${SAMPLE_PASSWORD}\r`],
     ]);
     assert.equal(status, 0, stdout);
-    assert.match(stdout, /amount[^]*\[y\/N\][^]*Password: [^]*Unlocking… \d+%[^]*Signed by manager/);
+    assert.match(stdout, /Pay 1\.50 ETH[^]*\[y\/N\][^]*Password: [^]*Unlocking… \d+%[^]*Signed by manager/);
     assert.ok(!stdout.includes('sample'));
   });
 
