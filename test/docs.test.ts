@@ -114,12 +114,13 @@ describe('the manual', () => {
     });
   });
 
-  it("runs the README's tour", async () => {
-    const tour = codeBlocks('README.md', 'sh').filter((block) => !block.startsWith('npm '));
-    assert.match(
-      await shell({}).sh(tour.join('')),
-      /Approved: every step has its quorum \(2 of 3 signed\), in order\.\n$/,
-    );
+  it('deploys to a testnet, and has an approval accepted there', async (t) => {
+    const { url, wallet, stop } = await startAnvil(11155111);
+    t.after(stop);
+    const { sh } = shell({ OMS_RPC_URL: url, OMS_WALLET_KEY: wallet.privateKey, ADDRESS: wallet.address });
+    const page = 'docs/deploy-to-a-testnet.md';
+    const lastLine = (await sh(codeBlocks(page, 'sh').join(''))).trim().split('\n').at(-1);
+    assert.ok(readFileSync(ROOT + page, 'utf8').includes(`The last line is \`${lastLine}\``), lastLine);
   });
 
   it("runs the command line's page", async (t) => {
