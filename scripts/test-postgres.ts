@@ -4,7 +4,11 @@ import { chownSync, existsSync, globSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 
-const TESTS = ['test/inbox/server*.test.ts', 'test/inbox/guide.test.ts', 'test/inbox/kill.check.ts'];
+const TESTS = [
+  'test/inbox/server*.test.ts',
+  'test/walkthroughs/inbox-guide.check.ts',
+  'test/inbox/kill.check.ts',
+];
 
 // Debian keeps the server's programs off the path.
 const bin = [...process.env.PATH!.split(delimiter), ...globSync('/usr/lib/postgresql/*/bin')].find((folder) =>

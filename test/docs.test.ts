@@ -1,22 +1,20 @@
-/** Runs the code in the manual, and follows its links. */
+/** Runs the TypeScript and Solidity in the manual, and follows its links. Its commands run in walkthroughs/. */
 import assert from 'node:assert/strict';
-import { copyFileSync, existsSync, globSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
+import { existsSync, globSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { describe, it } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { ContractFactory } from 'ethers';
 import { createRoute, keygen, setup, standardParams } from 'ordered-multisig';
 import { deployRegistry, sharedAddresses } from 'ordered-multisig/chain';
 import { startChain } from './support/chain.js';
-import { BUILT_CLI } from './support/cli.js';
 import { codeBlocks } from './support/docs.js';
 import { payment, ROOT } from './support/fixtures.js';
 import { startInbox } from './support/inbox.js';
 import { PAYEE } from './support/payment.js';
-import { cleanEnv, MACHINE_NODE, run, startAnvil, tempDir } from './support/processes.js';
+import { run, startAnvil, tempDir } from './support/processes.js';
 import { deploySafe } from './support/safe.js';
 import { fundedSafe } from './support/team.js';
-import { samplePath } from './support/samples.js';
 import { compile } from './support/solc.js';
 
 const PAGES = ['README.md', ...globSync('docs/*.md', { cwd: ROOT })];
@@ -33,19 +31,6 @@ async function runPage(page: string, scope: Record<string, unknown>) {
   writeFileSync(file, `const { assert, ${Object.keys(scope)} } = globalThis.docScope;\n${source}`);
   Object.assign(globalThis, { docScope: { assert, ...scope } });
   await import(pathToFileURL(file).href);
-}
-
-/** A shell in an empty folder, in which `oms` is the built command. */
-function shell(variables: Record<string, string>) {
-  const [cwd, bin] = [tempDir(), tempDir()];
-  writeFileSync(join(bin, 'oms'), `#!/bin/sh\nexec '${MACHINE_NODE}' '${BUILT_CLI}' "$@"\n`, { mode: 0o755 });
-  const env = cleanEnv({ PATH: bin + delimiter + process.env.PATH, OMS_PASSWORD: 'pass', ...variables });
-  async function sh(script: string) {
-    const { status, stdout, stderr } = await run('sh', ['-ec', script], { cwd, env });
-    assert.equal(status, 0, `${script}\n${stdout}${stderr}`);
-    return stdout;
-  }
-  return { cwd, env, sh };
 }
 
 function compileWarehouse() {
@@ -114,30 +99,6 @@ describe('the manual', () => {
     });
   });
 
-  it('deploys to a testnet, and has an approval accepted there', async (t) => {
-    const { url, wallet, stop } = await startAnvil(11155111);
-    t.after(stop);
-    const { sh } = shell({ OMS_RPC_URL: url, OMS_WALLET_KEY: wallet.privateKey, ADDRESS: wallet.address });
-    const page = 'docs/deploy-to-a-testnet.md';
-    const lastLine = (await sh(codeBlocks(page, 'sh').join(''))).trim().split('\n').at(-1);
-    assert.ok(readFileSync(ROOT + page, 'utf8').includes(`The last line is \`${lastLine}\``), lastLine);
-  });
-
-  it("runs the command line's page", async (t) => {
-    const { url, wallet, stop } = await startAnvil(11155111);
-    t.after(stop);
-    const { cwd, env, sh } = shell({ RPC: url, ADDRESS: wallet.address, OMS_WALLET_KEY: wallet.privateKey });
-    copyFileSync(samplePath('payment.json'), join(cwd, 'payment.json'));
-    let output = '';
-    for (const line of codeBlocks('docs/cli.md', 'sh').join('').trim().split('\n')) {
-      output = await sh(line);
-      // What a reader would copy from one command's output to the next.
-      if (line.includes('contribute')) env.RECEIPT = /0x\w+/.exec(output)![0];
-      if (line.includes('revoke')) assert.match(output, /is revoked/);
-    }
-    assert.match(output, /nobody has signed yet/);
-  });
-
   it('gives each shared address, once', () => {
     const text = PAGES.map((page) => readFileSync(ROOT + page, 'utf8')).join('');
     for (const address of Object.values(sharedAddresses))
@@ -173,34 +134,6 @@ describe('the manual', () => {
       runAsOwners,
       payee: PAYEE,
     });
-  });
-
-  it('gets a team from no keys to a payment from its Safe in twelve commands, and on from there', async (t) => {
-    const { url, wallet, stop } = await startAnvil(11155111);
-    t.after(stop);
-    const { safeAddress, token, tokenAddress, runAsOwners } = await fundedSafe(wallet, '1.4.1');
-    const chain = { OMS_RPC_URL: url, OMS_WALLET_KEY: wallet.privateKey };
-    const { cwd, sh } = shell({
-      ...chain,
-      SAFE: safeAddress,
-      TOKEN: tokenAddress,
-      PAYEE,
-      ADDRESS: wallet.address,
-    });
-    const outputs: string[] = [];
-    for (const line of codeBlocks('docs/pay-from-your-safe.md', 'sh').join('').trim().split('\n')) {
-      outputs.push(await sh(`${line} 2>&1`));
-      const forOwners = /^oms safe .*--out (\S+)/.exec(line)?.[1];
-      if (forOwners) await runAsOwners(readFileSync(join(cwd, forOwners), 'utf8'));
-      if (outputs.length === 12) assert.equal(await token.balanceOf(PAYEE), 1_250_500_000n);
-    }
-    assert.match(outputs[8]!, new RegExp(`^Pay 1,250\\.50 USDC to ${PAYEE}[^]*${tokenAddress}`));
-    assert.doesNotMatch(outputs[8]!, /Warning|1250500000/);
-    assert.match(
-      outputs.join(''),
-      /Pending\. .*clerk[^]*It is cancelled[^]*Joins .*successor[^]*Leaves .*clerk[^]*Up to 5,000 USDC in a week/,
-    );
-    if (process.env.SHOW_OUTPUT) console.log(outputs.join('\n$\n'));
   });
 
   it('has no broken link, and names only npm scripts that exist', () => {

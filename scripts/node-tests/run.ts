@@ -12,7 +12,7 @@ export default function (
   const passed =
     node('scripts/bootstrap.js') &&
     node(
-      ...['--import', 'tsx', '--test', '--test-concurrency=2', '--test-reporter=spec'],
+      ...['--import', 'tsx', '--test', '--test-concurrency=3', '--test-reporter=spec'],
       ...(grep ? [`--test-name-pattern=${grep}`] : []),
       ...(testFiles.length > 0 ? testFiles.map((file) => resolve(file)) : ['test/**/*.test.ts']),
     );

@@ -7,31 +7,8 @@ import { encryptKeystoreJson, Wallet } from 'ethers';
 import { omsIn } from '../support/cli.js';
 import { deadUrl, startAnvil } from '../support/processes.js';
 import { sampleFolder } from '../support/samples.js';
-import { fromCeremonyToPayment } from './flow.js';
 
 describe('oms, with a chain', () => {
-  it('goes from a ceremony to a Treasury payment, and on to a revocation', async (t) => {
-    const { office, chain, provider, registry } = await fromCeremonyToPayment(t);
-    await office.expect(0, 'fold approval.json --route route.json --out batch.json');
-    await office.expect(0, `verify batch.json --route route.json ${chain}`, /registry accepts/);
-    for (const file of ['approval.json', 'batch.json']) {
-      const { calldata } = await office.json(`calldata ${file} --as verify`);
-      assert.equal(BigInt(await provider.call({ to: registry, data: calldata })), 1n);
-    }
-
-    await office.expect(2, `revoke board.pub.json ${chain}`, /--yes/);
-    await office.expect(0, `revoke board.pub.json ${chain} --yes`, /is revoked/);
-    await office.expect(0, `refresh route.json ${chain}`, /flat price/);
-    await office.expect(0, `revoke cfo.pub.json ${chain} --yes`);
-    await office.expect(0, `revoke cfo.pub.json ${chain}`, /already revoked/);
-    assert.doesNotMatch(
-      (await office.expect(1, `verify approval.json --route route.json ${chain} --json`, /has been revoked/))
-        .text,
-      /approved/i,
-    );
-    await office.expect(2, `refresh route.json ${chain}`, /holds a revoked key/);
-  });
-
   it('names what is wrong with the endpoint, the registry or the wallet', async (t) => {
     const [sepolia, cancun] = await Promise.all([
       startAnvil(11155111),

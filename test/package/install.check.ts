@@ -4,7 +4,7 @@ import { copyFileSync, existsSync, mkdirSync, readdirSync, symlinkSync, writeFil
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { fromCeremonyToPayment } from '../cli/flow.js';
+import { fromCeremonyToPayment } from '../walkthroughs/flow.js';
 import { serve } from '../support/cli.js';
 import { codeBlocks } from '../support/docs.js';
 import { ROOT } from '../support/fixtures.js';

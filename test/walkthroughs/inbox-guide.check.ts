@@ -7,7 +7,7 @@ import { BUILT_CLI } from '../support/cli.js';
 import { codeBlocks } from '../support/docs.js';
 import { freshStorage, startInbox } from '../support/inbox.js';
 import { cleanEnv, MACHINE_NODE, onMachinePath, run, start, tempDir, until } from '../support/processes.js';
-import { ANN, memberAt, startReceiver, teamAt } from './members.js';
+import { ANN, memberAt, startReceiver, teamAt } from '../inbox/members.js';
 
 const PAGE = 'docs/run-an-inbox.md';
 

@@ -3,13 +3,13 @@ import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it, type TestContext } from 'node:test';
 import { getCreateAddress, JsonRpcProvider, Wallet } from 'ethers';
-import { encodeFile } from '../src/files/index.js';
-import { connectRegistry, deployRegistry, sharedAddresses } from '../src/chain/index.js';
-import { OrderedRegistry__factory } from '../src/chain/typechain.js';
-import { createRoute, setup } from '../src/index.js';
-import { approve, DIGEST, keysOf, office, params as known, refusal, ROOT } from './support/fixtures.js';
-import { cleanEnv, run, start, startAnvil, tempDir, until } from './support/processes.js';
-import { losesReplies, once, startProxy, status } from './support/proxy.js';
+import { encodeFile } from '../../src/files/index.js';
+import { connectRegistry, deployRegistry, sharedAddresses } from '../../src/chain/index.js';
+import { OrderedRegistry__factory } from '../../src/chain/typechain.js';
+import { createRoute, setup } from '../../src/index.js';
+import { approve, DIGEST, keysOf, office, params as known, refusal, ROOT } from '../support/fixtures.js';
+import { cleanEnv, run, start, startAnvil, tempDir, until } from '../support/processes.js';
+import { losesReplies, once, startProxy, status } from '../support/proxy.js';
 
 const SEPOLIA = 11155111;
 
