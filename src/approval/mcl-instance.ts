@@ -3,6 +3,8 @@
  * whole process: `init` replaces it, and any caller can change its curve, its serialisation or its
  * subgroup checks. So this starts the same WebAssembly a second time, and calls mcl's C functions.
  */
+import { equalBytes } from '@noble/curves/utils.js';
+import { utf8ToBytes } from '@noble/hashes/utils.js';
 import constants from 'mcl-wasm/dist/constants.js';
 import createModule from 'mcl-wasm/dist/mcl_c.js';
 
@@ -70,4 +72,25 @@ export async function startMcl(): Promise<Mcl> {
   call('mclBn_verifyOrderG1', 1);
   call('mclBn_verifyOrderG2', 1);
   return { call, compute };
+}
+
+/** A point of the subgroup, from its one compressed spelling. */
+export function fromBytes(mcl: Mcl, kind: 'G1' | 'G2', bytes: Uint8Array): Uint8Array | undefined {
+  const { value, returned } = mcl.compute(`mclBn${kind}_deserialize`, SIZE[kind], bytes, bytes.length);
+  if (returned !== bytes.length) return undefined;
+  // mcl reads some stray bits as infinity.
+  const again = mcl.compute(`mclBn${kind}_serialize`, bytes.length, bytes.length, value).value;
+  return equalBytes(again, bytes) ? value : undefined;
+}
+
+/** A scalar, or a point as "0" or as "1" and its coordinates. */
+export function fromDecimal(mcl: Mcl, kind: 'Fr' | 'G1' | 'G2', text: string): Uint8Array | undefined {
+  const { value, returned } = mcl.compute(
+    `mclBn${kind}_setStr`,
+    SIZE[kind],
+    utf8ToBytes(text),
+    text.length,
+    10,
+  );
+  return returned === 0 ? value : undefined;
 }

@@ -1,12 +1,10 @@
 /** Checking certificates on mcl, which is several times as fast as noble. */
-import { concatBytes, equalBytes } from '@noble/curves/utils.js';
-import { utf8ToBytes } from '@noble/hashes/utils.js';
+import { concatBytes } from '@noble/curves/utils.js';
 import { at } from '../base/arrays.js';
 import { setAccelerator, type Accelerator } from '../curve/accelerator.js';
 import { G2 } from '../curve/points.js';
-import { SIZE, startMcl, type Mcl } from './mcl-instance.js';
+import { fromBytes, fromDecimal, SIZE, startMcl, type Mcl } from './mcl-instance.js';
 
-const COMPRESSED_SIZE = 96;
 /** Room for a point as text: a 1, then four numbers of up to 115 digits. */
 const TEXT_SIZE = 512;
 /** As many as the instance has room for. */
@@ -16,14 +14,8 @@ function acceleratorOn(mcl: Mcl): Accelerator {
   const copies = new WeakMap<G2, Uint8Array>();
 
   function parse(kind: 'Fr' | 'G2', text: string): Uint8Array {
-    const { value, returned } = mcl.compute(
-      `mclBn${kind}_setStr`,
-      SIZE[kind],
-      utf8ToBytes(text),
-      text.length,
-      10,
-    );
-    if (returned !== 0) throw new Error('mcl-wasm refused a valid value.');
+    const value = fromDecimal(mcl, kind, text);
+    if (!value) throw new Error('mcl-wasm refused a valid value.');
     return value;
   }
 
@@ -46,12 +38,8 @@ function acceleratorOn(mcl: Mcl): Accelerator {
 
   return {
     decompress(bytes) {
-      // The instance is set to check the subgroup here.
-      const { value, returned } = mcl.compute('mclBnG2_deserialize', SIZE.G2, bytes, bytes.length);
-      if (returned !== COMPRESSED_SIZE) return undefined;
-      // mcl reads some stray bits as infinity.
-      const again = mcl.compute('mclBnG2_serialize', COMPRESSED_SIZE, COMPRESSED_SIZE, value).value;
-      return equalBytes(again, bytes) ? toNoble(value) : undefined;
+      const value = fromBytes(mcl, 'G2', bytes);
+      return value && toNoble(value);
     },
     combine(points, scalars) {
       let sum: Uint8Array = new Uint8Array(SIZE.G2);

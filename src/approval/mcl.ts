@@ -4,14 +4,12 @@
  * It sees public data only; signing stays on noble. It runs on an instance of its own, so other code
  * may use mcl-wasm with any curve and any settings.
  */
-import { equalBytes } from '@noble/curves/utils.js';
-import { utf8ToBytes } from '@noble/hashes/utils.js';
 import { chunks, readBytes, readHash, type BytesLike } from '../curve/bytes.js';
 import { g1, g2, readCoordinates, type Encoding } from '../curve/encoding.js';
 import { D, H, type G2 } from '../curve/points.js';
 import { unless } from '../base/errors.js';
 import { Signature, splitSigners } from '../schemes/equation.js';
-import { SIZE, startMcl, type Mcl } from './mcl-instance.js';
+import { fromBytes, fromDecimal, SIZE, startMcl, type Mcl } from './mcl-instance.js';
 import { ensureRoute, messageFor, type Route } from './route.js';
 import { completeSet, has, type SignerSet } from './signer-set.js';
 import { encodingOf } from './verify.js';
@@ -22,22 +20,6 @@ export { speedUpRoutes } from './mcl-keys.js';
 export interface Verifier {
   /** Gives the same verdict as `verifySignature` on every input. */
   verify(digest: BytesLike, signature: Signature | BytesLike, encoding?: Encoding): boolean;
-}
-
-function fromBytes(mcl: Mcl, kind: 'G1' | 'G2', bytes: Uint8Array): Uint8Array | undefined {
-  const { value, returned } = mcl.compute(`mclBn${kind}_deserialize`, SIZE[kind], bytes, bytes.length);
-  return returned === bytes.length ? value : undefined;
-}
-
-function fromDecimal(mcl: Mcl, kind: 'Fr' | 'G1', text: string): Uint8Array | undefined {
-  const { value, returned } = mcl.compute(
-    `mclBn${kind}_setStr`,
-    SIZE[kind],
-    utf8ToBytes(text),
-    text.length,
-    10,
-  );
-  return returned === 0 ? value : undefined;
 }
 
 function toMcl(mcl: Mcl, point: G2): Uint8Array {
@@ -60,12 +42,7 @@ async function start(): Promise<{ mcl: Mcl; lines: { D: number; minusH: number }
 let started: ReturnType<typeof start> | undefined;
 
 function decodePoint(mcl: Mcl, bytes: Uint8Array, encoding: Encoding): Uint8Array | undefined {
-  if (encoding === 'compressed') {
-    const point = fromBytes(mcl, 'G1', bytes);
-    // mcl reads some stray bits as infinity.
-    const again = point && mcl.compute('mclBnG1_serialize', bytes.length, bytes.length, point).value;
-    return again && equalBytes(again, bytes) ? point : undefined;
-  }
+  if (encoding === 'compressed') return fromBytes(mcl, 'G1', bytes);
   const [x, y] = readCoordinates(bytes, 'A signature');
   return fromDecimal(mcl, 'G1', x === 0n && y === 0n ? '0' : `1 ${x} ${y}`);
 }
