@@ -33,10 +33,10 @@ for (const [name, source] of Object.entries(sources)) {
         .map(String)
         .filter((file) => !file.startsWith('node_modules'));
       // Ignoring case altogether would find "teSt" in RouteSteps.
-      assert.deepEqual(files.filter((file) => /[Hh]arness|[Tt]est|TEST|[Hh]ardhat/.test(file)).sort(), [
-        join('contracts', 'testing'),
-        join('contracts', 'testing', 'OrderedTesting.sol'),
-      ]);
+      assert.deepEqual(
+        files.filter((file) => /[Hh]arness|[Tt]est(?!net)|TEST|[Hh]ardhat/.test(file)).sort(),
+        [join('contracts', 'testing'), join('contracts', 'testing', 'OrderedTesting.sol')],
+      );
     });
 
     it("lets a Hardhat project compile the manual's contract", async () => {

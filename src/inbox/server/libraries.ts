@@ -1,5 +1,5 @@
 /** The inbox's libraries are optional peers, so that users of the SDK alone do not get them. */
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { ensure } from '../../base/errors.js';
 
 const LIBRARIES = ['hono', '@hono/node-server', 'kysely', 'libsql', 'pg'];
@@ -13,6 +13,11 @@ function isInstalled(name: string): boolean {
   }
 }
 
+/** A global install is in a `node_modules` that belongs to no project. */
+const isGlobal = () =>
+  new URL('../../../../', import.meta.url).pathname.endsWith('/node_modules/') &&
+  !existsSync(new URL('../../../../../package.json', import.meta.url));
+
 /** Call it before importing any module that needs them. */
 export function ensureLibraries(): void {
   const { peerDependencies } = JSON.parse(
@@ -25,6 +30,6 @@ export function ensureLibraries(): void {
   ensure(
     missing.length === 0,
     'INBOX_FAILED',
-    `The inbox needs libraries that are not installed. Where you installed ordered-multisig, run: npm install ${wanted}`,
+    `The inbox needs libraries that are not installed. Where you installed ordered-multisig, run: npm install ${isGlobal() ? '--global ' : ''}${wanted}`,
   );
 }
