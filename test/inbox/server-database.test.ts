@@ -1,6 +1,15 @@
 /** Migrations, durability, indexes and the commands that open a database. */
 import assert from 'node:assert/strict';
-import { copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import {
+  copyFileSync,
+  cpSync,
+  mkdirSync,
+  readdirSync,
+  renameSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { sql } from 'kysely';
@@ -154,5 +163,14 @@ describe('oms serve and oms invite', () => {
       await oms.expect(0, `${line} --help`, /--data/);
     }
     assert.deepEqual(readdirSync(oms.cwd), []);
+
+    const global = join(tempDir(), 'node_modules');
+    mkdirSync(global);
+    renameSync(home, join(global, 'ordered-multisig'));
+    await omsIn(tempDir(), {}, join(global, 'ordered-multisig/dist/cli/main.js')).expect(
+      2,
+      'serve --port 0',
+      /npm install --global "hono/,
+    );
   });
 });
