@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { after, describe, it } from 'node:test';
+import { describe, it } from 'node:test';
 import { Mnemonic } from 'ethers';
 import { approvalState, connectSafe } from '../../src/chain/index.js';
 import { connectInbox } from '../../src/inbox/client/index.js';
@@ -15,16 +15,10 @@ import { startAnvil, tempDir, until } from '../support/processes.js';
 import { standardKey } from '../support/quorum.js';
 import { SAMPLE_PASSWORD } from '../support/samples.js';
 import { fundedSafe } from '../support/team.js';
+import { lastInFirstOut } from './scope.js';
 import { injectWallet } from './wallet.js';
 
-// Hooks run in the order given, and the pages must close before the driver closes the browser.
-const cleanups: (() => unknown)[] = [];
-const scope = { after: (cleanup: () => unknown) => void cleanups.unshift(cleanup) };
-after(async () => {
-  const failures: unknown[] = [];
-  for (const cleanup of cleanups) await Promise.resolve(cleanup()).catch((error) => failures.push(error));
-  assert.deepEqual(failures, []);
-});
+const scope = lastInFirstOut();
 const { CONSENT, openAt } = await import('./driver.js');
 
 const { url: rpc, wallet, provider, stop } = await startAnvil();
@@ -104,6 +98,7 @@ describe('the page, opened from a link', () => {
       assert.equal(await each.page.locator('.phrase').count(), 0);
     }
     await manager.see('A passkey needs a host name');
+    await manager.look('inbox-key-no-passkey');
   });
 
   it('adds a passkey only where there is a PRF, and stores no secret in the clear', async () => {
@@ -136,6 +131,7 @@ describe('the page, opened from a link', () => {
       cfo.link.slice(-43),
     ])
       assert.ok(!(await cfo.stored()).includes(secret));
+    await cfo.look('inbox-key-passkey');
     await cfo.page.reload();
   });
 
@@ -180,6 +176,7 @@ describe('the page, opened from a link', () => {
     for (const [label, value] of Object.entries(fields)) await input(label).fill(value);
     await press('Check the payment');
     assert.match(await clerk.alert(), /the Safe holds/);
+    await clerk.look('inbox-pay-refused');
     await input('Amount').fill('1250.50');
     await press('Check the payment');
     await see('it passed a simulation');
@@ -189,11 +186,14 @@ describe('the page, opened from a link', () => {
     await clerk.look('inbox-sign');
     await cfo.see('Nothing is waiting for you.');
     await clerk.sign();
+    await clerk.look('inbox-signed');
 
     // Nobody touches this page.
     await cfo.see(/^Pay 1,250\.50 USDC/);
     await cfo.look('inbox-waiting');
     await Promise.all([cfo.open('Fit-out'), manager.open('Fit-out')]);
+    await cfo.button('Sign with my passkey').waitFor();
+    await cfo.look('inbox-sign-passkey');
     const posts: number[] = [];
     await manager.page.context().route('**/signatures', async (route) => {
       if (posts.length === 0) {
@@ -217,6 +217,7 @@ describe('the page, opened from a link', () => {
     await see('Executed in transaction');
     assert.equal(await token.balanceOf(PAYEE), 1_250_500_000n);
     await until(async () => (await sdk.list({ view: 'open' })).items.length === 0);
+    await clerk.look('inbox-executed');
     await press('Close');
     await clerk.list('All');
     await see('It is marked as executed.');
@@ -232,6 +233,7 @@ describe('the page, opened from a link', () => {
     await input('Memo').fill('March');
     await press('Check the payment');
     await see('Row 3 repeats row 2.');
+    await clerk.look('inbox-csv');
     await press('Send to the team');
     await see('Pending.');
     await input('Password').fill('half typed');
@@ -243,6 +245,7 @@ describe('the page, opened from a link', () => {
     await see(`${MARKUP} has declined it: <b>Twice</b> the same`);
     assert.equal(await clerk.page.locator('main img, main b').count(), 0);
     assert.equal(await input('Password').inputValue(), 'half typed');
+    await clerk.look('inbox-declined');
     await press('Withdraw');
     for (const text of ['clerk has withdrawn it.', 'only cancelling it on-chain is final']) await see(text);
     assert.equal(await clerk.has('Sign'), false);
@@ -262,6 +265,8 @@ describe('the page, opened from a link', () => {
     const [again] = (await sdk.list({ view: 'open' })).items;
     assert.equal((await approvalState(provider, again!.approval)).state, 'cancelled');
     assert.equal(await clerk.has('Sign'), false);
+    assert.deepEqual(await clerk.states(), Array(3).fill('Not signed'));
+    await clerk.look('inbox-cancelled');
     await press('Take it off the open list');
     await until(async () => (await sdk.get(again!.id)).withdrawal);
   });
@@ -308,6 +313,11 @@ describe('the page, opened from a link', () => {
     await clerk.list('Waiting for you');
     await clerk.see("failed this page's checks");
     assert.equal(await clerk.page.getByText('Forged').count(), 0);
+    assert.equal(
+      (await clerk.page.getByText("failed this page's checks").innerText()).split(id).length,
+      2,
+      'it gives the id once',
+    );
     await clerk.look('inbox-rejected');
     assert.ok(!clerk.requests.slice(before).some((each) => each.endsWith('/signatures')));
     assert.equal(await signersOf(id), 0);
@@ -317,6 +327,7 @@ describe('the page, opened from a link', () => {
     await context.route('**/api/**', (route) => route.abort());
     await clerk.see('The page keeps trying.');
     assert.equal(await clerk.row('Honest').count(), 1);
+    await clerk.look('inbox-outage');
     await context.unrouteAll();
     await clerk.page.getByText('The page keeps trying.').waitFor({ state: 'hidden' });
   });
@@ -359,6 +370,9 @@ describe('the page, opened from a link', () => {
     await press('You');
     const keystore = await manager.download(manager.button('Download the keystore'));
     const keyId = await manager.page.getByRole('region', { name: 'Your key' }).locator('code').innerText();
+    await press('Forget the key');
+    await manager.look('inbox-forget');
+    await press('Forget the key');
     async function forget() {
       await press('Forget the key');
       await press('I have one of them: forget it');
@@ -367,9 +381,11 @@ describe('the page, opened from a link', () => {
     await forget();
     await press('Keystore');
     await manager.pick('Your keystore', keystore);
+    await manager.look('inbox-keystore');
     await input('Password').fill('open sesame');
     await press('Use this key');
     await see('It is here until you leave the page.');
+    await manager.look('inbox-key-unremembered');
     await forget();
     await press('Phrase');
     await input('Key').selectOption(keyId);
@@ -390,6 +406,7 @@ describe('the page, opened from a link', () => {
     await see('This list updates by itself.');
     await server.revoke('Finance', MARKUP);
     await see('This link has been revoked');
+    assert.equal(await page.getByText('Whoever has it can read').count(), 0);
     await manager.look('inbox-revoked');
     await press('Forget the link');
     await see('Open an approval');

@@ -88,7 +88,7 @@ function Reviewed({
         )}
       </ReadingCard>
       {isDocument && <DocumentCard files={files} />}
-      <RouteCard review={review} />
+      <RouteCard review={review} isOver={isOver} />
       {!isOver &&
         (children ||
           (review.status === 'pending' && onSigned && <SignCard files={files} onSigned={onSigned} />))}

@@ -2,15 +2,22 @@
 import type { Member, RouteReview } from '../../review/review.js';
 import { Card, Hint } from '../ui/layout.js';
 
-const STATES: Record<Member['state'], string> = {
+type Shown = Omit<Member, 'state'> & { readonly state: Member['state'] | 'unsigned' };
+
+const STATES: Record<Shown['state'], string> = {
   signed: 'Signed',
   next: 'Next',
   waiting: 'Waiting',
   skipped: 'Not needed',
   unproven: 'Not proven',
+  unsigned: 'Not signed',
 };
 
-function Step({ quorum, members, number }: { quorum: number; members: readonly Member[]; number: number }) {
+/** Once an approval is over, it is nobody's turn. */
+const afterTheEnd = (member: Member): Shown =>
+  member.state === 'next' || member.state === 'waiting' ? { ...member, state: 'unsigned' } : member;
+
+function Step({ quorum, members, number }: { quorum: number; members: readonly Shown[]; number: number }) {
   const state = (['unproven', 'next', 'signed'] as const).find((each) =>
     members.some((member) => member.state === each),
   );
@@ -36,12 +43,19 @@ function Step({ quorum, members, number }: { quorum: number; members: readonly M
   );
 }
 
-export function RouteCard({ review: { steps, quorums, routeId } }: { review: RouteReview }) {
+export function RouteCard({
+  review: { steps, quorums, routeId },
+  isOver,
+}: {
+  review: RouteReview;
+  isOver: boolean;
+}) {
+  const members = isOver ? steps.map(afterTheEnd) : steps;
   return (
     <Card title="Route">
       <ol class="steps">
         {quorums.map((quorum, i) => (
-          <Step quorum={quorum} members={steps.filter(({ step }) => step === i + 1)} number={i + 1} />
+          <Step quorum={quorum} members={members.filter(({ step }) => step === i + 1)} number={i + 1} />
         ))}
       </ol>
       <Hint>

@@ -93,7 +93,7 @@ export function InboxApp({ link }: { link: string }) {
         ) : (
           visits.You && <JoinView link={link} own={own} />
         ))}
-      <LinkCard link={link} me={me} />
+      <LinkCard link={link} me={isRefused ? undefined : me} />
     </>
   );
   const files = <ReviewView sources={sources} execution={fileExecution} />;

@@ -88,11 +88,8 @@ export const itemJobs = {
         fresh,
         PATIENCE,
       );
-      ensure(
-        state === 'pending',
-        'NOT_EXECUTABLE',
-        `Starting again would not help: make a new request. ${reason}`,
-      );
+      // It must not urge a new request: a route that returns would pay this one too, as the reason warns.
+      ensure(state === 'pending', 'NOT_EXECUTABLE', `Starting again would not help. ${reason}`);
     }
     return (await (await openInbox(input, host)).send(fresh, { again: true })).id;
   },

@@ -20,8 +20,8 @@ export function LinkCard({ link, me }: { link: string; me: Me | undefined }) {
         </p>
       )}
       <Hint>
-        {isRemembered ? 'This browser remembers it.' : 'It is kept until you close this tab.'} Whoever has it
-        can read, request and decline in your name, but cannot sign.
+        {isRemembered ? 'This browser remembers it.' : 'It is kept until you close this tab.'}
+        {me && ' Whoever has it can read, request and decline in your name, but cannot sign.'}
       </Hint>
       <Actions>
         {me && !isRemembered && (

@@ -77,8 +77,8 @@ export function ListView({ link, query: { view, cursor }, page, onQuery, onOpen 
         </p>
         {page?.rejected.map(({ id, reason }) => (
           <Notice key={id} tone="bad">
-            The inbox listed something that failed this page's checks, and cannot be signed. {reason}
-            <code>{id}</code>
+            The inbox listed something that failed this page's checks, and cannot be signed. {reason}{' '}
+            {!reason.includes(id) && <code>{id}</code>}
           </Notice>
         ))}
         {page?.items[0] && (

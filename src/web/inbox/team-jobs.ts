@@ -92,7 +92,7 @@ export const teamJobs = {
     const batch = await safe.owners.replaceRoute(route);
     return forOwners(batch, input, [
       ...batch.joining.map(({ id }) => `Key ${id} joins the Safe's main route.`),
-      ...batch.leaving.map(({ id }) => `Key ${id} leaves it.`),
+      ...batch.leaving.map(({ id }) => `Key ${id} leaves the Safe's main route.`),
       ...batch.stillOn.map((id) => `A key that leaves is still on route ${id}, which has a limit.`),
     ]);
   },
