@@ -274,6 +274,20 @@ describe('oms', () => {
     await oms.expect(1, 'verify swapped.json --route route.json', /Invalid/);
   });
 
+  it('gives the status of a batch with no chain, and says what that leaves unknown', async () => {
+    const oms = desk();
+    await oms.expect(
+      0,
+      'status batch.json',
+      /^A batch of 2 approvals[^]*Invoice 42[^]*Invoice 43[^]*\nReady\. It has all its signatures\. No chain was asked/,
+    );
+    const batch = sampleJson('batch.json');
+    oms.write('swapped.json', JSON.stringify({ ...batch, requests: batch.requests.toReversed() }));
+    const { state, reason } = await oms.json('status swapped.json', 1);
+    assert.equal(state, 'dead');
+    assert.match(reason, /^Its signature does not match these requests\. No chain was asked/);
+  });
+
   it('approves a document of any size, and notices another', async () => {
     const oms = desk();
     oms.write('lease.pdf', Buffer.alloc(5 * 1024 * 1024, 'x'));
