@@ -118,7 +118,11 @@ export class Transport {
     } catch (error) {
       if (error instanceof OrderedMultisigError) throw error;
       const { name, cause } = error as { name: string; cause?: { code?: string } };
-      return { status: 0, text: cause?.code ?? name };
+      // A browser gives no cause.
+      return {
+        status: 0,
+        text: cause?.code ?? (name === 'TimeoutError' ? 'no answer in time' : 'no connection'),
+      };
     }
   }
 
