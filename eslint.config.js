@@ -18,9 +18,12 @@ const layers = [
   'web',
 ];
 
+/** The folders of `chain/`, in the same way. */
+const chainLayers = ['node', 'registry', 'calls', 'safe', 'lifecycle'];
+
 const MARKUP = '/^(dangerouslySetInnerHTML|innerHTML|outerHTML|insertAdjacentHTML)$/';
 
-function importRule(forbiddenLayers, allowNode) {
+function importRule(forbiddenLayers, allowNode, forbiddenNeighbours = []) {
   const patterns = [{ regex: '^\\.\\./(\\.\\./)*index\\.js$', message: 'Import the module itself.' }];
   if (forbiddenLayers.length > 0) {
     patterns.push({
@@ -28,6 +31,8 @@ function importRule(forbiddenLayers, allowNode) {
       message: 'Imports point down the layers only.',
     });
   }
+  for (const folder of forbiddenNeighbours)
+    patterns.push({ regex: `^\\.\\./${folder}/`, message: 'Imports point down the layers only.' });
   if (!allowNode) patterns.push({ regex: '^node:', message: 'The SDK must run in a browser.' });
   return {
     'no-restricted-imports': ['error', { patterns }],
@@ -52,6 +57,10 @@ export default defineConfig(
   layers.map((layer, height) => ({
     files: [`src/${layer}/**/*.{ts,tsx}`],
     rules: importRule(layers.slice(height + 1), layer === 'cli'),
+  })),
+  chainLayers.map((folder, height) => ({
+    files: [`src/chain/${folder}/**/*.ts`],
+    rules: importRule(layers.slice(layers.indexOf('chain') + 1), false, chainLayers.slice(height + 1)),
   })),
   {
     files: ['src/web/**/*.{ts,tsx}'],

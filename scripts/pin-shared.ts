@@ -3,7 +3,7 @@
 import { globSync, readFileSync, writeFileSync } from 'node:fs';
 import { concat, getCreate2Address, keccak256, ZeroHash } from 'ethers';
 import { network } from 'hardhat';
-import { creationCode, FACTORY, FACTORY_CODE } from '../src/chain/deploy-shared.js';
+import { creationCode, FACTORY, FACTORY_CODE } from '../src/chain/registry/deploy-shared.js';
 import { SHARED_CODE_HASHES, sharedAddresses, type SharedName } from '../src/base/shared.js';
 
 const { ethers } = await network.create();

@@ -1,14 +1,14 @@
 /** `ordered-multisig/chain`: the registry client. */
-export { connectRegistry, deployRegistry } from './connect.js';
-export type { ChainOptions } from './connection.js';
-export { RegistryError } from './errors.js';
-export { gasLimitFor } from './gas.js';
-export type { Registry, RegistryStatus } from './registry.js';
+export { connectRegistry, deployRegistry } from './registry/open.js';
+export type { ChainOptions } from './node/connection.js';
+export { RegistryError } from './node/errors.js';
+export { gasLimitFor } from './registry/gas.js';
+export type { Registry, RegistryStatus } from './registry/registry.js';
 export { sharedAddresses } from '../base/shared.js';
-export { describeApproval } from './describe.js';
-export { checkDomain } from './domain.js';
-export { cancelApproval, executeApproval } from './execute.js';
-export type { SafeRules } from './module.js';
-export { connectSafe, type Safe } from './safe.js';
-export { approvalState } from './state.js';
+export { describeApproval } from './lifecycle/describe.js';
+export { checkDomain } from './lifecycle/domain.js';
+export { cancelApproval, executeApproval } from './lifecycle/execute.js';
+export type { SafeRules } from './safe/module.js';
+export { connectSafe, type Safe } from './safe/safe.js';
+export { approvalState } from './lifecycle/state.js';
 export type { ApprovalState } from '../review/state.js';

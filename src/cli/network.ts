@@ -3,10 +3,10 @@ import { Wallet, type ContractRunner, type Provider, type TransactionReceipt } f
 import { isEthereumKeystore } from '../files/formats.js';
 import { parseJson } from '../files/json.js';
 import { decrypt, readEncrypted } from '../files/secret-storage.js';
-import { openRegistry } from '../chain/connect.js';
-import { Connection, type ChainOptions } from '../chain/connection.js';
-import type { Registry } from '../chain/registry.js';
-import { httpTransport, openProvider } from '../chain/rpc.js';
+import { openRegistry } from '../chain/registry/open.js';
+import { Connection, type ChainOptions } from '../chain/node/connection.js';
+import type { Registry } from '../chain/registry/registry.js';
+import { httpTransport, openProvider } from '../chain/node/rpc.js';
 import { toHex } from '../curve/bytes.js';
 import { ensure } from '../base/errors.js';
 import type { Params } from '../schemes/params.js';

@@ -1,8 +1,8 @@
 /** What the commands for a Safe share. */
-import { Connection } from '../chain/connection.js';
-import { Safe } from '../chain/safe.js';
-import type { OwnerBatch } from '../chain/safe-owners.js';
-import { readTokens } from '../chain/tokens.js';
+import { Connection } from '../chain/node/connection.js';
+import { Safe } from '../chain/safe/safe.js';
+import type { OwnerBatch } from '../chain/safe/owners.js';
+import { readTokens } from '../chain/calls/tokens.js';
 import { readAddress, ZERO_ADDRESS } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
 import { namesOn } from '../files/address-book.js';

@@ -46,7 +46,7 @@ const isForSafe = (signed: Approval | Batch): signed is Approval =>
 
 export async function factsFrom(provider: Provider, args: Args, signed: Approval | Batch): Promise<Facts> {
   const [{ gatherFacts }, { chainOptions }] = await Promise.all([
-    import('../chain/describe.js'),
+    import('../chain/lifecycle/describe.js'),
     import('./network.js'),
   ]);
   return gatherFacts(signed, { ...chainOptions(args), provider, addressBook: loadAddressBook(args) });
@@ -62,8 +62,8 @@ export async function lookUp(args: Args, signed: Approval | Batch): Promise<Find
 
   const { chainOptions, openChain } = await import('./network.js');
   const { approvalState, gatherFacts } = {
-    ...(await import('../chain/state.js')),
-    ...(await import('../chain/describe.js')),
+    ...(await import('../chain/lifecycle/state.js')),
+    ...(await import('../chain/lifecycle/describe.js')),
   };
   const options = isAsked || args.flag('timeout') ? chainOptions(args) : { timeout: UNASKED_TIMEOUT_MS };
   try {

@@ -6,7 +6,7 @@ import { ZeroHash } from 'ethers';
 import * as viem from 'viem';
 import { privateKeyToAccount } from 'viem/accounts';
 import { mainnet } from 'viem/chains';
-import { readFailure } from '../../src/chain/failure.js';
+import { readFailure } from '../../src/chain/node/failure.js';
 import { connectRegistry, deployRegistry } from '../../src/chain/index.js';
 import {
   createRoute,

@@ -1,8 +1,8 @@
 /** The SDK's Safe client, on the three real Safes. */
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { Connection } from '../../src/chain/connection.js';
-import { findSpending } from '../../src/chain/history.js';
+import { Connection } from '../../src/chain/node/connection.js';
+import { findSpending } from '../../src/chain/lifecycle/history.js';
 import {
   approvalState,
   cancelApproval,

@@ -4,7 +4,7 @@ import { describe, it } from 'node:test';
 import { ContractFactory, dataLength, getCreate2Address, keccak256, ZeroHash } from 'ethers';
 import { artifacts, solidity } from 'hardhat';
 import solc from 'solc';
-import { creationCode, FACTORY, FACTORY_CODE } from '../../src/chain/deploy-shared.js';
+import { creationCode, FACTORY, FACTORY_CODE } from '../../src/chain/registry/deploy-shared.js';
 import { connectRegistry, deployRegistry, sharedAddresses } from '../../src/chain/index.js';
 import { createRoute, foldApprovals, standardParams, withHints } from '../../src/index.js';
 import { startChain } from '../support/chain.js';
@@ -12,7 +12,7 @@ import { approve, DIGEST, keysOf, params, refusal, ROOT } from '../support/fixtu
 import { startAnvil } from '../support/processes.js';
 import { startProxy } from '../support/proxy.js';
 import { company } from '../support/quorum.js';
-import { httpTransport, openProvider } from '../../src/chain/rpc.js';
+import { httpTransport, openProvider } from '../../src/chain/node/rpc.js';
 
 const CONTRACTS = {
   registry: 'OrderedRegistry',

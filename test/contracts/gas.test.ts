@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { ContractFactory, getBytes } from 'ethers';
 import { connectRegistry, gasLimitFor } from '../../src/chain/index.js';
-import { revocationMargin, withMargin } from '../../src/chain/gas.js';
+import { withMargin } from '../../src/base/gas-cap.js';
+import { revocationMargin } from '../../src/chain/registry/gas.js';
 import { createRoute, evmSignature, placeholderSignature, verifyApproval } from '../../src/index.js';
 import { gasOf, measure, revert, startChain, startRegistry, TRANSACTION_CAP } from '../support/chain.js';
 import {

@@ -1,6 +1,6 @@
 import { Batch, withHints } from '../../approval/batch.js';
 import { reviewSigned } from '../../review/review.js';
-import { calldataOf } from '../../chain/calldata.js';
+import { calldataOf } from '../../chain/lifecycle/calldata.js';
 import { ensure } from '../../base/errors.js';
 import type { Command } from '../command.js';
 import { loadSigned } from '../input.js';

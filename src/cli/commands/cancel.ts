@@ -1,5 +1,5 @@
 import { ensure } from '../../base/errors.js';
-import { cancelApproval, ensureCancellable } from '../../chain/execute.js';
+import { cancelApproval, ensureCancellable } from '../../chain/lifecycle/execute.js';
 import { requestCancellation } from '../../requests/contract.js';
 import { safeCallsOf } from '../../requests/safe.js';
 import { chainIdsOf } from '../../review/chains.js';

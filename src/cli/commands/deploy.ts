@@ -1,4 +1,4 @@
-import { deployRegistry } from '../../chain/connect.js';
+import { deployRegistry } from '../../chain/registry/open.js';
 import { sharedAddresses } from '../../base/shared.js';
 import { columns, type Command } from '../command.js';
 import { loadParams } from '../input.js';

@@ -1,5 +1,5 @@
 import { ensure } from '../../base/errors.js';
-import { executeApproval } from '../../chain/execute.js';
+import { executeApproval } from '../../chain/lifecycle/execute.js';
 import { chainIdsOf } from '../../review/chains.js';
 import { reviewSigned } from '../../review/review.js';
 import type { Command } from '../command.js';

@@ -1,6 +1,6 @@
 import type { Route } from '../../approval/route.js';
 import { excerpt, quote } from '../../base/text.js';
-import { openRegistry } from '../../chain/connect.js';
+import { openRegistry } from '../../chain/registry/open.js';
 import { ZERO_ADDRESS } from '../../curve/address.js';
 import type { Hex } from '../../curve/bytes.js';
 import { showAmount, showPeriod, showTime } from '../../review/words.js';

@@ -1,7 +1,7 @@
 import type { Approval } from '../../approval/approval.js';
 import { Batch, verifyBatch } from '../../approval/batch.js';
 import { ensure } from '../../base/errors.js';
-import { approvalState } from '../../chain/state.js';
+import { approvalState } from '../../chain/lifecycle/state.js';
 import { chainIdsOf } from '../../review/chains.js';
 import { reviewSigned } from '../../review/review.js';
 import { stateWithoutChain, type ApprovalState } from '../../review/state.js';

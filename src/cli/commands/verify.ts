@@ -12,7 +12,7 @@ import { readTrust, reviewOf, TRUST } from '../trust.js';
 async function askChain(args: Args, signed: Approval | Batch) {
   const [{ openChain, registryOn }, { askRegistry }] = await Promise.all([
     import('../network.js'),
-    import('../../chain/verdict.js'),
+    import('../../chain/registry/verdict.js'),
   ]);
   return askRegistry(
     await registryOn(await openChain(args, chainIdsOf(signed)), args, signed.route.params),

@@ -1,6 +1,6 @@
 /** A finished approval, to copy in the form that a contract takes. */
 import { useId, useRef, useState } from 'preact/hooks';
-import type { Calldata } from '../../chain/calldata.js';
+import type { Calldata } from '../../chain/lifecycle/calldata.js';
 import { Actions } from '../ui/layout.js';
 
 const FORMS: Record<keyof Calldata, string> = {

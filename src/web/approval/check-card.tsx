@@ -1,6 +1,6 @@
 /** For a finished approval: ask a registry about it, and copy it as calldata. */
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Calldata } from '../../chain/calldata.js';
+import type { Calldata } from '../../chain/lifecycle/calldata.js';
 import type { Files } from '../jobs.js';
 import type { Endpoint } from '../messages.js';
 import { NO_WALLET } from '../sources-card.js';

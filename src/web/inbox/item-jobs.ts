@@ -1,10 +1,10 @@
 /** The jobs on one approval in the inbox. They run in the worker. */
 import { requestApproval, subjectOf } from '../../approval/approval.js';
 import { about, ensure } from '../../base/errors.js';
-import { cancelApproval, ensureCancellable } from '../../chain/execute.js';
-import { gatherFacts } from '../../chain/describe.js';
-import { connectSafe } from '../../chain/safe.js';
-import { approvalState } from '../../chain/state.js';
+import { cancelApproval, ensureCancellable } from '../../chain/lifecycle/execute.js';
+import { gatherFacts } from '../../chain/lifecycle/describe.js';
+import { connectSafe } from '../../chain/safe/safe.js';
+import { approvalState } from '../../chain/lifecycle/state.js';
 import { readAmount, type DecimalMark } from '../../files/amounts.js';
 import { decodeFile, encodeFile } from '../../files/formats.js';
 import { unlockKey } from '../../files/keystore.js';

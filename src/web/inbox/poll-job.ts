@@ -2,7 +2,7 @@
 import type { Approval } from '../../approval/approval.js';
 import { whoIsNext } from '../../approval/turn.js';
 import { escapeText } from '../../base/text.js';
-import { gatherFacts } from '../../chain/describe.js';
+import { gatherFacts } from '../../chain/lifecycle/describe.js';
 import { namesOn } from '../../files/address-book.js';
 import { encodeFile } from '../../files/formats.js';
 import type { Inbox } from '../../inbox/client/inbox.js';

@@ -1,9 +1,9 @@
 /** The jobs on a team's keys and routes. They run in the worker. */
 import { createRoute } from '../../approval/route.js';
 import { ensure } from '../../base/errors.js';
-import { deployRegistry } from '../../chain/connect.js';
-import type { OwnerBatch } from '../../chain/safe-owners.js';
-import { connectSafe } from '../../chain/safe.js';
+import { deployRegistry } from '../../chain/registry/open.js';
+import type { OwnerBatch } from '../../chain/safe/owners.js';
+import { connectSafe } from '../../chain/safe/safe.js';
 import { namesOn } from '../../files/address-book.js';
 import { decodeFile, encodeFile } from '../../files/formats.js';
 import { encodeCalls } from '../../files/transaction-builder.js';

@@ -1,13 +1,13 @@
 /** Reading one Safe and its module. */
 import { Contract, ZeroHash } from 'ethers';
-import { ensure } from '../base/errors.js';
-import { TRANSACTION_CAP } from '../base/gas-cap.js';
-import type { Hex } from '../curve/bytes.js';
-import { moduleAddressOf, type SafeCall } from '../requests/safe.js';
-import type { Connection } from './connection.js';
-import { unlessReverted } from './errors.js';
-import { OrderedSafeModule__factory } from './generated/factories/contracts/safe/OrderedSafeModule__factory.js';
-import { parseRevert, reasonFor } from './reverts.js';
+import { ensure } from '../../base/errors.js';
+import { TRANSACTION_CAP } from '../../base/gas-cap.js';
+import type { Hex } from '../../curve/bytes.js';
+import { moduleAddressOf, type SafeCall } from '../../requests/safe.js';
+import type { Connection } from '../node/connection.js';
+import { unlessReverted } from '../node/errors.js';
+import { OrderedSafeModule__factory } from '../generated/factories/contracts/safe/OrderedSafeModule__factory.js';
+import { parseRevert, reasonFor } from '../calls/reverts.js';
 
 /** What is the same in Safe 1.3.0, 1.4.1 and 1.5. */
 export const SAFE_ABI = [

@@ -10,7 +10,7 @@ import {
   type TransactionRequest,
   type TransactionResponse,
 } from 'ethers';
-import { ensure } from '../base/errors.js';
+import { ensure } from '../../base/errors.js';
 
 export interface ViemAccount {
   readonly type: string;

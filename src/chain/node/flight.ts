@@ -3,8 +3,8 @@
  * ethers' `wait`, which polls in the background, where one failure of a node ends the process.
  */
 import type { TransactionReceipt, TransactionResponse } from 'ethers';
-import { OrderedMultisigError } from '../base/errors.js';
-import type { Hex } from '../curve/bytes.js';
+import { OrderedMultisigError } from '../../base/errors.js';
+import type { Hex } from '../../curve/bytes.js';
 import type { Connection } from './connection.js';
 
 /** A call, or with no `to` a deployment. */

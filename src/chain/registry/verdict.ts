@@ -1,9 +1,9 @@
 /** A registry's answer about an approval or a batch, with the reason for a "no". */
-import type { Approval } from '../approval/approval.js';
-import { Batch } from '../approval/batch.js';
-import { listKeys } from '../approval/turn.js';
-import { escapeText } from '../base/text.js';
-import type { CertifiedKey } from '../schemes/public-key.js';
+import type { Approval } from '../../approval/approval.js';
+import { Batch } from '../../approval/batch.js';
+import { listKeys } from '../../approval/turn.js';
+import { escapeText } from '../../base/text.js';
+import type { CertifiedKey } from '../../schemes/public-key.js';
 import type { Registry, RegistryStatus } from './registry.js';
 
 export interface ChainVerdict {

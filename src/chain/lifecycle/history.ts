@@ -1,9 +1,9 @@
 /** What spent a nonce. A contract's state says only that it is spent, so this takes its logs. */
 import type { Log } from 'ethers';
-import { toHex, word, type Hex } from '../curve/bytes.js';
-import { isTemporary, type Connection } from './connection.js';
-import { kindOf } from './errors.js';
-import { OrderedApprovals__factory } from './generated/factories/contracts/integrations/OrderedApprovals__factory.js';
+import { toHex, word, type Hex } from '../../curve/bytes.js';
+import { isTemporary, type Connection } from '../node/connection.js';
+import { kindOf } from '../node/errors.js';
+import { OrderedApprovals__factory } from '../generated/factories/contracts/integrations/OrderedApprovals__factory.js';
 
 const EVENTS = OrderedApprovals__factory.createInterface();
 /** The whole chain first. Endpoints that refuse that each have a largest range of their own. */

@@ -1,26 +1,26 @@
 /** Where an approval stands on a chain, and why. */
-import { ensureApproval, type Approval } from '../approval/approval.js';
-import { Batch, verifyBatch } from '../approval/batch.js';
-import { at } from '../base/arrays.js';
-import { ensure, unless } from '../base/errors.js';
-import { escapeText } from '../base/text.js';
-import type { Hex } from '../curve/bytes.js';
-import { isCancellation, termsOf } from '../requests/contract.js';
-import { safeCallsOf } from '../requests/safe.js';
-import { treasuryRequestOf } from '../requests/treasury.js';
-import { chainIdsOf } from '../review/chains.js';
-import { stateWithoutChain, type ApprovalState } from '../review/state.js';
-import type { TypedData } from '../typed-data/typed-data.js';
-import { openRegistry } from './connect.js';
-import { Connection, type ChainOptions } from './connection.js';
+import { ensureApproval, type Approval } from '../../approval/approval.js';
+import { Batch, verifyBatch } from '../../approval/batch.js';
+import { at } from '../../base/arrays.js';
+import { ensure, unless } from '../../base/errors.js';
+import { escapeText } from '../../base/text.js';
+import type { Hex } from '../../curve/bytes.js';
+import { isCancellation, termsOf } from '../../requests/contract.js';
+import { safeCallsOf } from '../../requests/safe.js';
+import { treasuryRequestOf } from '../../requests/treasury.js';
+import { chainIdsOf } from '../../review/chains.js';
+import { stateWithoutChain, type ApprovalState } from '../../review/state.js';
+import type { TypedData } from '../../typed-data/typed-data.js';
+import { openRegistry } from '../registry/open.js';
+import { Connection, type ChainOptions } from '../node/connection.js';
 import { compareDomain } from './domain.js';
-import { unlessReverted } from './errors.js';
-import { Treasury__factory } from './generated/factories/contracts/examples/Treasury__factory.js';
-import { OrderedApprovals__factory } from './generated/factories/contracts/integrations/OrderedApprovals__factory.js';
+import { unlessReverted } from '../node/errors.js';
+import { Treasury__factory } from '../generated/factories/contracts/examples/Treasury__factory.js';
+import { OrderedApprovals__factory } from '../generated/factories/contracts/integrations/OrderedApprovals__factory.js';
 import { findSpending } from './history.js';
-import { obstacleTo, readRules, whyNotInForce } from './module.js';
-import type { Runner } from './runner.js';
-import { askRegistry, whyDead } from './verdict.js';
+import { obstacleTo, readRules, whyNotInForce } from '../safe/module.js';
+import type { Runner } from '../node/runner.js';
+import { askRegistry, whyDead } from '../registry/verdict.js';
 
 const dead = (why: string): ApprovalState => ({
   state: 'dead',

@@ -1,10 +1,10 @@
 /** A finished approval or batch, in each form in which a contract takes it. */
-import { accountSignature } from '../requests/account.js';
-import { evmSignature, type Approval } from '../approval/approval.js';
-import { Batch } from '../approval/batch.js';
-import { contractApproval, contractBatch } from '../requests/contract.js';
-import { unless } from '../base/errors.js';
-import { IOrderedRegistry__factory } from './generated/factories/contracts/IOrderedRegistry__factory.js';
+import { accountSignature } from '../../requests/account.js';
+import { evmSignature, type Approval } from '../../approval/approval.js';
+import { Batch } from '../../approval/batch.js';
+import { contractApproval, contractBatch } from '../../requests/contract.js';
+import { unless } from '../../base/errors.js';
+import { IOrderedRegistry__factory } from '../generated/factories/contracts/IOrderedRegistry__factory.js';
 
 /** A form is absent where it does not fit the request. */
 export interface Calldata {

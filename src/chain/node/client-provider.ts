@@ -3,7 +3,7 @@
  * tell a lost reply from a refusal, and asks a dead endpoint for its chain id for as long as the process lives.
  */
 import { JsonRpcApiProvider, Network, type JsonRpcPayload, type JsonRpcResult } from 'ethers';
-import { ensure } from '../base/errors.js';
+import { ensure } from '../../base/errors.js';
 import { readFailure } from './failure.js';
 
 type Params = JsonRpcPayload['params'];

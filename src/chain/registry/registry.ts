@@ -1,21 +1,21 @@
 /** A client for `OrderedRegistry`, on ethers and the TypeChain types. */
 import type { TransactionReceipt } from 'ethers';
-import { ensureApproval, evmSignature, type Approval } from '../approval/approval.js';
-import { Batch, ensureBatch, withHints } from '../approval/batch.js';
-import { certifyKey } from '../approval/keys.js';
-import { createRoute, ensureRoute, type Route } from '../approval/route.js';
-import { readHash, type BytesLike, type Hex } from '../curve/bytes.js';
-import { ensure, ensureCount } from '../base/errors.js';
-import type { ProgressOptions } from '../base/progress.js';
-import { checkMembers, MAX_SIGNERS } from '../schemes/list.js';
-import type { Params } from '../schemes/params.js';
-import { PublicKey, type CertifiedKey } from '../schemes/public-key.js';
-import type { Connection } from './connection.js';
-import { RegistryError, unlessReverted } from './errors.js';
+import { ensureApproval, evmSignature, type Approval } from '../../approval/approval.js';
+import { Batch, ensureBatch, withHints } from '../../approval/batch.js';
+import { certifyKey } from '../../approval/keys.js';
+import { createRoute, ensureRoute, type Route } from '../../approval/route.js';
+import { readHash, type BytesLike, type Hex } from '../../curve/bytes.js';
+import { ensure, ensureCount } from '../../base/errors.js';
+import type { ProgressOptions } from '../../base/progress.js';
+import { checkMembers, MAX_SIGNERS } from '../../schemes/list.js';
+import type { Params } from '../../schemes/params.js';
+import { PublicKey, type CertifiedKey } from '../../schemes/public-key.js';
+import type { Connection } from '../node/connection.js';
+import { RegistryError, unlessReverted } from '../node/errors.js';
 import { revocationMargin } from './gas.js';
-import type { OrderedRegistry } from './generated/contracts/OrderedRegistry.js';
-import { OrderedRegistry__factory } from './generated/factories/contracts/OrderedRegistry__factory.js';
-import { Sender } from './sender.js';
+import type { OrderedRegistry } from '../generated/contracts/OrderedRegistry.js';
+import { OrderedRegistry__factory } from '../generated/factories/contracts/OrderedRegistry__factory.js';
+import { Sender } from '../node/sender.js';
 
 /** Where a key or a route stands in one registry. A route is `revoked` once a step lacks its quorum of live keys. */
 export type RegistryStatus = 'unknown' | 'active' | 'revoked';

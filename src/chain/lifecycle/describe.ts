@@ -1,13 +1,13 @@
 /** A request in words, from the reader's own sources. */
-import { ensureApproval, type Approval } from '../approval/approval.js';
-import { Batch } from '../approval/batch.js';
-import { namesOn, type AddressBook } from '../files/address-book.js';
-import type { Facts } from '../review/facts.js';
-import { readBatch, readRequest, tokensIn, type Reading } from '../review/reading.js';
-import { chainIdsOf } from '../review/chains.js';
-import { Connection, type ChainOptions } from './connection.js';
-import type { Runner } from './runner.js';
-import { readTokens } from './tokens.js';
+import { ensureApproval, type Approval } from '../../approval/approval.js';
+import { Batch } from '../../approval/batch.js';
+import { namesOn, type AddressBook } from '../../files/address-book.js';
+import type { Facts } from '../../review/facts.js';
+import { readBatch, readRequest, tokensIn, type Reading } from '../../review/reading.js';
+import { chainIdsOf } from '../../review/chains.js';
+import { Connection, type ChainOptions } from '../node/connection.js';
+import type { Runner } from '../node/runner.js';
+import { readTokens } from '../calls/tokens.js';
 
 export interface Sources extends ChainOptions {
   /** For the decimals and symbols of tokens. Without it, amounts are in raw units. */

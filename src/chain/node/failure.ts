@@ -1,7 +1,7 @@
 /** Reads what a node, a wallet or a library threw. Each wraps the same few facts in its own way. */
 import { isHexString } from 'ethers';
-import { readRetryAfter } from '../base/patience.js';
-import { isRecord } from '../files/json.js';
+import { readRetryAfter } from '../../base/patience.js';
+import { isRecord } from '../../files/json.js';
 
 /**
  * - `revert`, `out-of-gas`: the EVM ran the call, and it failed.

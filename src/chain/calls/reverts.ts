@@ -1,13 +1,13 @@
 /** Why the module or a Treasury refused, in words. */
 import { Interface, type ErrorDescription } from 'ethers';
-import { OrderedMultisigError } from '../base/errors.js';
-import { excerpt, quote } from '../base/text.js';
-import type { Hex } from '../curve/bytes.js';
-import { showAmount, showTime } from '../review/words.js';
-import type { Connection } from './connection.js';
-import { ChainError } from './errors.js';
-import { Treasury__factory } from './generated/factories/contracts/examples/Treasury__factory.js';
-import { OrderedSafeModule__factory } from './generated/factories/contracts/safe/OrderedSafeModule__factory.js';
+import { OrderedMultisigError } from '../../base/errors.js';
+import { excerpt, quote } from '../../base/text.js';
+import type { Hex } from '../../curve/bytes.js';
+import { showAmount, showTime } from '../../review/words.js';
+import type { Connection } from '../node/connection.js';
+import { ChainError } from '../node/errors.js';
+import { Treasury__factory } from '../generated/factories/contracts/examples/Treasury__factory.js';
+import { OrderedSafeModule__factory } from '../generated/factories/contracts/safe/OrderedSafeModule__factory.js';
 import { readTokens } from './tokens.js';
 
 const KNOWN = new Interface([

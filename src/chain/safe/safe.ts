@@ -1,11 +1,11 @@
 /** A client for one Safe. It sends nothing: it starts approvals, and writes what the owners are to run. */
-import type { Approval } from '../approval/approval.js';
-import { ensureRoute, type Route } from '../approval/route.js';
-import { snapshot } from '../base/arrays.js';
-import { ensure, ensureCount } from '../base/errors.js';
-import { readAddress, ZERO_ADDRESS } from '../curve/address.js';
-import type { Hex } from '../curve/bytes.js';
-import type { ContractRequest } from '../requests/contract.js';
+import type { Approval } from '../../approval/approval.js';
+import { ensureRoute, type Route } from '../../approval/route.js';
+import { snapshot } from '../../base/arrays.js';
+import { ensure, ensureCount } from '../../base/errors.js';
+import { readAddress, ZERO_ADDRESS } from '../../curve/address.js';
+import type { Hex } from '../../curve/bytes.js';
+import type { ContractRequest } from '../../requests/contract.js';
 import {
   MAX_CALLS,
   moduleAddressOf,
@@ -13,13 +13,13 @@ import {
   safeCallsOf,
   transferCall,
   type SafeCall,
-} from '../requests/safe.js';
-import { showAmount } from '../review/words.js';
-import { Connection, type ChainOptions } from './connection.js';
+} from '../../requests/safe.js';
+import { showAmount } from '../../review/words.js';
+import { Connection, type ChainOptions } from '../node/connection.js';
 import { obstacleTo, readRules, whyNotInForce, type SafeRules } from './module.js';
-import type { Runner } from './runner.js';
-import { ensureLive, SafeOwners } from './safe-owners.js';
-import { balanceOf, readTokens, unitsOf } from './tokens.js';
+import type { Runner } from '../node/runner.js';
+import { ensureLive, SafeOwners } from './owners.js';
+import { balanceOf, readTokens, unitsOf } from '../calls/tokens.js';
 
 const DEFAULT_LIFETIME = 7 * 86_400;
 

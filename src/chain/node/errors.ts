@@ -1,9 +1,9 @@
 /** Turns whatever a node, a wallet or ethers throws into an error that names the cause. */
 import { Interface, isError } from 'ethers';
-import { OrderedMultisigError, type ErrorCode } from '../base/errors.js';
-import { excerpt } from '../base/text.js';
+import { OrderedMultisigError, type ErrorCode } from '../../base/errors.js';
+import { excerpt } from '../../base/text.js';
 import { readFailure, type Failure, type FailureKind } from './failure.js';
-import { OrderedRegistry__factory } from './generated/factories/contracts/OrderedRegistry__factory.js';
+import { OrderedRegistry__factory } from '../generated/factories/contracts/OrderedRegistry__factory.js';
 
 const registryInterface = new Interface(OrderedRegistry__factory.abi);
 

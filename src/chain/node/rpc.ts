@@ -1,7 +1,7 @@
 /** A provider for an endpoint or an injected wallet, whose failures name their cause. */
 import { BrowserProvider, Network, type Eip1193Provider } from 'ethers';
-import { ensure } from '../base/errors.js';
-import { isRecord } from '../files/json.js';
+import { ensure } from '../../base/errors.js';
+import { isRecord } from '../../files/json.js';
 import { Connection, ensureSameChain, type ChainOptions } from './connection.js';
 import { redact, wordsOf } from './failure.js';
 

@@ -1,15 +1,15 @@
 /** The two ways to a `Registry`: deploy one, or connect to one and check it. */
-import { ensure } from '../base/errors.js';
-import { readAddress } from '../curve/address.js';
-import { ensureParams, Params, standardParams } from '../schemes/params.js';
-import { Connection, type ChainOptions } from './connection.js';
+import { ensure } from '../../base/errors.js';
+import { readAddress } from '../../curve/address.js';
+import { ensureParams, Params, standardParams } from '../../schemes/params.js';
+import { Connection, type ChainOptions } from '../node/connection.js';
 import { deployShared, ensureDeployed } from './deploy-shared.js';
-import { RegistryError, unlessReverted } from './errors.js';
-import { OrderedRegistry__factory } from './generated/factories/contracts/OrderedRegistry__factory.js';
+import { RegistryError, unlessReverted } from '../node/errors.js';
+import { OrderedRegistry__factory } from '../generated/factories/contracts/OrderedRegistry__factory.js';
 import { Registry } from './registry.js';
-import type { Runner, SendingRunner } from './runner.js';
-import { Sender } from './sender.js';
-import { sharedAddresses } from '../base/shared.js';
+import type { Runner, SendingRunner } from '../node/runner.js';
+import { Sender } from '../node/sender.js';
+import { sharedAddresses } from '../../base/shared.js';
 
 const G1_ADD = '0x000000000000000000000000000000000000000b';
 const VERSION = 2;

@@ -1,13 +1,13 @@
 /** Finds the shared contracts on a chain, or puts them there. */
 import { concat, keccak256, ZeroHash } from 'ethers';
-import { ensure, OrderedMultisigError } from '../base/errors.js';
-import { standardParams } from '../schemes/params.js';
-import type { Connection } from './connection.js';
-import { OrderedVerifier__factory } from './generated/factories/contracts/integrations/OrderedVerifier__factory.js';
-import { OrderedRegistry__factory } from './generated/factories/contracts/OrderedRegistry__factory.js';
-import { OrderedSafeModule__factory } from './generated/factories/contracts/safe/OrderedSafeModule__factory.js';
-import { Sender } from './sender.js';
-import { SHARED_CODE_HASHES, sharedAddresses, type SharedName } from '../base/shared.js';
+import { ensure, OrderedMultisigError } from '../../base/errors.js';
+import { standardParams } from '../../schemes/params.js';
+import type { Connection } from '../node/connection.js';
+import { OrderedVerifier__factory } from '../generated/factories/contracts/integrations/OrderedVerifier__factory.js';
+import { OrderedRegistry__factory } from '../generated/factories/contracts/OrderedRegistry__factory.js';
+import { OrderedSafeModule__factory } from '../generated/factories/contracts/safe/OrderedSafeModule__factory.js';
+import { Sender } from '../node/sender.js';
+import { SHARED_CODE_HASHES, sharedAddresses, type SharedName } from '../../base/shared.js';
 
 export const FACTORY = '0x4e59b44847b379578588920cA78FbF26c0B4956C';
 export const FACTORY_CODE =

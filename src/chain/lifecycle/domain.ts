@@ -1,13 +1,13 @@
 /** Whether typed data names a contract as that contract names itself. If not, everyone signs in vain. */
 import { Contract, TypedDataEncoder } from 'ethers';
-import { ensureApproval, type Approval } from '../approval/approval.js';
-import { ensure } from '../base/errors.js';
-import { excerpt, quote } from '../base/text.js';
-import { accountOf } from '../typed-data/nested.js';
-import { DOMAIN_FIELDS, type TypedData } from '../typed-data/typed-data.js';
-import { Connection, type ChainOptions } from './connection.js';
-import { unlessReverted } from './errors.js';
-import type { Runner } from './runner.js';
+import { ensureApproval, type Approval } from '../../approval/approval.js';
+import { ensure } from '../../base/errors.js';
+import { excerpt, quote } from '../../base/text.js';
+import { accountOf } from '../../typed-data/nested.js';
+import { DOMAIN_FIELDS, type TypedData } from '../../typed-data/typed-data.js';
+import { Connection, type ChainOptions } from '../node/connection.js';
+import { unlessReverted } from '../node/errors.js';
+import type { Runner } from '../node/runner.js';
 
 type Domain = TypedData['domain'];
 

@@ -1,8 +1,8 @@
 /** Questions to a node that may be busy, cut off, or a block behind. */
 import { isError, type ContractRunner, type Provider, type Signer } from 'ethers';
-import { ensure, OrderedMultisigError } from '../base/errors.js';
-import { backOff, sleep } from '../base/patience.js';
-import type { Hex } from '../curve/bytes.js';
+import { ensure, OrderedMultisigError } from '../../base/errors.js';
+import { backOff, sleep } from '../../base/patience.js';
+import type { Hex } from '../../curve/bytes.js';
 import { ChainError, explain, kindOf } from './errors.js';
 import type { FailureKind } from './failure.js';
 import { toEthers, type Runner } from './runner.js';

@@ -1,6 +1,6 @@
-import { ensureRoute, type Route } from '../approval/route.js';
-import { ensure } from '../base/errors.js';
-import { TRANSACTION_CAP } from '../base/gas-cap.js';
+import { ensureRoute, type Route } from '../../approval/route.js';
+import { ensure } from '../../base/errors.js';
+import { withMargin } from '../../base/gas-cap.js';
 
 // At worst each member is in its own word of the revocation bitmap: one cold slot, and under 500 gas more.
 // The slot is dearest on Polygon PoS, at 5,460.
@@ -14,16 +14,6 @@ const RECHECK_GAS = 20_000n;
  */
 export function revocationMargin(signers: number): bigint {
   return RECHECK_GAS + MEMBER_CHECK_GAS * BigInt(signers);
-}
-
-/**
- * An estimate and its margin, as a gas limit. The margin gives way to the cap, which would make a node
- * refuse a transaction that fits. An estimate above the cap is never cut: under Amsterdam's rules it is
- * valid, and under Osaka's a node refuses it for free, where a limit at the cap would burn all of it.
- */
-export function withMargin(estimate: bigint, margin: bigint): bigint {
-  const cap = BigInt(TRANSACTION_CAP);
-  return estimate <= cap && estimate + margin > cap ? cap : estimate + margin;
 }
 
 /**

@@ -1,12 +1,12 @@
 /** What the reader's own node says of tokens. */
 import { AbiCoder, decodeBytes32String, Interface } from 'ethers';
-import { ensure } from '../base/errors.js';
-import { ZERO_ADDRESS } from '../curve/address.js';
-import type { Hex } from '../curve/bytes.js';
-import { readAmount, toUnits } from '../files/amounts.js';
-import type { Token } from '../review/facts.js';
-import type { Connection } from './connection.js';
-import { kindOf } from './errors.js';
+import { ensure } from '../../base/errors.js';
+import { ZERO_ADDRESS } from '../../curve/address.js';
+import type { Hex } from '../../curve/bytes.js';
+import { readAmount, toUnits } from '../../files/amounts.js';
+import type { Token } from '../../review/facts.js';
+import type { Connection } from '../node/connection.js';
+import { kindOf } from '../node/errors.js';
 
 const ERC20 = new Interface(['function decimals()', 'function symbol()', 'function balanceOf(address)']);
 // A sender chooses the addresses, so each call is bounded, and only a few run at once.

@@ -1,22 +1,22 @@
 /** The changes that only a Safe's owners can make. Each is checked against the chain, and given as calls for them to run. */
 import { Interface } from 'ethers';
-import { ensureApproval, type Approval } from '../approval/approval.js';
-import { ensureRoute, keysNotIn, type Route } from '../approval/route.js';
-import { snapshot } from '../base/arrays.js';
-import { ensure } from '../base/errors.js';
-import { sharedAddresses } from '../base/shared.js';
-import { readAddress, ZERO_ADDRESS } from '../curve/address.js';
-import type { Hex } from '../curve/bytes.js';
-import { termsOf } from '../requests/contract.js';
-import { moduleAddressOf, safeCallsOf, type SafeCall } from '../requests/safe.js';
-import { standardParams } from '../schemes/params.js';
-import type { CertifiedKey } from '../schemes/public-key.js';
-import { openRegistry } from './connect.js';
-import type { Connection } from './connection.js';
-import { ensureDeployed } from './deploy-shared.js';
-import { OrderedSafeModule__factory } from './generated/factories/contracts/safe/OrderedSafeModule__factory.js';
+import { ensureApproval, type Approval } from '../../approval/approval.js';
+import { ensureRoute, keysNotIn, type Route } from '../../approval/route.js';
+import { snapshot } from '../../base/arrays.js';
+import { ensure } from '../../base/errors.js';
+import { sharedAddresses } from '../../base/shared.js';
+import { readAddress, ZERO_ADDRESS } from '../../curve/address.js';
+import type { Hex } from '../../curve/bytes.js';
+import { termsOf } from '../../requests/contract.js';
+import { moduleAddressOf, safeCallsOf, type SafeCall } from '../../requests/safe.js';
+import { standardParams } from '../../schemes/params.js';
+import type { CertifiedKey } from '../../schemes/public-key.js';
+import { openRegistry } from '../registry/open.js';
+import type { Connection } from '../node/connection.js';
+import { ensureDeployed } from '../registry/deploy-shared.js';
+import { OrderedSafeModule__factory } from '../generated/factories/contracts/safe/OrderedSafeModule__factory.js';
 import { askSafe, readRules, SAFE_ABI, type SafeRules } from './module.js';
-import { readTokens, unitsOf } from './tokens.js';
+import { readTokens, unitsOf } from '../calls/tokens.js';
 
 const MODULE = OrderedSafeModule__factory.createInterface();
 const SAFE = new Interface(SAFE_ABI);

@@ -1,12 +1,12 @@
 /** Sends a transaction, from its simulation to its receipt. */
 import { toQuantity, type TransactionReceipt } from 'ethers';
-import { ensure, OrderedMultisigError } from '../base/errors.js';
-import { sleep } from '../base/patience.js';
+import { ensure, OrderedMultisigError } from '../../base/errors.js';
+import { withMargin } from '../../base/gas-cap.js';
+import { sleep } from '../../base/patience.js';
 import { onlySigns, signAndBroadcast } from './broadcast.js';
 import type { Connection } from './connection.js';
 import { kindOf } from './errors.js';
 import type { Call } from './flight.js';
-import { withMargin } from './gas.js';
 import { handOver } from './hand-over.js';
 
 const MAX_SIGNINGS = 5;
