@@ -8,8 +8,7 @@ import { unless } from '../base/errors.js';
 import type { G2 } from '../curve/points.js';
 import { addHop, AggregateKey, NO_KEYS, type Sums } from '../schemes/ordered.js';
 import type { Params } from '../schemes/params.js';
-import type { Step } from './route.js';
-import { has, sizeOf, type SignerSet } from './signer-set.js';
+import { has, sizeOf, type SignerSet, type Step } from './signer-set.js';
 
 // A kept set saves its additions, and a batch's pairing lines. A team's approvals come from a few sets.
 // A stranger's could come from any, so the rest are dropped.

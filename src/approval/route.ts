@@ -14,13 +14,7 @@ import type { AggregateKey } from '../schemes/ordered.js';
 import type { Params } from '../schemes/params.js';
 import type { CertifiedKey } from '../schemes/public-key.js';
 import { KeySums } from './key-sums.js';
-import { firstKeys } from './signer-set.js';
-
-/** `quorum` of these keys must sign, in any order among themselves. */
-export interface Step {
-  readonly quorum: number;
-  readonly keys: readonly CertifiedKey[];
-}
+import { firstKeys, type Step } from './signer-set.js';
 
 function readSteps(input: readonly (CertifiedKey | Step)[]): readonly Step[] {
   const items = snapshot(input, 'certified keys or steps');

@@ -1,16 +1,28 @@
 /** Who has signed, as a word: bit `j` is key `j`, counted from 0 through all the steps. */
 import type { Signature } from '../schemes/equation.js';
 import type { CertifiedKey } from '../schemes/public-key.js';
-import type { Route } from './route.js';
 
 export type SignerSet = bigint;
+
+/** `quorum` of these keys must sign, in any order among themselves. */
+export interface Step {
+  readonly quorum: number;
+  readonly keys: readonly CertifiedKey[];
+}
+
+/** As much of a route as says who sits where. */
+interface Seats {
+  readonly steps: readonly Step[];
+  readonly keys: readonly CertifiedKey[];
+  readonly isPlain: boolean;
+}
 
 export const bitOf = (index: number): SignerSet => 1n << BigInt(index);
 export const has = (set: SignerSet, index: number) => (set & bitOf(index)) !== 0n;
 export const firstKeys = (count: number): SignerSet => bitOf(count) - 1n;
 export const sizeOf = (set: SignerSet) => set.toString(2).replaceAll('0', '').length;
 
-export function keysIn(route: Route, set: SignerSet): readonly CertifiedKey[] {
+export function keysIn(route: Seats, set: SignerSet): readonly CertifiedKey[] {
   return Object.freeze(route.keys.filter((_, index) => has(set, index)));
 }
 
@@ -31,7 +43,7 @@ export interface Turn {
  * @returns `impossible` unless signing in order could have led to the set: every earlier step has
  *   exactly its quorum, and no later bit is set.
  */
-export function turnOf(route: Route, set: SignerSet): Turn | 'complete' | 'impossible' {
+export function turnOf(route: Seats, set: SignerSet): Turn | 'complete' | 'impossible' {
   let start = 0n;
   for (const [index, { quorum, keys }] of route.steps.entries()) {
     const members = firstKeys(keys.length) << start;
@@ -51,7 +63,7 @@ export function turnOf(route: Route, set: SignerSet): Turn | 'complete' | 'impos
  * @internal
  */
 export function claimedSet(
-  route: Route,
+  route: Seats,
   { signers }: Pick<Signature, 'signers'>,
   count = route.keys.length,
 ): SignerSet | undefined {
@@ -60,7 +72,7 @@ export function claimedSet(
 }
 
 /** @internal `claimedSet`, if it completes the route. */
-export function completeSet(route: Route, signature: Pick<Signature, 'signers'>): SignerSet | undefined {
+export function completeSet(route: Seats, signature: Pick<Signature, 'signers'>): SignerSet | undefined {
   const set = claimedSet(route, signature);
   return set !== undefined && (route.isPlain || turnOf(route, set) === 'complete') ? set : undefined;
 }

@@ -4,7 +4,17 @@ import { ensure, OrderedMultisigError } from '../base/errors.js';
 import type { Hex } from '../curve/bytes.js';
 import type { Params } from '../schemes/params.js';
 import { labelOf, type CertifiedKey } from '../schemes/public-key.js';
-import type { Approval } from './approval.js';
+import type { Route } from './route.js';
+
+/** As much of an approval as says whose turn it is. */
+interface Standing {
+  readonly route: Route;
+  readonly signers: readonly CertifiedKey[];
+  readonly step: number | undefined;
+  readonly eligible: readonly CertifiedKey[];
+  readonly needed: number;
+  readonly next: CertifiedKey | undefined;
+}
 
 const NAMED_AT_MOST = 6;
 
@@ -16,14 +26,14 @@ export function listKeys(keys: readonly CertifiedKey[]): string {
 }
 
 /** As in "manager (2 of 3) signs next", or "one more of bo and cy signs step 2". It must be unfinished. */
-export function whoIsNext({ route, eligible, needed, step = 0 }: Approval): string {
+export function whoIsNext({ route, eligible, needed, step = 0 }: Standing): string {
   const { quorum } = at(route.steps, step - 1);
   if (route.isPlain) return `${listKeys(eligible)} (${step} of ${route.steps.length}) signs next`;
   const count = `${needed === 1 ? 'one' : needed}${needed < quorum ? ' more' : ''} of `;
   return `${needed < eligible.length ? count : ''}${listKeys(eligible)} ${needed === 1 ? 'signs' : 'sign'} step ${step}`;
 }
 
-function explainTurn(approval: Approval, keyId: string): string {
+function explainTurn(approval: Standing, keyId: string): string {
   const { route, signers, next, step = 0 } = approval;
   if (!next)
     return route.isPlain ? 'Everyone on the route has already signed.' : 'Every step already has its quorum.';
@@ -44,14 +54,14 @@ export class WrongTurnError extends OrderedMultisigError {
   /** Every key that may. */
   readonly eligible: readonly CertifiedKey[];
 
-  constructor(approval: Approval, keyId: string) {
+  constructor(approval: Standing, keyId: string) {
     super('WRONG_TURN', explainTurn(approval, keyId));
     this.next = approval.next;
     this.eligible = approval.eligible;
   }
 }
 
-export function ensureTurn(approval: Approval, params: Params, keyId: Hex): void {
+export function ensureTurn(approval: Standing, params: Params, keyId: Hex): void {
   ensure(
     params.id === approval.route.params.id,
     'WRONG_PARAMS',
