@@ -4,7 +4,7 @@ import type { Approval } from '../approval/approval.js';
 import { Batch } from '../approval/batch.js';
 import { OrderedMultisigError } from '../base/errors.js';
 import { decodeAddressBook, namesOn, type AddressBook } from '../files/address-book.js';
-import { safeCallsOf } from '../requests/safe.js';
+import { safeOf } from '../requests/kinds.js';
 import type { Facts } from '../review/facts.js';
 import { tokensIn } from '../review/reading.js';
 import type { ApprovalState } from '../review/state.js';
@@ -42,7 +42,7 @@ export interface Findings {
 }
 
 const isForSafe = (signed: Approval | Batch): signed is Approval =>
-  !(signed instanceof Batch) && signed.typedData !== undefined && safeCallsOf(signed.typedData) !== undefined;
+  !(signed instanceof Batch) && safeOf(signed) !== undefined;
 
 export async function factsFrom(provider: Provider, args: Args, signed: Approval | Batch): Promise<Facts> {
   const [{ gatherFacts }, { chainOptions }] = await Promise.all([

@@ -24,7 +24,7 @@ export interface ContractRequest extends TypedDataInput {
   readonly nonce?: bigint | number | string;
 }
 
-interface Terms {
+export interface Terms {
   readonly nonce: bigint;
   readonly deadline: bigint;
 }
@@ -80,17 +80,20 @@ export function requestContractApproval(route: Route, request: ContractRequest):
   });
 }
 
+export function termsIn({ types, primaryType, message }: TypedData): Terms | undefined {
+  if (!sameFields(types[primaryType]?.slice(-2), TERMS)) return undefined;
+  return { nonce: BigInt(message.nonce as string), deadline: BigInt(message.deadline as string) };
+}
+
 /** @internal */
 export function termsOf({ typedData }: Approval): Terms {
+  const terms = typedData && termsIn(typedData);
   ensure(
-    typedData && sameFields(typedData.types[typedData.primaryType]?.slice(-2), TERMS),
+    terms,
     'INVALID_ARGUMENT',
     'The approval is not for OrderedApprovals: its type must end in uint256 nonce, uint256 deadline.',
   );
-  return {
-    nonce: BigInt(typedData.message.nonce as string),
-    deadline: BigInt(typedData.message.deadline as string),
-  };
+  return terms;
 }
 
 /**

@@ -5,7 +5,9 @@
 import { readHash, type BytesLike } from '../curve/bytes.js';
 import type { Approval } from '../approval/approval.js';
 import { hashTypedData, readTypedData, type TypedData } from '../typed-data/typed-data.js';
+import { sameFields, struct } from './shapes.js';
 
+const DOCUMENT = struct('string name,uint256 size,bytes32 sha256');
 const DOMAIN = { name: 'ordered-multisig document', version: '1' };
 
 /**
@@ -22,13 +24,7 @@ export function documentTypedData(file: {
   const { name, size, sha256 } = { ...file };
   return readTypedData({
     domain: DOMAIN,
-    types: {
-      Document: [
-        { name: 'name', type: 'string' },
-        { name: 'size', type: 'uint256' },
-        { name: 'sha256', type: 'bytes32' },
-      ],
-    },
+    types: { Document: DOCUMENT },
     message: { name, size, sha256: readHash(sha256, 'A SHA-256 hash') },
   });
 }
@@ -42,7 +38,9 @@ export function isOfDocument(
   return typeof name === 'string' && hashTypedData(documentTypedData({ ...content, name })) === digest;
 }
 
-/** Whether the approval says that it is of a document, so that a reader can offer to compare one. */
-export function isDocument({ typedData }: Approval): boolean {
-  return typedData?.domain.name === DOMAIN.name;
+/** The name of the file, if this is an approval of one. */
+export function documentNameOf({ domain, primaryType, types, message }: TypedData): string | undefined {
+  const isDocument =
+    domain.name === DOMAIN.name && primaryType === 'Document' && sameFields(types.Document, DOCUMENT);
+  return isDocument ? (message.name as string) : undefined;
 }

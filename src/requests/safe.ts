@@ -92,8 +92,14 @@ export function requestSafeCalls(
   });
 }
 
+export interface SafeCalls {
+  readonly safe: Hex;
+  readonly calls: SafeCall[];
+  readonly memo: string;
+}
+
 /** The calls, if this is exactly a request to the module of the Safe that it names. */
-export function safeCallsOf(data: TypedData): { safe: Hex; calls: SafeCall[]; memo: string } | undefined {
+export function safeCallsOf(data: TypedData): SafeCalls | undefined {
   if (!hasShape(data, DOMAIN, TYPES)) return undefined;
   const { safe, calls, memo } = data.message as unknown as {
     safe: Hex;

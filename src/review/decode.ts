@@ -2,9 +2,10 @@
 import { readAddress, ZERO_ADDRESS } from '../curve/address.js';
 import { readBytes, toHex, type Hex } from '../curve/bytes.js';
 import { moduleAddressOf, type SafeCall } from '../requests/safe.js';
+import type { Operation } from '../requests/safe-transaction.js';
 import type { Action } from './actions.js';
 import { readKnownCall, type Caller } from './known-calls.js';
-import { isMultiSend, unpack, type Operation } from './multi-send.js';
+import { isMultiSend, unpack } from './multi-send.js';
 
 const MAX_NESTING = 4;
 const MAX_PACKED_CALLS = 1000;

@@ -2,14 +2,7 @@
 import { getAddress } from 'ethers/address';
 import { ZERO_ADDRESS } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
-
-/** `to` has its checksum, and `data` is in lower case. */
-export interface Operation {
-  readonly to: Hex;
-  readonly value: bigint;
-  readonly data: string;
-  readonly isDelegate: boolean;
-}
+import type { Operation } from '../requests/safe-transaction.js';
 
 /**
  * From safe-global/safe-deployments. Its zkSync addresses are left out, because on any other chain

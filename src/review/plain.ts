@@ -1,32 +1,31 @@
 /** The headline of a request that makes no calls that we know of. */
 import type { Approval } from '../approval/approval.js';
 import { excerpt, quote } from '../base/text.js';
-import type { Hex } from '../curve/bytes.js';
-import { personalText } from '../requests/account.js';
-import { isCancellation, termsOf } from '../requests/contract.js';
-import { isDocument } from '../requests/document.js';
-import { sameFields, struct } from '../requests/shapes.js';
+import { requestOf } from '../requests/kinds.js';
+import { appStructOf } from '../typed-data/nested.js';
 import type { Facts } from './facts.js';
-import { appStructOf } from './plan.js';
 import { showAddress } from './words.js';
 
-const DOCUMENT = struct('string name,uint256 size,bytes32 sha256');
-
 export function plainHeadline(approval: Approval, facts?: Facts): string {
-  const { typedData } = approval;
-  if (!typedData) return 'Approve a bare digest';
-  const { primaryType, types, message, domain } = typedData;
-  if (isCancellation(typedData))
-    return `Cancel this route's approval with nonce ${termsOf(approval).nonce} at ${showAddress(domain.verifyingContract as Hex, facts)}`;
-  if (isDocument(approval) && primaryType === 'Document' && sameFields(types.Document, DOCUMENT))
-    return `Approve the document ${quote(excerpt(message.name as string))}`;
-  if (personalText(typedData) !== undefined) return 'Sign a text message for an account';
-  return `Approve typed data of the type ${quote(excerpt(appStructOf(typedData).type))}`;
+  const request = requestOf(approval);
+  switch (request.kind) {
+    case 'digest':
+      return 'Approve a bare digest';
+    case 'cancellation':
+      return `Cancel this route's approval with nonce ${request.nonce} at ${showAddress(request.contract, facts)}`;
+    case 'document':
+      return `Approve the document ${quote(excerpt(request.name))}`;
+    case 'personal':
+      return 'Sign a text message for an account';
+    default:
+      return `Approve typed data of the type ${quote(excerpt(appStructOf(request.typedData).type))}`;
+  }
 }
 
 /** For a request that has no plan, and whose names suggest that it has. */
-export function lookalikeWarnings({ typedData }: Approval): string[] {
-  if (!typedData || isCancellation(typedData)) return [];
+export function lookalikeWarnings(approval: Approval): string[] {
+  const { kind, typedData } = requestOf(approval);
+  if (!typedData || kind === 'cancellation') return [];
   const { type } = appStructOf(typedData);
   if (typedData.domain.name === 'OrderedSafeModule' || type === 'SafeCalls')
     return [

@@ -44,11 +44,10 @@ function readPlain(approval: Approval, facts?: Facts): Reading {
   return { headline, items: [], totals: [], notes: [], warnings: lookalikeWarnings(approval) };
 }
 
-const plansOf = (requests: readonly Approval[]) =>
-  requests.flatMap(({ typedData }) => planOf(typedData) ?? []);
+const plansOf = (requests: readonly Approval[]) => requests.flatMap((request) => planOf(request) ?? []);
 
 export function readRequest(approval: Approval, facts?: Facts): Reading {
-  const plan = planOf(approval.typedData);
+  const plan = planOf(approval);
   return plan ? readPlan(plan, facts) : readPlain(approval, facts);
 }
 

@@ -149,7 +149,7 @@ export function reviewRequest(approval: Approval, facts?: Facts): RequestReview 
   const reading = readRequest(approval, facts);
   return {
     reading,
-    isDecoded: planOf(typedData) !== undefined,
+    isDecoded: planOf(approval) !== undefined,
     type: typedData && showName(typedData.primaryType),
     fields: typedData ? fieldsOf(typedData) : [],
     context: typedData ? contextOf(typedData) : [],

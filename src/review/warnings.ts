@@ -1,8 +1,9 @@
 /** What a signer should not miss in a plan. */
 import { ZERO_ADDRESS } from '../curve/address.js';
+import type { Refund } from '../requests/safe-transaction.js';
 import type { Action } from './actions.js';
 import type { Facts } from './facts.js';
-import type { Plan, Refund } from './plan.js';
+import type { Plan } from './plan.js';
 import { showAddress, showAmount, showCount, showToken } from './words.js';
 
 /** Any amount that large is more than there is, and tokens that count in 96 bits take their largest as endless. */

@@ -32,6 +32,11 @@ export function accountOf({
   return message as Required<TypedData['domain']>;
 }
 
+/** The app's own struct, whether or not ERC-7739 has wrapped it. */
+export function appStructOf(data: TypedData): { type: string; message: TypedStruct } {
+  return (accountOf(data) && contentsOf(data)) ?? { type: data.primaryType, message: data.message };
+}
+
 /** An account builds its type string from this name, so it refuses one that could break out of it. */
 export function ensureContentsName(name: string): void {
   if (/[ ,()\0]/.test(name))

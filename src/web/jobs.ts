@@ -2,7 +2,8 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { Approval, signApproval } from '../approval/approval.js';
 import type { Batch } from '../approval/batch.js';
-import { isDocument, isOfDocument } from '../requests/document.js';
+import { isOfDocument } from '../requests/document.js';
+import { requestOf } from '../requests/kinds.js';
 import { decodeFile, decodeOneOf, encodeFile } from '../files/formats.js';
 import { lockKey, unlockKey } from '../files/keystore.js';
 import { recoveryPhrase } from '../files/phrase.js';
@@ -79,7 +80,7 @@ export const jobs = {
       id: [value.route.id, ...requests.map(({ digest }) => digest)].join(),
       namesChain: chainIdsOf(value).some(Boolean),
       isExecutable: isExecutable(value),
-      isDocument: value instanceof Approval && isDocument(value),
+      isDocument: value instanceof Approval && requestOf(value).kind === 'document',
       calldata: review.status === 'approved' ? calldataOf(value) : undefined,
     };
   },

@@ -8,7 +8,8 @@ import { sharedAddresses } from '../../base/shared.js';
 import { readAddress, ZERO_ADDRESS } from '../../curve/address.js';
 import type { Hex } from '../../curve/bytes.js';
 import { termsOf } from '../../requests/contract.js';
-import { moduleAddressOf, safeCallsOf, type SafeCall } from '../../requests/safe.js';
+import { safeOf } from '../../requests/kinds.js';
+import { moduleAddressOf, type SafeCall } from '../../requests/safe.js';
 import { standardParams } from '../../schemes/params.js';
 import type { CertifiedKey } from '../../schemes/public-key.js';
 import { openRegistry } from '../registry/open.js';
@@ -241,9 +242,7 @@ export class SafeOwners {
     ensureApproval(approval);
     const { typedData, route } = approval;
     ensure(
-      typedData &&
-        safeCallsOf(typedData)?.safe === this.#safe &&
-        typedData.domain.chainId === String(this.#chainId),
+      typedData && safeOf(approval) === this.#safe && typedData.domain.chainId === String(this.#chainId),
       'INVALID_ARGUMENT',
       'The approval is not for this Safe on this chain.',
     );

@@ -6,11 +6,11 @@ import { ensure, ensureCount } from '../../base/errors.js';
 import { readAddress, ZERO_ADDRESS } from '../../curve/address.js';
 import type { Hex } from '../../curve/bytes.js';
 import type { ContractRequest } from '../../requests/contract.js';
+import { requestOf } from '../../requests/kinds.js';
 import {
   MAX_CALLS,
   moduleAddressOf,
   requestSafeCalls,
-  safeCallsOf,
   transferCall,
   type SafeCall,
 } from '../../requests/safe.js';
@@ -142,8 +142,13 @@ export class Safe {
     ensure(!refusal, 'WRONG_ROUTE', `The Safe would refuse this: ${refusal}.`);
     await ensureLive(connection, route);
     // What is simulated is what will be signed.
-    const signed = approval.typedData && safeCallsOf(approval.typedData);
-    const obstacle = await obstacleTo(connection, this.address, route.id, signed?.calls ?? []);
+    const signed = requestOf(approval);
+    const obstacle = await obstacleTo(
+      connection,
+      this.address,
+      route.id,
+      'calls' in signed ? signed.calls : [],
+    );
     ensure(!obstacle, 'REVERTED', `It would fail: ${obstacle}.`);
     return approval;
   }

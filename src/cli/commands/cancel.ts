@@ -1,7 +1,7 @@
 import { ensure } from '../../base/errors.js';
 import { cancelApproval, ensureCancellable } from '../../chain/lifecycle/execute.js';
 import { requestCancellation } from '../../requests/contract.js';
-import { safeCallsOf } from '../../requests/safe.js';
+import { safeOf } from '../../requests/kinds.js';
 import { chainIdsOf } from '../../review/chains.js';
 import { readRequest } from '../../review/reading.js';
 import type { Command } from '../command.js';
@@ -50,7 +50,7 @@ export const cancel: Command = {
         'It is cancelled.',
       );
     }
-    const safe = approval.typedData && safeCallsOf(approval.typedData)?.safe;
+    const safe = safeOf(approval);
     if (safe && !args.flag('by-route'))
       return saveForOwners(output, (await openSafe(args, safe)).safe.owners.cancel(approval), facts);
     const cancellation = requestCancellation(approval);

@@ -1,8 +1,7 @@
 import { basename } from 'node:path';
 import { requestApproval, subjectOf, type Approval } from '../../approval/approval.js';
 import { requestContractApproval } from '../../requests/contract.js';
-import { safeCallsOf } from '../../requests/safe.js';
-import { treasuryRequestOf } from '../../requests/treasury.js';
+import { requestOf } from '../../requests/kinds.js';
 import { documentTypedData } from '../../requests/document.js';
 import { decodeTypedData } from '../../files/formats.js';
 import { reviewApproval } from '../../review/review.js';
@@ -71,8 +70,7 @@ async function checkOnChain(args: Args, approval: Approval): Promise<string[]> {
   ]);
   const provider = await openChain(args, chainIdsOf(approval));
   const isSure = await checkDomain(provider, approval, chainOptions(args));
-  const { typedData } = approval;
-  if (typedData && (safeCallsOf(typedData) ?? treasuryRequestOf(typedData))) {
+  if (['safeCalls', 'treasury'].includes(requestOf(approval).kind)) {
     const { state, reason } = await approvalState(provider, approval, chainOptions(args));
     ensure(state === 'pending', 'NOT_EXECUTABLE', reason);
   }

@@ -9,7 +9,7 @@ import { readAmount, type DecimalMark } from '../../files/amounts.js';
 import { decodeFile, encodeFile } from '../../files/formats.js';
 import { unlockKey } from '../../files/keystore.js';
 import { decodePayments } from '../../files/payments.js';
-import { safeCallsOf } from '../../requests/safe.js';
+import { safeOf } from '../../requests/kinds.js';
 import { chainIdsOf } from '../../review/chains.js';
 import { ensureSignable, reviewApproval } from '../../review/review.js';
 import { connect, openWallet, PATIENCE } from '../chain-jobs.js';
@@ -105,7 +105,7 @@ export const itemJobs = {
 
   async cancelByOwners(input: Sources & { file: string; endpoint: Endpoint }, host: Host) {
     const approval = decodeFile('approval', input.file);
-    const address = approval.typedData && safeCallsOf(approval.typedData)?.safe;
+    const address = safeOf(approval);
     ensure(address, 'INVALID_ARGUMENT', 'The approval is not for a Safe.');
     const provider = await connect(approval, input.endpoint, host);
     await ensureCancellable(provider, approval, PATIENCE);

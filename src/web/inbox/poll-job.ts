@@ -8,7 +8,7 @@ import { encodeFile } from '../../files/formats.js';
 import type { Inbox } from '../../inbox/client/inbox.js';
 import type { InboxItem } from '../../inbox/client/items.js';
 import type { View } from '../../inbox/protocol.js';
-import { safeCallsOf } from '../../requests/safe.js';
+import { requestOf } from '../../requests/kinds.js';
 import { whatAdviceCannotDo } from '../../review/advice.js';
 import { chainIdsOf } from '../../review/chains.js';
 import { reviewRequest, type RequestReview } from '../../review/request.js';
@@ -88,7 +88,7 @@ function describeOpened(item: InboxItem, sources: Sources, host: Host) {
     routeId: route.id,
     signed,
     isFinished: !approval.next,
-    isForSafe: Boolean(typedData && safeCallsOf(typedData)),
+    isForSafe: requestOf({ typedData }).kind === 'safeCalls',
     hasNonce: deadlineOf(approval) !== undefined,
     /** The keys of the step that is open. */
     open: route.steps[(step ?? 0) - 1]?.keys.map(({ id }) => id) ?? [],

@@ -1,0 +1,94 @@
+/**
+ * What kind of thing an approval asks for. It is recognised here, once. Each layer above has one table
+ * by kind, so a new kind fails to compile until every layer has an answer for it.
+ */
+import type { Approval } from '../approval/approval.js';
+import type { Hex } from '../curve/bytes.js';
+import type { TypedData } from '../typed-data/typed-data.js';
+import { personalText } from './account.js';
+import { isCancellation, termsIn, type Terms } from './contract.js';
+import { documentNameOf } from './document.js';
+import { safeTransactionOf, type SafeTransaction } from './safe-transaction.js';
+import { safeCallsOf, type SafeCalls } from './safe.js';
+import { treasuryRequestOf, type TreasuryRequest } from './treasury.js';
+
+/** The one contract, on one chain, at which a request works. */
+export interface Place {
+  readonly chainId: string;
+  readonly contract: Hex;
+}
+
+/** What is known of each kind, besides its typed data. */
+interface Details {
+  /** Calls from a Safe, through its module. */
+  safeCalls: Place & Terms & SafeCalls;
+  treasury: Place & Terms & TreasuryRequest;
+  /** A route's cancellation of one of its own approvals. */
+  cancellation: Place & Terms;
+  /** A dApp's own struct, which ends as `OrderedApprovals` has it. */
+  ownStruct: Place & Terms;
+  /** A Safe's own transaction, for a route that is one of its owners. */
+  safeTransaction: Place & SafeTransaction;
+  document: { readonly name: string };
+  personal: { readonly text: string };
+  typedData: unknown;
+  digest: unknown;
+}
+
+export type Kind = keyof Details;
+
+export type Request<K extends Kind = Kind> = {
+  [Each in K]: Details[Each] & {
+    readonly kind: Each;
+    readonly typedData: Each extends 'digest' ? undefined : TypedData;
+  };
+}[K];
+
+function recogniseAt(place: Place, typedData: TypedData): Request | undefined {
+  const terms = termsIn(typedData);
+  if (!terms) {
+    const transaction = safeTransactionOf(typedData);
+    return transaction && { kind: 'safeTransaction', typedData, ...place, ...transaction };
+  }
+  const common = { typedData, ...place, ...terms };
+  const calls = safeCallsOf(typedData);
+  if (calls) return { kind: 'safeCalls', ...common, ...calls };
+  const forTreasury = treasuryRequestOf(typedData);
+  if (forTreasury) return { kind: 'treasury', ...common, ...forTreasury };
+  return { kind: isCancellation(typedData) ? 'cancellation' : 'ownStruct', ...common };
+}
+
+function recognise(typedData: TypedData): Request {
+  const { chainId, verifyingContract } = typedData.domain;
+  const bound =
+    chainId && verifyingContract && recogniseAt({ chainId, contract: verifyingContract as Hex }, typedData);
+  if (bound) return bound;
+  const name = documentNameOf(typedData);
+  if (name !== undefined) return { kind: 'document', typedData, name };
+  const text = personalText(typedData);
+  return text === undefined ? { kind: 'typedData', typedData } : { kind: 'personal', typedData, text };
+}
+
+// Typed data is frozen, so its kind cannot change.
+const recognised = new WeakMap<TypedData, Request>();
+
+export function requestOf({ typedData }: Pick<Approval, 'typedData'>): Request {
+  if (!typedData) return { kind: 'digest', typedData };
+  const request = recognised.get(typedData) ?? recognise(typedData);
+  recognised.set(typedData, request);
+  return request;
+}
+
+/** The Safe whose module takes this approval, if it is for one. */
+export function safeOf(approval: Approval): Hex | undefined {
+  const request = requestOf(approval);
+  return request.kind === 'safeCalls' ? request.safe : undefined;
+}
+
+/** Makes a function of a table that has an entry for every kind. */
+export function byKind<Result, Args extends unknown[] = []>(table: {
+  readonly [K in Kind]: (request: Request<K>, ...args: Args) => Result;
+}) {
+  return <K extends Kind>(request: Request<K>, ...args: Args): Result =>
+    table[request.kind](request, ...args);
+}
