@@ -1,4 +1,5 @@
 /** What a reader knows from their own sources. None of it ever comes from the sender's file. */
+import type { Route } from '../approval/route.js';
 import type { Hex } from '../curve/bytes.js';
 
 /** What a contract says of itself. It may lie, and may not say. */
@@ -7,10 +8,12 @@ export interface Token {
   readonly decimals: number | undefined;
 }
 
-/** Both maps are by checksummed address. */
+/** An address is a key only with its checksum. */
 export interface Facts {
   /** From the reader's RPC. It is absent if there is none. */
   readonly tokens?: ReadonlyMap<Hex, Token> | undefined;
   /** From the reader's address book, for the chain in question. */
   readonly names?: ReadonlyMap<Hex, string> | undefined;
+  /** The reader's own copies of routes, by id, so that a route is shown with its signers' names. */
+  readonly routes?: ReadonlyMap<Hex, Route> | undefined;
 }
