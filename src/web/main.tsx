@@ -3,10 +3,10 @@ import { useState } from 'preact/hooks';
 import { LINK_MARK } from '../inbox/protocol.js';
 import { useExecution } from './approval/execution.js';
 import { InboxApp } from './inbox/app.js';
-import type { Sources } from './jobs.js';
-import { KeyView } from './key-view.js';
-import { ReviewView } from './review-view.js';
-import { SourcesCard } from './sources-card.js';
+import type { Sources } from './jobs/inputs.js';
+import { KeyView } from './keys/view.js';
+import { ReviewView } from './files/view.js';
+import { SourcesCard } from './approval/sources-card.js';
 import { takeLink } from './storage/link.js';
 import { Shell } from './ui/shell.js';
 

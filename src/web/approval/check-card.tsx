@@ -1,9 +1,8 @@
 /** For a finished approval: ask a registry about it, and copy it as calldata. */
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Calldata } from '../../chain/lifecycle/calldata.js';
-import type { Files } from '../jobs.js';
-import type { Endpoint } from '../messages.js';
-import { NO_WALLET } from '../sources-card.js';
+import type { Endpoint, Files } from '../jobs/inputs.js';
+import { NO_WALLET } from './sources-card.js';
 import { Form, TextField, textOf } from '../ui/form.js';
 import { Actions, Card, Notice } from '../ui/layout.js';
 import { TaskStatus, useTask } from '../ui/task.js';

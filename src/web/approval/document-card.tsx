@@ -1,5 +1,5 @@
 /** Holds the reader's copy of a document against the one that is being approved. */
-import type { Files } from '../jobs.js';
+import type { Files } from '../jobs/inputs.js';
 import { FilePicker } from '../ui/files.js';
 import { Card, Notice } from '../ui/layout.js';
 import { TaskStatus, useTask } from '../ui/task.js';

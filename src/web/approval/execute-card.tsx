@@ -1,6 +1,6 @@
 /** Sending a finished approval through the browser's wallet, and following its transaction. */
 import { useState } from 'preact/hooks';
-import { NO_WALLET } from '../sources-card.js';
+import { NO_WALLET } from './sources-card.js';
 import { Actions, Card, Hint, Notice } from '../ui/layout.js';
 import { TaskStatus } from '../ui/task.js';
 import type { Execution } from './execution.js';

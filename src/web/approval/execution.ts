@@ -1,6 +1,6 @@
 /** One transaction at a time. A view holds it above its cards, so that it outlives any change of file or field. */
 import { useState } from 'preact/hooks';
-import type { Files } from '../jobs.js';
+import type { Files } from '../jobs/inputs.js';
 import { useLeaveWarning } from '../ui/leaving.js';
 import { useTask } from '../ui/task.js';
 

@@ -2,7 +2,8 @@
 import type { ComponentChildren } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import type { ApprovalState } from '../../review/state.js';
-import type { Files, Output, Picked, Sources } from '../jobs.js';
+import type { Output } from '../jobs/all.js';
+import type { Files, Picked, Sources } from '../jobs/inputs.js';
 import { Actions, Hint, Notice, type Parent } from '../ui/layout.js';
 import { TaskStatus, useJob } from '../ui/task.js';
 import { CheckCard } from './check-card.js';

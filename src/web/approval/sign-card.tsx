@@ -1,6 +1,6 @@
 /** Signing: the keystore first, so that nobody types a password out of turn. */
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Files, Picked } from '../jobs.js';
+import type { Files, Picked } from '../jobs/inputs.js';
 import { BytesPicker } from '../ui/files.js';
 import { Form, takeValue, TextField } from '../ui/form.js';
 import { Actions, Card, Notice, type Parent } from '../ui/layout.js';

@@ -2,22 +2,22 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { TransactionCard } from '../approval/execute-card.js';
 import { useExecution } from '../approval/execution.js';
-import type { Sources } from '../jobs.js';
-import { ReviewView } from '../review-view.js';
-import { SourcesCard } from '../sources-card.js';
+import type { Sources } from '../jobs/inputs.js';
+import { ReviewView } from '../files/view.js';
+import { SourcesCard } from '../approval/sources-card.js';
 import { Actions, Card, Hint, Notice } from '../ui/layout.js';
 import { Shell } from '../ui/shell.js';
 import { TaskStatus, useTask } from '../ui/task.js';
-import { ItemView } from './item-view.js';
-import { JoinView } from './join-view.js';
-import { KeyCard } from './key-card.js';
-import { LinkCard } from './link-card.js';
-import { ListView } from './list-view.js';
+import { ItemView } from './item/view.js';
+import { JoinView } from './you/join-view.js';
+import { KeyCard } from './you/key-card.js';
+import { LinkCard } from './you/link-card.js';
+import { ListView } from './list/view.js';
 import { useOwnKey } from './own-key.js';
-import { PayView } from './pay-view.js';
-import type { Query } from './poll-job.js';
+import { PayView } from './pay/view.js';
+import type { Query } from '../jobs/poll.js';
 import { usePolling } from './polling.js';
-import { TeamView } from './team-view.js';
+import { TeamView } from './team/view.js';
 
 export function InboxApp({ link }: { link: string }) {
   const [tab, setTab] = useState('Inbox');

@@ -1,13 +1,13 @@
 /** Pieces that several of the inbox's views show. */
 import type { Note, RouteRecord } from '../../inbox/protocol.js';
 import { Lines } from '../approval/reading-card.js';
-import type { Output } from '../jobs.js';
+import type { Output } from '../jobs/all.js';
 import { stemOf } from '../keys/result-card.js';
 import { download } from '../ui/files.js';
 import { Form, SelectField } from '../ui/form.js';
 import { Actions, Card, Hint, Notice } from '../ui/layout.js';
 import { TaskStatus, useTask } from '../ui/task.js';
-import type { Listed } from './poll-job.js';
+import type { Listed } from '../jobs/poll.js';
 
 interface Named {
   readonly keyId: string;
@@ -61,6 +61,15 @@ export function RouteSelect({
         <option value={routeId}>{keyLabel({ keyId: routeId, name: name ?? undefined })}</option>
       ))}
     </SelectField>
+  );
+}
+
+export function Origin({ item: { requester, createdAt } }: { item: Listed }) {
+  const time = new Date(createdAt).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+  return (
+    <Hint>
+      Asked by <bdi>{requester}</bdi> on {time}, the inbox says.
+    </Hint>
   );
 }
 

@@ -2,9 +2,10 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { ErrorCode } from '../../base/errors.js';
 import type { Me } from '../../inbox/protocol.js';
-import type { Output, Sources } from '../jobs.js';
-import { openWorker } from '../start-job.js';
-import type { Query } from './poll-job.js';
+import type { Output } from '../jobs/all.js';
+import type { Sources } from '../jobs/inputs.js';
+import { openWorker } from '../ui/start-job.js';
+import type { Query } from '../jobs/poll.js';
 
 const INTERVAL_MS = 3000;
 

@@ -1,6 +1,7 @@
 /** The form for a new key. */
 import { useRef, useState } from 'preact/hooks';
-import type { Output, Picked } from '../jobs.js';
+import type { Output } from '../jobs/all.js';
+import type { Picked } from '../jobs/inputs.js';
 import { BytesPicker } from '../ui/files.js';
 import { Form, takeValue, TextField, textOf } from '../ui/form.js';
 import { Actions, Card, Notice } from '../ui/layout.js';

@@ -2,7 +2,7 @@
 import { useRef, useState } from 'preact/hooks';
 import { escapeText } from '../../base/text.js';
 import { MAX_FILE_SIZE } from '../../files/decode-text.js';
-import type { Picked } from '../jobs.js';
+import type { Picked } from '../jobs/inputs.js';
 
 interface PickerProps<T> {
   readonly label: string;

@@ -1,7 +1,7 @@
 /** Work that runs in a worker, and the place on the page that shows its progress or its failure. */
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import type { Input, JobName, Output } from '../jobs.js';
-import { startJob } from '../start-job.js';
+import type { Input, JobName, Output } from '../jobs/all.js';
+import { startJob } from './start-job.js';
 import { Notice, type Parent } from './layout.js';
 
 export interface Status<T> {

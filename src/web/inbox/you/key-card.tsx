@@ -1,15 +1,15 @@
 /** The member's key: sharing it, keeping it, and its passkey. */
 import { useRef, useState } from 'preact/hooks';
-import type { Me } from '../../inbox/protocol.js';
-import { createPasskey, whyNoPasskey } from '../keys/passkey.js';
-import { stemOf } from '../keys/result-card.js';
-import type { OwnKey } from '../storage/key.js';
-import { download } from '../ui/files.js';
-import { Form, takeValue, TextField } from '../ui/form.js';
-import { Actions, Card, Hint, Notice } from '../ui/layout.js';
-import { TaskStatus, useJob, useTask } from '../ui/task.js';
-import type { KeyHolder } from './own-key.js';
-import { Key } from './parts.js';
+import type { Me } from '../../../inbox/protocol.js';
+import { createPasskey, whyNoPasskey } from '../passkey.js';
+import { stemOf } from '../../keys/result-card.js';
+import type { OwnKey } from '../../storage/key.js';
+import { download } from '../../ui/files.js';
+import { Form, takeValue, TextField } from '../../ui/form.js';
+import { Actions, Card, Hint, Notice } from '../../ui/layout.js';
+import { TaskStatus, useJob, useTask } from '../../ui/task.js';
+import type { KeyHolder } from '../own-key.js';
+import { Key } from '../parts.js';
 
 interface KeyProps {
   readonly me: Me;

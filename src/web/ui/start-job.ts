@@ -1,8 +1,8 @@
 /** The page's end of a worker. */
-import type { Input, JobName, Output } from './jobs.js';
-import type { FromWorker, ToWorker, WalletReply, WalletRequest } from './messages.js';
-import { savePins, storedPins } from './storage/pins.js';
-import JobWorker from './worker.js?worker&inline';
+import type { Input, JobName, Output } from '../jobs/all.js';
+import type { FromWorker, ToWorker, WalletReply, WalletRequest } from '../jobs/messages.js';
+import { savePins, storedPins } from '../storage/pins.js';
+import JobWorker from '../jobs/worker.js?worker&inline';
 
 declare global {
   interface Window {

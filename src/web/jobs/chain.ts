@@ -1,22 +1,22 @@
-/** The jobs' dealings with a chain. They run in the worker. */
+/** The jobs' dealings with a chain. */
 import { getAddress, JsonRpcSigner, toQuantity, type BrowserProvider, type Eip1193Provider } from 'ethers';
-import type { Approval } from '../approval/approval.js';
-import { Batch } from '../approval/batch.js';
-import { ensure, OrderedMultisigError } from '../base/errors.js';
-import { openRegistry } from '../chain/registry/open.js';
-import { Connection } from '../chain/node/connection.js';
-import { gatherFacts } from '../chain/lifecycle/describe.js';
-import { explain } from '../chain/node/errors.js';
-import { executeApproval, isExecutable } from '../chain/lifecycle/execute.js';
-import { httpTransport, openProvider } from '../chain/node/rpc.js';
-import { approvalState } from '../chain/lifecycle/state.js';
-import { askRegistry } from '../chain/registry/verdict.js';
-import type { Hex } from '../curve/bytes.js';
-import type { AddressBook } from '../files/address-book.js';
-import { chainIdsOf } from '../review/chains.js';
-import type { Facts } from '../review/facts.js';
-import type { ApprovalState } from '../review/state.js';
-import type { Endpoint, Host } from './messages.js';
+import type { Approval } from '../../approval/approval.js';
+import { Batch } from '../../approval/batch.js';
+import { ensure, OrderedMultisigError } from '../../base/errors.js';
+import { openRegistry } from '../../chain/registry/open.js';
+import { Connection } from '../../chain/node/connection.js';
+import { gatherFacts } from '../../chain/lifecycle/describe.js';
+import { explain } from '../../chain/node/errors.js';
+import { executeApproval, isExecutable } from '../../chain/lifecycle/execute.js';
+import { httpTransport, openProvider } from '../../chain/node/rpc.js';
+import { approvalState } from '../../chain/lifecycle/state.js';
+import { askRegistry } from '../../chain/registry/verdict.js';
+import type { Hex } from '../../curve/bytes.js';
+import type { AddressBook } from '../../files/address-book.js';
+import { chainIdsOf } from '../../review/chains.js';
+import type { Facts } from '../../review/facts.js';
+import type { ApprovalState } from '../../review/state.js';
+import type { Endpoint, Host } from './inputs.js';
 
 type Signed = Approval | Batch;
 

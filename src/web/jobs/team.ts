@@ -1,4 +1,4 @@
-/** The jobs on a team's keys and routes. They run in the worker. */
+/** The jobs on a team's keys and routes. */
 import { createRoute } from '../../approval/route.js';
 import { ensure } from '../../base/errors.js';
 import { deployRegistry } from '../../chain/registry/open.js';
@@ -10,9 +10,8 @@ import { encodeCalls } from '../../files/transaction-builder.js';
 import { readOwnerCalls } from '../../review/reading.js';
 import { describeKey } from '../../review/review.js';
 import { standardParams } from '../../schemes/params.js';
-import { connect, openWallet, PATIENCE } from '../chain-jobs.js';
-import type { Sources } from '../jobs.js';
-import type { Endpoint, Host } from '../messages.js';
+import { connect, openWallet, PATIENCE } from './chain.js';
+import type { Endpoint, Host, Sources } from './inputs.js';
 import { describeChange, openInbox, type Access } from './access.js';
 
 type About = Access & { readonly routeId: string };

@@ -1,24 +1,15 @@
 /** A page of the team's approvals. */
 import { useState } from 'preact/hooks';
-import type { View } from '../../inbox/protocol.js';
-import { Lines } from '../approval/reading-card.js';
-import type { Output } from '../jobs.js';
-import { download } from '../ui/files.js';
-import { Actions, Card, Hint, Notice } from '../ui/layout.js';
-import { TaskStatus, useTask } from '../ui/task.js';
-import { Advice, Switch } from './parts.js';
-import type { Listed, Query } from './poll-job.js';
+import type { View } from '../../../inbox/protocol.js';
+import { Lines } from '../../approval/reading-card.js';
+import type { Output } from '../../jobs/all.js';
+import { download } from '../../ui/files.js';
+import { Actions, Card, Hint, Notice } from '../../ui/layout.js';
+import { TaskStatus, useTask } from '../../ui/task.js';
+import { Advice, Origin, Switch } from '../parts.js';
+import type { Listed, Query } from '../../jobs/poll.js';
 
 const TITLES: Record<View, string> = { waiting: 'Waiting for you', open: 'Open', all: 'All' };
-
-export function Origin({ item: { requester, createdAt } }: { item: Listed }) {
-  const time = new Date(createdAt).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
-  return (
-    <Hint>
-      Asked by <bdi>{requester}</bdi> on {time}, the inbox says.
-    </Hint>
-  );
-}
 
 function Row({ item, onOpen }: { item: Listed; onOpen: (id: string) => void }) {
   const { id, reading, warnings, change, transaction, withdrawal, standing } = item;

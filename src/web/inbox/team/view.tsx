@@ -1,12 +1,12 @@
 /** The team's keys and routes, and putting a route in force. */
 import { useRef, useState } from 'preact/hooks';
-import type { Sources } from '../jobs.js';
-import { NO_CHAIN, NO_WALLET } from '../sources-card.js';
-import { Form, TextField, textOf } from '../ui/form.js';
-import { Actions, Card, Hint, Notice } from '../ui/layout.js';
-import { useLeaveWarning } from '../ui/leaving.js';
-import { TaskStatus, useJob, useLastOutput, useTask } from '../ui/task.js';
-import { ChangeCard, Key, OwnersFile, RouteSelect } from './parts.js';
+import type { Sources } from '../../jobs/inputs.js';
+import { NO_CHAIN, NO_WALLET } from '../../approval/sources-card.js';
+import { Form, TextField, textOf } from '../../ui/form.js';
+import { Actions, Card, Hint, Notice } from '../../ui/layout.js';
+import { useLeaveWarning } from '../../ui/leaving.js';
+import { TaskStatus, useJob, useLastOutput, useTask } from '../../ui/task.js';
+import { ChangeCard, Key, OwnersFile, RouteSelect } from '../parts.js';
 import { RouteBuilder } from './route-builder.js';
 
 interface RouteProps {

@@ -1,8 +1,9 @@
 /** Runs a job. The page then ends the worker, and every secret in it goes too. Only the one that polls is kept. */
-import { OrderedMultisigError } from '../base/errors.js';
-import { escapeText } from '../base/text.js';
-import { jobs } from './jobs.js';
-import type { FromWorker, Host, ToWorker, WalletReply } from './messages.js';
+import { OrderedMultisigError } from '../../base/errors.js';
+import { escapeText } from '../../base/text.js';
+import { jobs } from './all.js';
+import type { Host } from './inputs.js';
+import type { FromWorker, ToWorker, WalletReply } from './messages.js';
 
 const post = (message: FromWorker, transfer: Transferable[] = []) => self.postMessage(message, { transfer });
 

@@ -1,43 +1,28 @@
-/** Everything that the page asks of the SDK. It runs in the worker, and every rule is the SDK's. */
+/** The jobs on files that the reader brings, and on a new key. */
 import { sha256 } from '@noble/hashes/sha2.js';
-import { Approval, signApproval } from '../approval/approval.js';
-import type { Batch } from '../approval/batch.js';
-import { isOfDocument } from '../requests/document.js';
-import { requestOf } from '../requests/kinds.js';
-import { decodeFile, decodeOneOf, encodeFile } from '../files/formats.js';
-import { lockKey, unlockKey } from '../files/keystore.js';
-import { recoveryPhrase } from '../files/phrase.js';
-import { keygen } from '../approval/keys.js';
-import { describeKey, ensureSignable, reviewSigned, withTrustedNames, type Trust } from '../review/review.js';
-import { calldataOf } from '../chain/lifecycle/calldata.js';
-import { isExecutable } from '../chain/lifecycle/execute.js';
-import { decodeAddressBook, namesOn, type AddressBook } from '../files/address-book.js';
-import { chainIdsOf } from '../review/chains.js';
-import { about, ensure } from '../base/errors.js';
-import { standardParams } from '../schemes/params.js';
-import { checkRegistry, executeByWallet, findOut } from './chain-jobs.js';
-import { itemJobs } from './inbox/item-jobs.js';
-import { keyJobs } from './inbox/key-jobs.js';
-import { poll } from './inbox/poll-job.js';
-import { teamJobs } from './inbox/team-jobs.js';
-import type { Endpoint, Host } from './messages.js';
-
-/** A file's bytes, read once, so that what is signed is what was reviewed. */
-export interface Picked {
-  readonly name: string;
-  readonly bytes: Uint8Array;
-}
-
-export interface Files {
-  readonly approval: Picked;
-  readonly route: Picked | undefined;
-}
-
-/** The reader's own sources. */
-export interface Sources {
-  readonly endpoint?: Endpoint | undefined;
-  readonly addressBook?: AddressBook | undefined;
-}
+import { Approval, signApproval } from '../../approval/approval.js';
+import type { Batch } from '../../approval/batch.js';
+import { isOfDocument } from '../../requests/document.js';
+import { requestOf } from '../../requests/kinds.js';
+import { decodeFile, decodeOneOf, encodeFile } from '../../files/formats.js';
+import { lockKey, unlockKey } from '../../files/keystore.js';
+import { recoveryPhrase } from '../../files/phrase.js';
+import { keygen } from '../../approval/keys.js';
+import {
+  describeKey,
+  ensureSignable,
+  reviewSigned,
+  withTrustedNames,
+  type Trust,
+} from '../../review/review.js';
+import { calldataOf } from '../../chain/lifecycle/calldata.js';
+import { isExecutable } from '../../chain/lifecycle/execute.js';
+import { decodeAddressBook, namesOn } from '../../files/address-book.js';
+import { chainIdsOf } from '../../review/chains.js';
+import { about, ensure } from '../../base/errors.js';
+import { standardParams } from '../../schemes/params.js';
+import { checkRegistry, executeByWallet, findOut } from './chain.js';
+import type { Endpoint, Files, Host, Picked, Sources } from './inputs.js';
 
 function offlineFacts(signed: Approval | Batch, { addressBook = [] }: Sources) {
   return { names: namesOn(addressBook, chainIdsOf(signed)[0]) };
@@ -62,12 +47,7 @@ function prepareSigning(files: Files & { keystore: Picked }, host: Host) {
   return { approval, keystore };
 }
 
-export const jobs = {
-  ...itemJobs,
-  ...keyJobs,
-  ...teamJobs,
-  poll,
-
+export const fileJobs = {
   review(files: Files & Pick<Sources, 'addressBook'>, host: Host) {
     const {
       trust,
@@ -166,7 +146,3 @@ export const jobs = {
     return executeByWallet(file.value, host);
   },
 };
-
-export type JobName = keyof typeof jobs;
-export type Input<N extends JobName> = Parameters<(typeof jobs)[N]>[0];
-export type Output<N extends JobName> = Awaited<ReturnType<(typeof jobs)[N]>>;

@@ -1,33 +1,17 @@
 /** One approval of the inbox: its review, and what this member can do about it. */
 import { useMemo, useRef, useState } from 'preact/hooks';
-import type { Me } from '../../inbox/protocol.js';
-import type { ApprovalState } from '../../review/state.js';
-import type { Execution } from '../approval/execution.js';
-import { ApprovalPanel } from '../approval/panel.js';
-import { Consent } from '../approval/sign-card.js';
-import { hasEnded } from '../approval/standing.js';
-import type { Sources } from '../jobs.js';
-import { askPasskey } from '../keys/passkey.js';
-import type { OwnKey, Sealed } from '../storage/key.js';
-import { Form, takeValue, TextField } from '../ui/form.js';
-import { Actions, Card, Hint, Notice } from '../ui/layout.js';
-import { TaskStatus, useTask } from '../ui/task.js';
-import { Origin } from './list-view.js';
-import type { KeyHolder } from './own-key.js';
-import { Advice, ChangeCard } from './parts.js';
-import type { Opened } from './poll-job.js';
+import type { ApprovalState } from '../../../review/state.js';
+import { ApprovalPanel } from '../../approval/panel.js';
+import { Consent } from '../../approval/sign-card.js';
+import { hasEnded } from '../../approval/standing.js';
+import { askPasskey } from '../passkey.js';
+import type { OwnKey, Sealed } from '../../storage/key.js';
+import { Form, takeValue, TextField } from '../../ui/form.js';
+import { Actions, Card, Hint, Notice } from '../../ui/layout.js';
+import { TaskStatus, useTask } from '../../ui/task.js';
+import { Advice, ChangeCard, Origin } from '../parts.js';
+import type { ItemProps } from './props.js';
 import { AgainCard, ClearCard, StopCard } from './stop-card.js';
-
-export interface ItemProps {
-  readonly link: string;
-  readonly me: Me;
-  readonly item: Opened;
-  readonly own: KeyHolder;
-  readonly sources: Sources;
-  readonly execution: Execution;
-  readonly onChanged: () => void;
-  readonly onOpen: (id: string) => void;
-}
 
 function SignCard({
   link,

@@ -1,4 +1,4 @@
-/** A key's seed under a passkey's secret: HKDF-SHA-256, then AES-256-GCM over the key's id. It runs in the worker. */
+/** A key's seed under a passkey's secret: HKDF-SHA-256, then AES-256-GCM over the key's id. */
 import { bytesToHex, hexToBytes, randomBytes, utf8ToBytes } from '@noble/hashes/utils.js';
 import { ensure } from '../../base/errors.js';
 import { keyFromSeed } from '../../files/keystore.js';

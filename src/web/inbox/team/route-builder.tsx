@@ -1,11 +1,11 @@
 /** Makes a route of steps and quorums out of the team's keys. */
 import { useRef, useState } from 'preact/hooks';
-import { LIMITS } from '../../inbox/protocol.js';
-import type { Output } from '../jobs.js';
-import { Check, Form, SelectField, TextField, textOf } from '../ui/form.js';
-import { Actions, Card, Hint } from '../ui/layout.js';
-import { TaskStatus, useTask } from '../ui/task.js';
-import { Key } from './parts.js';
+import { LIMITS } from '../../../inbox/protocol.js';
+import type { Output } from '../../jobs/all.js';
+import { Check, Form, SelectField, TextField, textOf } from '../../ui/form.js';
+import { Actions, Card, Hint } from '../../ui/layout.js';
+import { TaskStatus, useTask } from '../../ui/task.js';
+import { Key } from '../parts.js';
 
 type TeamKey = Output<'teamKeys'>[number];
 

@@ -1,14 +1,14 @@
 /** Starts a payment from a Safe. It is checked and read back before anyone is asked to sign. */
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { DecimalMark } from '../../files/amounts.js';
-import { ReadingCard } from '../approval/reading-card.js';
-import type { Picked, Sources } from '../jobs.js';
-import { NO_CHAIN } from '../sources-card.js';
-import { BytesPicker } from '../ui/files.js';
-import { Form, SelectField, TextField, textOf } from '../ui/form.js';
-import { Actions, Card, Hint, Notice } from '../ui/layout.js';
-import { TaskStatus, useJob, useLastOutput, useTask } from '../ui/task.js';
-import { RouteSelect, Switch } from './parts.js';
+import type { DecimalMark } from '../../../files/amounts.js';
+import { ReadingCard } from '../../approval/reading-card.js';
+import type { Picked, Sources } from '../../jobs/inputs.js';
+import { NO_CHAIN } from '../../approval/sources-card.js';
+import { BytesPicker } from '../../ui/files.js';
+import { Form, SelectField, TextField, textOf } from '../../ui/form.js';
+import { Actions, Card, Hint, Notice } from '../../ui/layout.js';
+import { TaskStatus, useJob, useLastOutput, useTask } from '../../ui/task.js';
+import { RouteSelect, Switch } from '../parts.js';
 
 const KINDS = { one: 'One payment', list: 'A list (CSV)' };
 

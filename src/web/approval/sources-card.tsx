@@ -1,11 +1,10 @@
 /** The reader's own sources, set once. Nothing in an approval can set them. */
 import { useRef, useState } from 'preact/hooks';
-import type { Sources } from './jobs.js';
-import type { Endpoint } from './messages.js';
-import { BytesPicker } from './ui/files.js';
-import { Form, TextField, textOf } from './ui/form.js';
-import { Actions, Card, Hint, Notice } from './ui/layout.js';
-import { TaskStatus, useTask } from './ui/task.js';
+import type { Endpoint, Sources } from '../jobs/inputs.js';
+import { BytesPicker } from '../ui/files.js';
+import { Form, TextField, textOf } from '../ui/form.js';
+import { Actions, Card, Hint, Notice } from '../ui/layout.js';
+import { TaskStatus, useTask } from '../ui/task.js';
 
 export const NO_CHAIN = 'Give an RPC address or a wallet under "Your own sources", below.';
 export const NO_WALLET = 'This browser has no wallet.';

@@ -1,8 +1,8 @@
-/** What the inbox's jobs share. It runs in the worker. */
+/** What the inbox's jobs share. */
 import { connectInbox, type Inbox } from '../../inbox/client/inbox.js';
 import type { RouteChange } from '../../inbox/client/pins.js';
 import { describeKey } from '../../review/review.js';
-import type { Host } from '../messages.js';
+import type { Host } from './inputs.js';
 
 export interface Access {
   readonly link: string;

@@ -1,12 +1,11 @@
-/** The jobs on a member's own key. They run in the worker. */
+/** The jobs on a member's own key. */
 import { about, ensure } from '../../base/errors.js';
 import { decodeFile, encodeFile } from '../../files/formats.js';
 import { lockKey, unlockKey } from '../../files/keystore.js';
 import { restoreKey } from '../../files/phrase.js';
 import { describeKey } from '../../review/review.js';
-import type { Picked } from '../jobs.js';
-import { seal } from '../keys/seal.js';
-import type { Host } from '../messages.js';
+import type { Host, Picked } from './inputs.js';
+import { seal } from './seal.js';
 import { openInbox, type Access } from './access.js';
 
 export const keyJobs = {

@@ -1,9 +1,9 @@
 /** Whose link this is, and whether the browser keeps it. */
 import { useState } from 'preact/hooks';
-import type { Me } from '../../inbox/protocol.js';
-import { forgetLink, isLinkRemembered, rememberLink } from '../storage/link.js';
-import { failureOf } from '../storage/records.js';
-import { Actions, Card, Hint, Notice } from '../ui/layout.js';
+import type { Me } from '../../../inbox/protocol.js';
+import { forgetLink, isLinkRemembered, rememberLink } from '../../storage/link.js';
+import { failureOf } from '../../storage/records.js';
+import { Actions, Card, Hint, Notice } from '../../ui/layout.js';
 
 export function LinkCard({ link, me }: { link: string; me: Me | undefined }) {
   const [{ failure }, setOutcome] = useState<{ failure?: string | undefined }>({});

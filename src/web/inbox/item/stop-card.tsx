@@ -1,13 +1,13 @@
 /** Ways to stop an approval, from advice to what is final, and to start one again. */
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { LIMITS } from '../../inbox/protocol.js';
-import { NO_CHAIN, NO_WALLET } from '../sources-card.js';
-import { TextField, textOf } from '../ui/form.js';
-import { Actions, Card, Hint, Notice } from '../ui/layout.js';
-import { useLeaveWarning } from '../ui/leaving.js';
-import { TaskStatus, useTask } from '../ui/task.js';
-import type { ItemProps } from './item-view.js';
-import { OwnersFile } from './parts.js';
+import { LIMITS } from '../../../inbox/protocol.js';
+import { NO_CHAIN, NO_WALLET } from '../../approval/sources-card.js';
+import { TextField, textOf } from '../../ui/form.js';
+import { Actions, Card, Hint, Notice } from '../../ui/layout.js';
+import { useLeaveWarning } from '../../ui/leaving.js';
+import { TaskStatus, useTask } from '../../ui/task.js';
+import type { ItemProps } from './props.js';
+import { OwnersFile } from '../parts.js';
 
 type StopProps = ItemProps & { readonly onCancelled: () => void };
 

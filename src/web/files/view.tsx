@@ -1,11 +1,11 @@
 /** The first view: an approval that comes as a file, and leaves as one. */
 import { useState } from 'preact/hooks';
-import { TransactionCard } from './approval/execute-card.js';
-import type { Execution } from './approval/execution.js';
-import { ApprovalPanel } from './approval/panel.js';
-import type { Picked, Sources } from './jobs.js';
-import { BytesPicker, download } from './ui/files.js';
-import { Actions, Card, Hint, Notice } from './ui/layout.js';
+import { TransactionCard } from '../approval/execute-card.js';
+import type { Execution } from '../approval/execution.js';
+import { ApprovalPanel } from '../approval/panel.js';
+import type { Picked, Sources } from '../jobs/inputs.js';
+import { BytesPicker, download } from '../ui/files.js';
+import { Actions, Card, Hint, Notice } from '../ui/layout.js';
 
 interface Choice {
   readonly file?: Picked;

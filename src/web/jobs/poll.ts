@@ -14,9 +14,8 @@ import { chainIdsOf } from '../../review/chains.js';
 import { reviewRequest, type RequestReview } from '../../review/request.js';
 import { termsOf } from '../../requests/contract.js';
 import { unless } from '../../base/errors.js';
-import { PATIENCE, reach } from '../chain-jobs.js';
-import type { Sources } from '../jobs.js';
-import type { Host } from '../messages.js';
+import { PATIENCE, reach } from './chain.js';
+import type { Host, Sources } from './inputs.js';
 import { describeChange, openInbox, type Access } from './access.js';
 
 /** A page of a list, or one approval. */

@@ -1,8 +1,8 @@
 /** The second view: make a key, save it, and forget its phrase. */
 import { useState } from 'preact/hooks';
-import { CreateCard, type NewKey } from './keys/create-card.js';
-import { ResultCard } from './keys/result-card.js';
-import { Actions, Card, Hint } from './ui/layout.js';
+import { CreateCard, type NewKey } from './create-card.js';
+import { ResultCard } from './result-card.js';
+import { Actions, Card, Hint } from '../ui/layout.js';
 
 export function KeyView() {
   const [stage, setStage] = useState<'form' | NewKey | 'saved'>('form');

@@ -1,15 +1,15 @@
 /** Three ways to a key: a new one, a keystore, or the phrase. */
 import { useRef, useState } from 'preact/hooks';
-import type { Picked } from '../jobs.js';
-import { CreateCard, type NewKey } from '../keys/create-card.js';
-import { Phrase, stemOf } from '../keys/result-card.js';
-import { BytesPicker, download } from '../ui/files.js';
-import { Check, Form, SelectField, takeValue, TextField, textOf } from '../ui/form.js';
-import { Actions, Card, Hint, Notice, type Parent } from '../ui/layout.js';
-import { useLeaveWarning } from '../ui/leaving.js';
-import { TaskStatus, useJob, useTask } from '../ui/task.js';
-import type { KeyHolder } from './own-key.js';
-import { keyLabel, Switch } from './parts.js';
+import type { Picked } from '../../jobs/inputs.js';
+import { CreateCard, type NewKey } from '../../keys/create-card.js';
+import { Phrase, stemOf } from '../../keys/result-card.js';
+import { BytesPicker, download } from '../../ui/files.js';
+import { Check, Form, SelectField, takeValue, TextField, textOf } from '../../ui/form.js';
+import { Actions, Card, Hint, Notice, type Parent } from '../../ui/layout.js';
+import { useLeaveWarning } from '../../ui/leaving.js';
+import { TaskStatus, useJob, useTask } from '../../ui/task.js';
+import type { KeyHolder } from '../own-key.js';
+import { keyLabel, Switch } from '../parts.js';
 
 /** Children are the choice of whether the browser remembers it. */
 type WayProps = Parent & { readonly onKey: (keystore: string) => void };

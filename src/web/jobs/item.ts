@@ -1,4 +1,4 @@
-/** The jobs on one approval in the inbox. They run in the worker. */
+/** The jobs on one approval in the inbox. */
 import { requestApproval, subjectOf } from '../../approval/approval.js';
 import { about, ensure } from '../../base/errors.js';
 import { cancelApproval, ensureCancellable } from '../../chain/lifecycle/execute.js';
@@ -12,13 +12,12 @@ import { decodePayments } from '../../files/payments.js';
 import { safeOf } from '../../requests/kinds.js';
 import { chainIdsOf } from '../../review/chains.js';
 import { ensureSignable, reviewApproval } from '../../review/review.js';
-import { connect, openWallet, PATIENCE } from '../chain-jobs.js';
-import type { Picked, Sources } from '../jobs.js';
-import { unseal } from '../keys/seal.js';
-import type { Endpoint, Host } from '../messages.js';
+import { connect, openWallet, PATIENCE } from './chain.js';
+import type { Endpoint, Host, Picked, Sources } from './inputs.js';
+import { unseal } from './seal.js';
 import type { Sealed } from '../storage/key.js';
 import { openInbox, type Access } from './access.js';
-import { forOwners } from './team-jobs.js';
+import { forOwners } from './team.js';
 
 type About = Access & { readonly id: string };
 type Unlock = { readonly password: string } | { readonly sealed: Sealed; readonly secret: Uint8Array };

@@ -1,22 +1,6 @@
 /** What the page and its worker say to each other. */
-import type { Eip1193Provider } from 'ethers';
-import type { ErrorCode } from '../base/errors.js';
-import type { ProgressOptions } from '../base/progress.js';
-import type { PinStore } from '../inbox/client/pins.js';
-import type { JobName } from './jobs.js';
-
-/** How the reader reaches a chain. */
-export type Endpoint = 'wallet' | { readonly rpc: string };
-
-/** What the worker lends a job. */
-export interface Host {
-  progress(label: string): ProgressOptions;
-  /** Gives the page a transaction's hash, before the job is over. */
-  announce(hash: string): void;
-  readonly wallet: Eip1193Provider;
-  /** A worker has no `localStorage`, so the pins come with the job and each change goes back. */
-  readonly pins: PinStore;
-}
+import type { ErrorCode } from '../../base/errors.js';
+import type { JobName } from './all.js';
 
 /** Only the page can reach an injected wallet, so the worker's requests go through it. */
 export interface WalletRequest {
