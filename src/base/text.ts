@@ -31,3 +31,15 @@ export function literal(text: string): string {
 }
 
 export const quote = (text: string) => `"${literal(text)}"`;
+
+/**
+ * For text that must be ASCII with no spaces: a sentence, to follow a refusal, on the first character that
+ * is not, since it may be invisible or look like another. It is empty if there is none.
+ */
+export function hiddenFaultIn(text: string): string {
+  const char = /[^!-~]/u.exec(text)?.[0];
+  if (char === undefined) return '';
+  if (char === ' ') return ' It holds a space.';
+  const code = char.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0');
+  return ` It holds ${literal(char) === char ? `the character "${char}"` : 'an invisible character'}, U+${code}.`;
+}

@@ -3,7 +3,7 @@ import { Connection } from '../chain/node/connection.js';
 import { Safe } from '../chain/safe/safe.js';
 import type { OwnerBatch } from '../chain/safe/owners.js';
 import { readTokens } from '../chain/calls/tokens.js';
-import { readAddress, ZERO_ADDRESS } from '../curve/address.js';
+import { readAddressOn, ZERO_ADDRESS } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
 import { namesOn } from '../files/address-book.js';
 import { readAmount, type DecimalMark } from '../files/amounts.js';
@@ -30,9 +30,9 @@ export const TOKEN: Options = {
   token: { value: 'address', help: 'The ERC-20 token. The native coin unless given' },
 };
 
-export function readToken(args: Args): Hex {
+export function readToken(args: Args, chainId: bigint): Hex {
   const token = args.optional('token') ?? 'native';
-  return token.toLowerCase() === 'native' ? ZERO_ADDRESS : readAddress(token, '--token');
+  return token.trim().toLowerCase() === 'native' ? ZERO_ADDRESS : readAddressOn(chainId, token, '--token');
 }
 
 /** On a command line a dot is the decimal mark, so 1.125 needs no second option. It is also the smaller reading. */
@@ -40,12 +40,8 @@ export function readTypedAmount(text: string, decimalMark?: DecimalMark): string
   return readAmount(text, '--amount', decimalMark ?? (text.includes(',') ? undefined : '.'));
 }
 
-export async function openSafe(
-  args: Args,
-  address = args.get('safe'),
-  chainIds: readonly (string | undefined)[] = [],
-) {
-  const provider = await openChain(args, chainIds);
+export async function openSafe(args: Args, address = args.get('safe')) {
+  const provider = await openChain(args);
   const connection = new Connection(provider, chainOptions(args));
   const safe = await Safe.open(connection, address);
   const names = namesOn(loadAddressBook(args), String(safe.chainId));

@@ -1,8 +1,10 @@
 /** The reader's own names for addresses, from Safe's CSV export. */
-import { ensure } from '../base/errors.js';
+import { chainCalled, ensureForChain, showChain } from '../base/chains.js';
+import { ensure, OrderedMultisigError } from '../base/errors.js';
+import { excerpt, hiddenFaultIn, quote } from '../base/text.js';
 import type { Hex } from '../curve/bytes.js';
 import { readAddressCell, readRows, readTable } from './csv.js';
-import type { FileContent } from './decode-text.js';
+import { inFile, type FileContent } from './decode-text.js';
 
 const MAX_ENTRIES = 10_000;
 
@@ -11,11 +13,12 @@ export type AddressBook = readonly { address: Hex; name: string; chainId: string
 
 function readChainId(cell: string | undefined): string | undefined {
   if (!cell) return undefined;
-  ensure(/^[1-9]\d{0,77}$/.test(cell), 'INVALID_FILE', 'The chainId must be a whole number, such as 1.');
-  return cell;
+  const chainId = chainCalled(cell);
+  ensure(chainId, 'INVALID_FILE', `The chainId must be a whole number, such as 1.${hiddenFaultIn(cell)}`);
+  return chainId;
 }
 
-/** Reads `address,name,chainId`. Two names for one address on one chain are refused. */
+/** Reads `address,name,chainId`. Two names for one address are refused only on the chain where both hold. */
 export function decodeAddressBook(content: FileContent): AddressBook {
   const table = readTable(content, {
     title: 'an address book',
@@ -23,25 +26,17 @@ export function decodeAddressBook(content: FileContent): AddressBook {
     required: ['address', 'name'],
     maxRows: MAX_ENTRIES,
   });
-  const seen = new Map<Hex, { row: number; name: string; chainId: string | undefined }[]>();
-  return readRows(table, (cells, { number }) => {
-    const address = readAddressCell(cells.address, 'The address');
+  const book = readRows(table, (cells) => {
+    const { address, chainId: prefixed } = readAddressCell(cells.address, 'The address');
     const name = cells.name?.normalize('NFC');
     ensure(name, 'INVALID_FILE', 'The name is missing.');
-    const chainId = readChainId(cells.chainId);
-    const earlier = seen.get(address) ?? [];
-    const rival = earlier.find(
-      (each) => each.name !== name && (!chainId || !each.chainId || each.chainId === chainId),
-    );
-    ensure(
-      !rival,
-      'INVALID_FILE',
-      `Row ${rival?.row} has another name for ${address} on that chain. Keep one.`,
-    );
-    earlier.push({ row: number, name, chainId });
-    seen.set(address, earlier);
+    const chainId = readChainId(cells.chainId) ?? prefixed;
+    ensureForChain('The address', prefixed, chainId);
     return { address, name, chainId };
   });
+  // Those that hold on every chain can be checked at once.
+  inFile(() => namesOn(book, undefined));
+  return book;
 }
 
 /**
@@ -52,11 +47,12 @@ export function namesOn(book: AddressBook, chainId: string | undefined): Map<Hex
   const names = new Map<Hex, string>();
   for (const { address, name, chainId: on } of book) {
     if (on !== undefined && on !== chainId) continue;
-    ensure(
-      (names.get(address) ?? name) === name,
-      'INVALID_ARGUMENT',
-      `The address book has two names for ${address}.`,
-    );
+    const other = names.get(address) ?? name;
+    if (other !== name)
+      throw new OrderedMultisigError(
+        'INVALID_ARGUMENT',
+        `The address book has two names for ${address}${chainId ? ` on ${showChain(chainId)}` : ''}: ${quote(excerpt(other))} and ${quote(excerpt(name))}. Keep one.`,
+      );
     names.set(address, name);
   }
   return names;

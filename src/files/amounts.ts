@@ -1,6 +1,7 @@
 /** Amounts as people write them, read exactly. No step goes through a floating-point number. */
 import { MaxUint256 } from 'ethers/constants';
 import { ensure } from '../base/errors.js';
+import { hiddenFaultIn } from '../base/text.js';
 
 export type DecimalMark = '.' | ',';
 
@@ -8,33 +9,46 @@ const MARKS: readonly DecimalMark[] = ['.', ','];
 const MAX_LENGTH = 400;
 const GROUPED = /^[1-9]\d{0,2}([., '])\d{3}(\1\d{3})*$/;
 const INDIAN = /^[1-9]\d?(,\d\d)+,\d{3}$/;
+const SCIENTIFIC = /^(\d+)(?:([.,])(\d+))?e([+-]?\d{1,2})$/i;
 
 /** What people put into amounts, each with its fix. */
 const HABITS: readonly (readonly [RegExp, string])[] = [
   [/^$/, 'is missing.'],
   [/^[-−–(]|[-−]$/, 'is negative. Write what is to be paid, above zero.'],
-  [
-    /^[\d.,]+e[+-]?\d+$/i,
-    'is in scientific notation, so a spreadsheet may have rounded it. Format the cell as text, and type every digit.',
-  ],
   [/\p{Sc}|^\p{L}+\.? ?\d|\d ?\p{L}+$/u, 'has a currency sign or a unit. Write only the number, in tokens.'],
-  [/[^\d., ']/, 'is not a number. Write it like 1250.50.'],
 ];
 
 const tidy = (text: string) =>
   text
     .trim()
+    .replace(/^\+/, '')
     .replace(/[\u00a0\u2009\u202f]/g, ' ')
     .replace(/[’ʼ]/g, "'");
 
+/** These digits, with the point this many places from their right, and no needless zero. */
+function canonical(digits: string, decimals: number): string {
+  if (decimals <= 0) return String(BigInt(digits + '0'.repeat(-decimals)));
+  const padded = digits.padStart(decimals + 1, '0');
+  const fraction = padded.slice(-decimals).replace(/0+$/, '');
+  return `${BigInt(padded.slice(0, -decimals))}${fraction && `.${fraction}`}`;
+}
+
 /** The canonical form of the text, if it is a number with this decimal mark. */
 function readWith(text: string, mark: DecimalMark): string | undefined {
-  const [whole = '', fraction, ...more] = text.split(mark);
-  if (text.length > MAX_LENGTH || more.length > 0) return undefined;
-  if (fraction !== undefined && !/^\d+$/.test(fraction)) return undefined;
+  if (text.length > MAX_LENGTH || !/\d/.test(text)) return undefined;
+  const [, lead, point = mark, rest = '', exponent] = SCIENTIFIC.exec(text) ?? [];
+  if (lead) return point === mark ? canonical(lead + rest, rest.length - Number(exponent)) : undefined;
+  const [whole = '', fraction = '', ...more] = text.split(mark);
+  if (more.length > 0 || !/^\d*$/.test(fraction)) return undefined;
   if (!/^\d*$/.test(whole) && !GROUPED.test(whole) && !INDIAN.test(whole)) return undefined;
-  const decimals = fraction?.replace(/0+$/, '');
-  return `${BigInt(whole.replace(/\D/g, ''))}${decimals ? `.${decimals}` : ''}`;
+  // "5." is a whole number to a spreadsheet, but "5," is what is left of one that was cut at its comma.
+  if (text.endsWith(',')) return undefined;
+  return canonical(whole.replace(/\D/g, '') + fraction, fraction.length);
+}
+
+/** Each number that the text could be, in canonical form. */
+export function readingsOf(text: string, marks = MARKS): string[] {
+  return marks.flatMap((mark) => readWith(tidy(text), mark) ?? []);
 }
 
 export function ensureDecimalMark(mark: unknown): void {
@@ -57,10 +71,13 @@ export function readAmount(text: string, what: string, decimalMark?: DecimalMark
   const written = tidy(text);
   const habit = HABITS.find(([pattern]) => pattern.test(written));
   ensure(!habit, 'INVALID_ARGUMENT', `${what} ${habit?.[1]}`);
-
-  const [amount, other = amount] = (decimalMark ? [decimalMark] : MARKS).flatMap(
-    (mark) => readWith(written, mark) ?? [],
+  ensure(
+    /^[\d., ']+$/.test(written) || SCIENTIFIC.test(written),
+    'INVALID_ARGUMENT',
+    `${what} is not a number.${hiddenFaultIn(written.replaceAll(' ', ''))} Write it like 1250.50.`,
   );
+
+  const [amount, other = amount] = readingsOf(written, decimalMark ? [decimalMark] : MARKS);
   ensure(
     amount !== undefined,
     'INVALID_ARGUMENT',
@@ -73,6 +90,17 @@ export function readAmount(text: string, what: string, decimalMark?: DecimalMark
   );
   ensure(amount !== '0', 'INVALID_ARGUMENT', `${what} is zero. Write an amount above zero, or leave it out.`);
   return amount;
+}
+
+/** A spreadsheet that saves 123456789 as 1.23E+08 has rounded it. One that saves 1E+3 most likely has not. */
+export const mayBeRounded = (text: string) => (SCIENTIFIC.exec(tidy(text))?.[3]?.length ?? 0) >= 2;
+
+/** @param amounts As `readAmount` gives them. */
+export function sumOf(amounts: readonly string[]): string {
+  const parts = amounts.map((amount) => amount.split('.'));
+  const decimals = Math.max(0, ...parts.map(([, fraction = '']) => fraction.length));
+  const units = parts.map(([whole, fraction = '']) => BigInt(whole + fraction.padEnd(decimals, '0')));
+  return canonical(String(units.reduce((sum, each) => sum + each, 0n)), decimals);
 }
 
 /** The decimal mark that some of these amounts show beyond doubt, if none speaks against it. */

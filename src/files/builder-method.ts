@@ -1,20 +1,39 @@
 /** A call's data, from the method and the form fields that Safe's Transaction Builder saves. */
 import { FunctionFragment, Interface, type ParamType } from 'ethers/abi';
 import { about, ensure, OrderedMultisigError, unless } from '../base/errors.js';
-import { excerpt } from '../base/text.js';
-import { readAddress } from '../curve/address.js';
+import { excerpt, hiddenFaultIn } from '../base/text.js';
+import { readAddressOn } from '../curve/address.js';
 import { readBytes } from '../curve/bytes.js';
 import { isRecord, parseJson } from './json.js';
 
 /** A whole number, as a JSON number or as decimal or hex text. `BigInt` alone would take "" for zero. */
 export function readInteger(value: unknown, what: string): bigint {
-  const text = typeof value === 'string' || typeof value === 'number' ? String(value).trim() : '';
-  ensure(/^(-?\d{1,78}|0x[\da-f]{1,64})$/i.test(text), 'INVALID_FILE', `${what} must be a whole number.`);
+  const written = typeof value === 'string' || typeof value === 'number' ? String(value).trim() : '';
+  const text = written.replace(/^(["'])(.*)\1$/, '$2').trim();
+  // The Builder takes 1e18 for hex, which is 7,704.
+  ensure(
+    !/^[\d.]+e[+-]?\d+$/i.test(text),
+    'INVALID_FILE',
+    `${what} has an exponent, which tools read in different ways. Write every digit.`,
+  );
+  ensure(
+    /^([+-]?\d{1,78}|0x[\da-f]{1,64})$/i.test(text),
+    'INVALID_FILE',
+    `${what} must be a whole number.${hiddenFaultIn(text)}`,
+  );
   return BigInt(text);
 }
 
+/** Hex, which may have stray spaces around it. Blank is empty. */
+export function readHex(value: unknown, what: string, length?: number): Uint8Array {
+  if (typeof value !== 'string') return readBytes(value, what, length);
+  const fault = hiddenFaultIn(value.trim());
+  ensure(!fault, 'INVALID_FILE', `${what} must be hex.${fault}`);
+  return readBytes(value.trim() || '0x', what, length);
+}
+
 /** @param isJson Whether the value is from a list in JSON, where a wallet takes the text "false" for true. */
-function readValue(type: ParamType, value: unknown, isJson: boolean): unknown {
+function readValue(type: ParamType, value: unknown, isJson: boolean, chainId: bigint): unknown {
   if (type.isArray() || type.isTuple()) {
     const length = type.isTuple() ? type.components.length : type.arrayLength;
     ensure(
@@ -23,7 +42,7 @@ function readValue(type: ParamType, value: unknown, isJson: boolean): unknown {
       `It must be a list${length === -1 ? '' : ` of ${length}`} in square brackets.`,
     );
     return value.map((item, i) =>
-      readValue((type.components?.[i] ?? type.arrayChildren) as ParamType, item, isJson),
+      readValue((type.components?.[i] ?? type.arrayChildren) as ParamType, item, isJson, chainId),
     );
   }
   if (type.type === 'string') {
@@ -31,8 +50,8 @@ function readValue(type: ParamType, value: unknown, isJson: boolean): unknown {
     return value;
   }
   const bare = typeof value === 'string' ? value.trim() : value;
-  if (type.type === 'address') return readAddress(bare, 'It');
-  if (type.type.startsWith('bytes')) return readBytes(bare, 'It', Number(type.type.slice(5)) || undefined);
+  if (type.type === 'address') return readAddressOn(chainId, bare, 'It');
+  if (type.type.startsWith('bytes')) return readHex(bare, 'It', Number(type.type.slice(5)) || undefined);
   if (type.type === 'bool') {
     if (typeof bare === 'boolean') return bare;
     ensure(
@@ -50,11 +69,12 @@ function readValue(type: ParamType, value: unknown, isJson: boolean): unknown {
 }
 
 /** A field is text. Tuples and lists of strings are JSON in it; in other lists, quotes are optional. */
-function readField(type: ParamType, field: unknown): unknown {
+function readField(type: ParamType, field: unknown, chainId: bigint): unknown {
   ensure(field !== undefined, 'INVALID_FILE', 'It has no value.');
   // The Builder saves a field that was left alone as null.
   const value = field ?? '';
-  if (typeof value !== 'string' || !(type.isArray() || type.isTuple())) return readValue(type, value, false);
+  if (typeof value !== 'string' || !(type.isArray() || type.isTuple()))
+    return readValue(type, value, false, chainId);
   const isJson = /^(tuple|string)/.test(type.type);
   const text = isJson ? value : value.replace(/(["']?)([^[\],\s"']+)\1/g, '"$2"');
   const list = unless('INVALID_FILE', () => parseJson(text));
@@ -63,7 +83,7 @@ function readField(type: ParamType, field: unknown): unknown {
     'INVALID_FILE',
     'It must be a list in square brackets. In a tuple, text and numbers from 2^53 up go in double quotes.',
   );
-  return readValue(type, list, isJson);
+  return readValue(type, list, isJson, chainId);
 }
 
 /** Turns ethers' refusal, which may quote the whole file, into ours. */
@@ -86,11 +106,11 @@ export function readMethod(method: unknown): FunctionFragment | undefined {
   return withEthers(() => FunctionFragment.from({ type: 'function', name, inputs }));
 }
 
-export function encodeMethod(method: FunctionFragment, fields: unknown): string {
+export function encodeMethod(method: FunctionFragment, fields: unknown, chainId: bigint): string {
   const values = method.inputs.map((input, index) => {
     const key = input.name || String(index);
     const field = isRecord(fields) && Object.hasOwn(fields, key) ? fields[key] : undefined;
-    return about(`Input ${excerpt(key)}`, () => readField(input, field));
+    return about(`Input ${excerpt(key)}`, () => readField(input, field, chainId));
   });
   return withEthers(() => new Interface([method]).encodeFunctionData(method, values));
 }

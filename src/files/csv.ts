@@ -1,8 +1,7 @@
 /** A table with named columns, from CSV as spreadsheets save it. */
 import Papa from 'papaparse';
 import { ensure, OrderedMultisigError, unless } from '../base/errors.js';
-import { readAddress } from '../curve/address.js';
-import type { Hex } from '../curve/bytes.js';
+import { splitAddress } from '../curve/address.js';
 import { decodeText, type FileContent } from './decode-text.js';
 
 const DELIMITERS = [',', ';', '\t'];
@@ -10,12 +9,15 @@ const MAX_TITLES = 50;
 const MAX_FAULTS_TOLD = 10;
 const ADDRESS = /0x[0-9a-f]{40}/i;
 
+export const holdsAddress = (cell = '') => ADDRESS.test(cell);
+
 export interface Layout<Column extends string> {
   /** As in "a list of payments". */
   readonly title: string;
   /** Each column's headings, in lower case, without spaces or underscores. */
   readonly columns: Readonly<Record<Column, readonly string[]>>;
-  readonly required: readonly NoInfer<Column>[];
+  /** The first holds an address in each row that counts. */
+  readonly required: readonly [NoInfer<Column>, ...NoInfer<Column>[]];
   readonly maxRows: number;
 }
 
@@ -45,8 +47,13 @@ function textOf(content: FileContent, title: string): string {
     `Expected ${title} as CSV, but this is a workbook or another binary file. Save it as CSV.`,
   );
   // Zero bytes are no code page: they are UTF-32 or damaged UTF-16, which the strict reader names.
-  return (text.includes('\0') ? decodeText(content) : text).replace(/\r\n?/g, '\n');
+  const checked = text.includes('\0') ? decodeText(content) : text;
+  // Where two exports were joined, the second brings its own byte-order mark.
+  return checked.replace(/\r\n?/g, '\n').replaceAll('\n\ufeff', '\n');
 }
+
+/** Without stray spaces, or the marks by which a spreadsheet keeps digits as text: '0x… and ="0x…". */
+const unwrap = (cell: string) => cell.trim().replace(/^'(?=\d)|^="(.*)"$/, '$1');
 
 /** The first rows that are not empty. */
 function parse(text: string, delimiter: string, count: number): Row[] {
@@ -58,7 +65,7 @@ function parse(text: string, delimiter: string, count: number): Row[] {
     step({ data, errors }, parser) {
       const row = {
         number: ++number,
-        cells: data.map((cell) => cell.trim()),
+        cells: data.map(unwrap),
         hasBrokenQuotes: errors.length > 0,
       };
       if (row.hasBrokenQuotes || row.cells.some(Boolean)) rows.push(row);
@@ -68,10 +75,21 @@ function parse(text: string, delimiter: string, count: number): Row[] {
   return rows;
 }
 
+/** No invisible character may hide a column. A sign is kept, since "Amount ($)" is not in tokens. */
+const bare = (heading: string) =>
+  heading
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s_\p{Cf}\p{Default_Ignorable_Code_Point}-]/gu, '');
+
 function placesOf(headings: readonly string[], { cells }: Row): number[] {
-  return cells.flatMap((cell, i) =>
-    headings.includes(cell.toLowerCase().replace(/[\s_-]/g, '')) ? [i] : [],
-  );
+  return cells.flatMap((cell, i) => (headings.includes(bare(cell)) ? [i] : []));
+}
+
+/** Whether a row is only the head of a second export, which was joined to the first. */
+function repeats(header: Row, row: Row): boolean {
+  const spell = ({ cells }: Row) => cells.map(bare).join().replace(/,+$/, '');
+  return !row.hasBrokenQuotes && [spell(header), 'sep='].includes(spell(row));
 }
 
 export function readTable<Column extends string>(
@@ -83,15 +101,29 @@ export function readTable<Column extends string>(
   const [hint = '', stated] = /^"?sep=([,;\t|])"?[,;\t]*\n/i.exec(whole) ?? [];
   const text = whole.slice(hint.length);
   const isHeader = (row: Row) => required.every((name) => placesOf(columns[name], row).length > 0);
+  // This leaves room for totals and repeated headers, which `maxRows` does not count.
+  const mostRows = MAX_TITLES + 3 * maxRows;
 
   // The header decides the delimiter. Counting characters would be misled by decimal commas.
   for (const delimiter of stated ? [stated] : DELIMITERS) {
-    const all = parse(text, delimiter, MAX_TITLES + maxRows + 2);
+    const all = parse(text, delimiter, mostRows);
     const at = all.slice(0, MAX_TITLES + 1).findIndex(isHeader);
     const header = all[at];
     if (!header) continue;
-    const [titles, rows] = [all.slice(0, at), all.slice(at + 1)];
-    ensure(rows.length <= maxRows, 'LIMIT_EXCEEDED', `The file has more than ${maxRows} rows. Split it.`);
+    const [key = 0] = placesOf(columns[required[0]], header);
+    const titles = all.slice(0, at);
+    const rows = all.slice(at + 1).filter((row) => !repeats(header, row));
+    ensure(
+      all.length < mostRows && rows.filter(({ cells }) => holdsAddress(cells[key])).length <= maxRows,
+      'LIMIT_EXCEEDED',
+      `The file has more than ${maxRows} rows. Split it.`,
+    );
+    const rival = rows.find(isHeader);
+    ensure(
+      !rival,
+      'INVALID_FILE',
+      `Row ${rival?.number} is a second header, with other columns than row ${header.number}. Make them the same, or split the file.`,
+    );
     const broken = [...titles, header].find((row) => row.hasBrokenQuotes);
     ensure(!broken, 'INVALID_FILE', `Row ${broken?.number} has broken quotes.`);
     const places: Table<Column>['places'] = {};
@@ -114,8 +146,6 @@ export function readTable<Column extends string>(
     `Expected ${title}, but found no header row with the columns ${required.join(' and ')}. Add one, or mend any broken quotes above it.`,
   );
 }
-
-export const holdsAddress = (row: Row) => row.cells.some((cell) => ADDRESS.test(cell));
 
 function cellsOf<Column extends string>(table: Table<Column>, row: Row): Partial<Record<Column, string>> {
   // Two stray quotes make valid CSV, in which the rows between them are one cell.
@@ -169,18 +199,7 @@ export function readRows<Column extends string, T>(
   return values;
 }
 
-/** `readAddress`, with the fix for what people put into a cell instead. */
-export function readAddressCell(cell: string | undefined, what: string): Hex {
+export function readAddressCell(cell: string | undefined, what: string) {
   ensure(cell, 'INVALID_FILE', `${what} is missing.`);
-  ensure(
-    !/^[\w-]+:0x/i.test(cell),
-    'INVALID_FILE',
-    `${what} has a chain's prefix. Check the chain, and keep only the part from 0x.`,
-  );
-  ensure(
-    !/\.[a-z]{2,}$/i.test(cell),
-    'INVALID_FILE',
-    `${what} is a name. ENS names are not looked up: write the address.`,
-  );
-  return readAddress(cell, what);
+  return splitAddress(cell, what);
 }

@@ -11,6 +11,16 @@ export function ensureFileSize(size: number): void {
   ensure(size <= MAX_FILE_SIZE, 'LIMIT_EXCEEDED', 'The file is larger than the limit of 4 MiB.');
 }
 
+/** Whichever reader found it, a fault in a file's value is a fault of the file. */
+export function inFile<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    const isFault = error instanceof OrderedMultisigError && error.code !== 'LIMIT_EXCEEDED';
+    throw isFault ? new OrderedMultisigError('INVALID_FILE', error.message) : error;
+  }
+}
+
 /** UTF-16 shows in a byte-order mark, or in the zero byte of an ASCII first character. */
 function detectEncoding([first, second, third, fourth]: Uint8Array): string {
   const isUtf32 = (first === 0 && second === 0) || (third === 0 && fourth === 0);

@@ -1,11 +1,23 @@
 /** A list of payments, in the columns of the CSV Airdrop app. Nothing is rounded or dropped in silence. */
-import { ensure } from '../base/errors.js';
-import { readAddress, ZERO_ADDRESS } from '../curve/address.js';
+import { ensureForChain, showChain } from '../base/chains.js';
+import { about, ensure } from '../base/errors.js';
+import { hiddenFaultIn } from '../base/text.js';
+import { splitAddress, ZERO_ADDRESS } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
 import { MAX_CALLS } from '../requests/safe.js';
-import { decimalMarkShownBy, ensureDecimalMark, readAmount, type DecimalMark } from './amounts.js';
-import { holdsAddress, readAddressCell, readRows, readTable, type Row, type Table } from './csv.js';
-import type { FileContent } from './decode-text.js';
+import {
+  decimalMarkShownBy,
+  ensureDecimalMark,
+  mayBeRounded,
+  readAmount,
+  readingsOf,
+  type DecimalMark,
+} from './amounts.js';
+import { readAddressCell, readRows, readTable, type Row } from './csv.js';
+import { inFile, type FileContent } from './decode-text.js';
+import { checkLabel, readClaims } from './payment-columns.js';
+import { doubtsOfTitle, repeatsIn, spillIn, tell } from './payment-doubts.js';
+import { checkTotals, isTotal } from './payment-totals.js';
 
 const COLUMNS = {
   token_type: ['tokentype'],
@@ -13,7 +25,6 @@ const COLUMNS = {
   token: ['token'],
   receiver: ['receiver'],
   amount: ['amount', 'value'],
-  id: ['id'],
 };
 
 type Column = keyof typeof COLUMNS;
@@ -27,35 +38,50 @@ export interface Payment {
   token: Hex;
   /** In tokens, not raw units, such as "1250.5". */
   amount: string;
+  /** The chain that the row names, if it does. `requestPayments` refuses any other. */
+  chainId?: string;
+  /** What the row calls its token, if it does. `requestPayments` compares that with the token's symbol. */
+  label?: string;
 }
 
 export interface PaymentOptions {
   /** An address, or "native". A file that names its tokens must agree with it. */
   readonly token?: string | undefined;
   readonly decimalMark?: DecimalMark | undefined;
+  /** The chain to pay on. Without it, a row that names a chain draws a warning. */
+  readonly chainId?: bigint | undefined;
 }
 
-const isNative = (text: unknown) => typeof text === 'string' && text.toLowerCase() === 'native';
+type Token = ReturnType<typeof splitAddress>;
 
-/** Beside `token_address`, a column `token` is only a label. Alone, it must not be overlooked. */
+const COIN: Token = { address: ZERO_ADDRESS, chainId: undefined };
+
+const isNative = (text: unknown) => typeof text === 'string' && text.trim().toLowerCase() === 'native';
+
+function readGivenToken(text: string | undefined): Token | undefined {
+  if (text === undefined) return undefined;
+  return isNative(text) ? COIN : splitAddress(text, 'The token, unless it is "native",');
+}
+
+/** Beside `token_address`, a column `token` is a label, like any other that names the token. */
 const tokenCell = (cells: Cells) => cells.token_address ?? cells.token;
 
-function readToken(cells: Cells, given: Hex | undefined): Hex {
-  const type = (cells.token_type ?? '').toLowerCase().replace('-', '');
+function readToken(cells: Cells, given: Token | undefined): Token {
+  const type = (cells.token_type ?? '').toLowerCase().replace(/[ -]/, '');
   ensure(
     !['nft', 'erc721', 'erc1155'].includes(type),
     'INVALID_FILE',
     'It sends an NFT, which a list of payments cannot. Use a Transaction Builder file.',
   );
-  ensure(['', 'erc20', 'native'].includes(type), 'INVALID_FILE', 'The token_type must be erc20 or native.');
   ensure(
-    !cells.id,
+    ['', 'erc20', 'native'].includes(type),
     'INVALID_FILE',
-    'It has an id, which only an NFT has. Empty the cell, or rename a column of your own ids.',
+    `The token_type must be erc20 or native.${hiddenFaultIn(type)}`,
   );
-  const cell = tokenCell(cells) ?? given;
-  const token = !cell || isNative(cell) ? ZERO_ADDRESS : readAddressCell(cell, 'The token');
-  const isCoin = token === ZERO_ADDRESS;
+  const cell = tokenCell(cells);
+  const stated = cell && !isNative(cell) ? splitAddress(cell, 'The token') : COIN;
+  const token = cell === undefined && given ? given : stated;
+  const isCoin = token.address === ZERO_ADDRESS;
   ensure(
     type !== 'erc20' || !isCoin,
     'INVALID_FILE',
@@ -67,28 +93,11 @@ function readToken(cells: Cells, given: Hex | undefined): Hex {
     "The token_type is native, but there is a token's address.",
   );
   ensure(
-    given === undefined || token === given,
+    given === undefined || token.address === given.address,
     'INVALID_FILE',
-    `It pays in ${isCoin ? 'the native coin' : token}, which contradicts --token.`,
+    `It pays in ${isCoin ? 'the native coin' : token.address}, which contradicts --token.`,
   );
   return token;
-}
-
-/** An unquoted 1,250.50 can spill into the next column, without making its row longer than the header. */
-function checkSpill({ delimiter, header, places }: Table<Column>, row: Row, warnings: string[]): void {
-  const next = (places.amount ?? 0) + 1;
-  const pair = `${row.cells[next - 1]},${row.cells[next]}`;
-  if (delimiter !== ',' || !/^\d+,\d+(\.\d+)?$/.test(pair)) return;
-  const doubt = `amount and the next cell may be one number, "${pair}". If so, put quotes around it.`;
-  ensure(header.cells[next] && row.cells.length === header.cells.length, 'INVALID_FILE', `The ${doubt}`);
-  if (/^\d{1,3},\d{3}(\.|$)/.test(pair)) warnings.push(`Row ${row.number}: The ${doubt}`);
-}
-
-function repeatsIn(payments: readonly Payment[]): string[] {
-  return payments.flatMap(({ row, to, token, amount }) => {
-    const first = payments.find((each) => each.to === to && each.token === token && each.amount === amount);
-    return first && first.row < row ? [`Row ${row} repeats row ${first.row}. Both will be paid.`] : [];
-  });
 }
 
 /**
@@ -102,8 +111,9 @@ export function decodePayments(
   options: PaymentOptions = {},
 ): { payments: Payment[]; warnings: string[] } {
   ensureDecimalMark(options.decimalMark);
-  const stated = isNative(options.token) ? ZERO_ADDRESS : options.token;
-  const given = stated === undefined ? undefined : readAddress(stated, 'The token, unless it is "native",');
+  const used = options.chainId?.toString();
+  const given = readGivenToken(options.token);
+  ensureForChain('The token', given?.chainId, used);
   const table = readTable(content, {
     title: 'a list of payments',
     columns: COLUMNS,
@@ -116,30 +126,68 @@ export function decodePayments(
     'INVALID_FILE',
     'The file has no token_address column. Add one, or give --token an address or "native".',
   );
-  ensure(rows.length > 0, 'INVALID_FILE', 'The file has no payments below its header.');
 
-  const shown = decimalMarkShownBy(rows.map(({ cells }) => cells[places.amount ?? 0] ?? ''));
+  const amountIn = ({ cells }: Row) => cells[places.amount ?? 0] ?? '';
+  const shown = decimalMarkShownBy(rows.map(amountIn));
   // Other rows may settle "1.250" as a decimal, but never as thousands: that is the larger reading.
-  const markFor = (text: string) =>
-    options.decimalMark ?? (shown && text.includes(shown) ? shown : undefined);
-  const warnings = table.titles
-    .filter(holdsAddress)
-    .map(({ number }) => `Row ${number} holds an address, but is above the header, so it will not be paid.`);
+  const amountOf = (row: Row, what: string) =>
+    readAmount(
+      amountIn(row),
+      what,
+      options.decimalMark ?? (shown && amountIn(row).includes(shown) ? shown : undefined),
+    );
+  const isSum = (row: Row) => isTotal(row, row.cells[places.receiver ?? 0]);
+  const read = [places.token_type, places.token_address ?? places.token, places.receiver, places.amount];
+  const others = [...table.header.cells.keys()].filter((place) => !read.includes(place));
+  const doubts: { row: number; text: string }[] = [];
+  const labelsOfTokens = new Map<Hex, string>();
   const unnamed: number[] = [];
+  let firstChain = used;
 
-  const payments = readRows(table, (cells, row) => {
-    const to = readAddressCell(cells.receiver, 'The receiver');
+  const payments = readRows(table, (cells, row): Payment[] => {
+    if (isSum(row)) return [];
+    const receiver = readAddressCell(cells.receiver, 'The receiver');
+    const to = receiver.address;
     ensure(to !== ZERO_ADDRESS, 'INVALID_FILE', 'The receiver is the zero address.');
-    checkSpill(table, row, warnings);
-    const token = readToken(cells, given);
+    const { address: token, chainId: tokenChain } = readToken(cells, given);
     ensure(to !== token, 'INVALID_FILE', 'The receiver is the token itself, where the money would be lost.');
-    if (!cells.token_type && !tokenCell(cells)) unnamed.push(row.number);
-    const written = cells.amount ?? '';
-    return { row: row.number, to, token, amount: readAmount(written, 'The amount', markFor(written)) };
-  });
+    const amount = amountOf(row, 'The amount');
+    const claims = readClaims(table, row, others, { to, token, amount });
+
+    const chainIds = [receiver.chainId, tokenChain, ...claims.chainIds].filter((id) => id !== undefined);
+    const [chainId] = chainIds;
+    firstChain ??= chainId;
+    for (const named of chainIds) ensureForChain('It', named, firstChain);
+    for (const label of claims.labels) checkLabel(label, token, firstChain, labelsOfTokens);
+    const [label] = claims.labels;
+    if (!cells.token_type && !tokenCell(cells) && !label) unnamed.push(row.number);
+
+    const texts = [...spillIn(table, row, amount), ...claims.doubts];
+    if (mayBeRounded(amountIn(row)))
+      texts.push(
+        `The amount is read as "${amount}". A spreadsheet may have rounded it, in scientific notation.`,
+      );
+    if (chainId && !used) texts.push(`It is for ${showChain(chainId)}. Pay it on no other.`);
+    doubts.push(...texts.map((text) => ({ row: row.number, text })));
+    return [{ row: row.number, to, token, amount, ...(chainId && { chainId }), ...(label && { label }) }];
+  }).flat();
+  ensure(payments.length > 0, 'INVALID_FILE', 'The file has no payments below its header.');
+
+  const totals = [...table.titles.filter((row) => readingsOf(amountIn(row)).length > 0), ...rows]
+    .filter(isSum)
+    .map((row) => ({
+      row: row.number,
+      amount: inFile(() => about(`Row ${row.number}`, () => amountOf(row, 'The total'))),
+    }));
+  checkTotals(totals, payments);
 
   // A token that was not filled down its column would turn into the native coin.
-  if (given === undefined && payments.some(({ token }) => token !== ZERO_ADDRESS))
-    warnings.push(...unnamed.map((row) => `Row ${row} names no token, so it pays in the native coin.`));
-  return { payments, warnings: [...warnings, ...repeatsIn(payments)] };
+  const isMixed = given === undefined && payments.some(({ token }) => token !== ZERO_ADDRESS);
+  const warnings = [
+    ...table.titles.flatMap((title) => doubtsOfTitle(title, !given && unnamed.length > 0, firstChain)),
+    ...tell(doubts),
+    ...(isMixed ? unnamed : []).map((row) => `Row ${row} names no token, so it pays in the native coin.`),
+    ...repeatsIn(payments),
+  ];
+  return { payments, warnings };
 }

@@ -1,17 +1,11 @@
 /** Amounts, addresses and times as a person reads them. Nothing is rounded. */
 import { getAddress } from 'ethers/address';
+import { COINS } from '../base/chains.js';
 import { excerpt, literal } from '../base/text.js';
 import { ZERO_ADDRESS } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
 import type { Facts } from './facts.js';
 
-/** By chain id. Each has 18 decimals. */
-const COINS = new Map([
-  ...['1', '10', '8453', '42161', '11155111', '560048', '31337'].map((id) => [id, 'ETH'] as const),
-  ['56', 'BNB'],
-  ['100', 'xDAI'],
-  ['137', 'POL'],
-]);
 const UNITS = [
   [604_800n, 'a week', 'weeks'],
   [86_400n, 'a day', 'days'],

@@ -2,6 +2,7 @@
 import { readAddress } from '../curve/address.js';
 import { readBytes, toHex } from '../curve/bytes.js';
 import { ensure, OrderedMultisigError } from '../base/errors.js';
+import { hiddenFaultIn } from '../base/text.js';
 import {
   MAX_DEPTH,
   readObject,
@@ -51,10 +52,14 @@ function readAtom(value: unknown, type: string, path: string): string | boolean 
       ? value
       : refuse(path, 'must be well-formed text');
   }
+  const hidden = typeof value === 'string' ? hiddenFaultIn(value) : '';
+  if (hidden) refuse(path, `is no ${type}.${hidden.slice(0, -1)}`);
   if (type.includes('int')) return readInteger(value, type, path);
   const what = `In the typed data, ${path}`;
   try {
     if (type === 'address') return readAddress(value, what);
+    // Wallets hash a blank as no bytes. Other text that is not hex, they read in different ways.
+    if (type === 'bytes' && value === '') return '0x';
     return toHex(readBytes(value, what, type === 'bytes' ? undefined : Number(type.slice(5))));
   } catch (error) {
     throw new OrderedMultisigError('INVALID_TYPED_DATA', (error as Error).message);

@@ -65,6 +65,32 @@ const wait = async (seconds: number) => {
 };
 
 describe('a Safe with the module', () => {
+  it("takes its own chain's prefix only, and pays no other token than a row names", async () => {
+    const { safe, route, tokenAddress } = await stage();
+    const [here, abroad] = [(address: string) => `eip155:31337:${address}`, `eth:${PAYEE}`];
+    assert.equal((await connectSafe(ethers.provider, ` ${here(safe.address)} `)).address, safe.address);
+    const pay = (csv: string) =>
+      safe.requestPayments(route, decodePayments(`token_address,receiver,amount,currency\n${csv}`).payments);
+    await pay(`${here(tokenAddress)},${here(PAYEE)},1,usdc`);
+    await assert.rejects(
+      pay(`${tokenAddress},${PAYEE},1,DAI`),
+      refusal('INVALID_ARGUMENT', /^Row 2 says "DAI", but would pay in "USDC"/),
+    );
+    await assert.rejects(pay(`,${PAYEE},1,BNB`), refusal('INVALID_ARGUMENT', /says "BNB".*native coin/));
+    for (const work of [
+      () => connectSafe(ethers.provider, abroad),
+      () => pay(`,${abroad},1,`),
+      () => safe.requestPayments(route, [{ to: abroad, amount: '1' }]),
+      () => safe.requestPayments(route, [{ to: OTHER, amount: '1', token: abroad }]),
+      () => safe.requestCalls(route, [{ to: abroad, value: 0n, data: '0x' }]),
+      () => safe.owners.setSubmitters({ add: [abroad] }),
+    ])
+      await assert.rejects(
+        async () => work(),
+        refusal('WRONG_CHAIN', /is for chain 1 \(Ethereum\), not for chain 31337/),
+      );
+  });
+
   for (const version of SAFE_VERSIONS) {
     it(`${version} pays a CSV, keeps a limit, replaces a leaver, and recovers from a lost step`, async () => {
       const { safe, token, tokenAddress, clerk, cfo, deputy, route, light, run, pay } = await stage(version);

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { after, describe, it } from 'node:test';
 import { connectSafe, deployRegistry } from '../../src/chain/index.js';
 import { decodeFile, encodeCalls, encodeFile } from '../../src/files/index.js';
+import { casePath, caseText } from '../support/cases.js';
 import { omsIn } from '../support/cli.js';
 import { signAll } from '../support/fixtures.js';
 import { PAYEE, preparePayment } from '../support/payment.js';
@@ -71,11 +72,19 @@ describe('oms, with a Safe', () => {
       calls: [{ to: tokenAddress, value: 0n, data: approve }],
     };
     write('calls.json', encodeCalls(batch));
+    const [{ to }] = JSON.parse(caseText('builder-blank-chain.json')).transactions;
+    await (wallet.provider as any).send('anvil_setCode', [to, '0x00']);
     write('abroad.json', encodeCalls({ ...batch, chainId: 1n }));
     write('theirs.json', encodeCalls({ ...batch, safe: PAYEE }));
     await Promise.all([
       oms.expect(0, `${pay} --calls calls.json --out allow.json`, /Warning: .*unlimited/i),
       oms.expect(2, `${pay} --calls abroad.json --out x.json`, /for chain 1/),
+      oms.expect(
+        0,
+        `${pay} --calls ${casePath('builder-blank-chain.json')} --out blank.json`,
+        /Warning: .*taken to be for chain 31337/,
+      ),
+      oms.expect(2, `${pay} --to eth:${PAYEE} --amount 1 --out x.json`, /--to is for chain 1 \(Ethereum\)/),
       oms.expect(2, `${pay} --calls theirs.json --out x.json`, /another Safe/),
       oms.expect(2, `${pay} --to ${PAYEE} --amount 1,250 --out x.json`, /--decimal-mark/),
     ]);

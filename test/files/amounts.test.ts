@@ -18,9 +18,15 @@ describe('amounts', () => {
         "1'250.5",
         '1’250.5',
         '1250.500',
+        '+1250.5',
+        '1.2505E+3',
+        '1,2505e3',
+        '12505E-1',
       ],
       '1250000': ['1,250,000', '1.250.000', '12,50,000', '1 250 000', '01250000.00'],
       '0.125': ['0.125', '0,125', '.125'],
+      '0.00000015': ['1.5E-7', '1,50e-07'],
+      '1000': ['1E+3', '1000.', '1.000E+03'],
     };
     for (const [amount, texts] of Object.entries(forms))
       for (const text of texts) assert.equal(readAmount(text, 'It'), amount, text);
@@ -31,17 +37,19 @@ describe('amounts', () => {
   it('are refused with the cause', () => {
     const causes = {
       'ambiguous.*--decimal-mark': ['1,250', '1.250', '999.000'],
-      zero: ['0', '0,00'],
+      zero: ['0', '0,00', '0E+3'],
       negative: ['-5', '(5)', '5-'],
       currency: ['$5', '5 €', 'USD 5', '5k'],
-      scientific: ['1.2E+18', '1e-7'],
-      misplaced: ['1,25,0', '12 34', '1,2.5', '1,250 000', '1.250.5', '5.', '.', '0,250,000'],
-      'not a number': ['0x10', '5%', '#REF!'],
+      'invisible character, U\\+200B': ['1\u200b'],
+      'the character "５", U\\+FF15': ['５'],
+      misplaced: ['1,25,0', '12 34', '1,2.5', '1,250 000', '1.250.5', '5,', '.', '0,250,000'],
+      'not a number': ['0x10', '5%', '#REF!', '1e999'],
       missing: [' '],
     };
     for (const [cause, texts] of Object.entries(causes))
       for (const text of texts)
         assert.throws(() => readAmount(text, 'It'), refusal('INVALID_ARGUMENT', RegExp(cause)), text);
+    assert.throws(() => readAmount('1,5E3', 'It', '.'), refusal('INVALID_ARGUMENT', /misplaced/));
     assert.throws(() => readAmount('1,5', 'It', '.'), refusal('INVALID_ARGUMENT', /misplaced/));
     assert.throws(() => readAmount('1'.repeat(401), 'It'), refusal('LIMIT_EXCEEDED'));
   });

@@ -130,6 +130,17 @@ describe('typed data that other tools take', () => {
     assert.throws(() => parseJson('[1e18]'), refusal('INVALID_FILE', /2\^53/));
   });
 
+  it('takes blank bytes for none, and names what is hidden in others', () => {
+    const text = caseText('bytes-blank.json');
+    assert.match(read(text).digest, /^0x66f0fd9ae549ef4c/);
+    assert.equal(decodeTypedData(text).message.x, '0x');
+    assert.throws(() => read(text.replace('"bytes"', '"bytes1"')), refusal('INVALID_TYPED_DATA'));
+    assert.throws(
+      () => read(text.replace('"x":""', '"x":"0x\u200b"')),
+      refusal('INVALID_TYPED_DATA', /message\.x is no bytes\. It holds an invisible character, U\+200B\.$/),
+    );
+  });
+
   it('warns of uint, and hashes it as ethers does', () => {
     const { domain, types, message } = JSON.parse(caseText('uint-alias.json'));
     const { digest, warnings } = read(caseText('uint-alias.json'));

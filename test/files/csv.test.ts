@@ -3,6 +3,7 @@ import { describe, it } from 'node:test';
 import { decodeAddressBook, namesOn } from '../../src/files/address-book.js';
 import { decodePayments } from '../../src/files/payments.js';
 import { MAX_CALLS } from '../../src/requests/safe.js';
+import { caseText } from '../support/cases.js';
 import { refusal, ZERO } from '../support/fixtures.js';
 
 const A = '0x5aAeb6053F3E94C9b9A09f33669435E7Ef1BeAed';
@@ -44,13 +45,13 @@ describe('a list of payments', () => {
       [`erc20,${T},,1,`, 'receiver is missing'],
       [`erc20,${T},${ZERO},1,`, 'zero address'],
       [`erc20,${T},acme.eth,1,`, 'ENS'],
-      [`erc20,${T},eth:${A},1,`, 'prefix'],
+      [`erc20,${T},moon:${A},1,`, 'the chain "moon"'],
+      [`erc20,${T},${A.slice(0, -1)},1,`, 'It has 39'],
       [`erc20,${T},${T},1,`, 'token itself'],
       [`nft,${T},${A},1,`, 'sends an NFT'],
       [`coin,${T},${A},1,`, 'erc20 or native'],
       [`erc20,,${A},1,`, 'no token'],
       [`native,${T},${A},1,`, 'is native'],
-      [`erc20,${T},${A},1.5,7`, 'an id'],
       [`erc20,${T},${A},1,250.50,`, 'more cells'],
       [`erc20,${T},${A},"1,`, 'broken quotes'],
       [`erc20,${T},${A},1,"x\nerc20,${T},${B},1,x"`, 'broken quotes'],
@@ -124,13 +125,28 @@ describe('an address book', () => {
     );
   });
 
-  it('refuses two names on one chain, and a name that it cannot read', () => {
+  it('refuses two names only on the chain where both hold', () => {
+    const book = decodeAddressBook(caseText('book-duplicate-on-other-chain.csv'));
+    assert.deepEqual([...namesOn(book, '31337').values()], ['Acme']);
+    assert.throws(
+      () => namesOn(book, '5'),
+      refusal('INVALID_ARGUMENT', /chain 5: "Tester" and "Old tester"/),
+    );
+    assert.equal(namesOn(decodeAddressBook(`${text}${B},Bar,1`), '10').get(B), 'Café');
+    assert.throws(() => decodeAddressBook(`${text}${B},Bar,`), refusal('INVALID_FILE', /two names/));
+  });
+
+  it("takes a row's chain from its prefix", () => {
+    assert.deepEqual(decodeAddressBook(`address,name\ngno:${A},Acme`), [
+      { address: A, name: 'Acme', chainId: '100' },
+    ]);
+  });
+
+  it('refuses a row that it cannot read', () => {
     for (const [row, cause] of [
-      [`${A},Bar,1`, 'Row 2 has another name'],
-      [`${A},Bar,`, 'Row 2 has another name'],
-      [`${B},Bar,1`, 'Row 4 has another name'],
+      [`eth:${T},Bar,10`, 'The address is for chain 1 .Ethereum., not for chain 10'],
       [`${T},,1`, 'The name is missing'],
-      [`${T},Bar,eth`, 'The chainId'],
+      [`${T},Bar,moon`, 'The chainId'],
     ])
       assert.throws(() => decodeAddressBook(text + row), refusal('INVALID_FILE', RegExp(`^Row 5: ${cause}`)));
     assert.throws(

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
 import { FunctionFragment, Interface } from 'ethers';
 import { decodeCalls, encodeCalls } from '../../src/files/transaction-builder.js';
+import { caseText } from '../support/cases.js';
 import { refusal } from '../support/fixtures.js';
 
 const A = '0x5aAeb6053F3E94C9b9A09f33669435E7Ef1BeAed';
@@ -48,6 +49,9 @@ describe('a Transaction Builder file', () => {
   it('has its methods encoded from the fields as the Builder saves them', () => {
     for (const [input, field, value] of [
       ['address x', ` ${A.toLowerCase()}`, A],
+      ['address x', `eth:${A}`, A],
+      ['uint8 x', ' "7" ', 7],
+      ['bytes x', '', '0x'],
       ['bool x', 'False', false],
       ['bool', '1', true],
       ['int8 x', '-128', -128],
@@ -73,6 +77,44 @@ describe('a Transaction Builder file', () => {
     assert.equal(dataOf({ ...method('bool', 'true'), data: encoded('bool', true) }), encoded('bool', true));
   });
 
+  it('may have stray spaces', () => {
+    assert.deepEqual(decodeCalls(file({ to: ` ${A} `, value: ' 5 ', data: '0x12 \n' }, { chainId: ' 1 ' })), {
+      chainId: 1n,
+      safe: undefined,
+      calls: [{ to: A, value: 5n, data: '0x12' }],
+    });
+  });
+
+  it("gets the caller's chain, with a warning, only if it names none", () => {
+    const read = (chainId: unknown) => decodeCalls(file({}, { chainId }), { chainId: 10n });
+    const blank = decodeCalls(caseText('builder-blank-chain.json'), { chainId: 10n });
+    for (const { chainId, warnings } of [blank, ...[undefined, null, 0, '0', 'NaN', '<CHAIN>'].map(read)]) {
+      assert.equal(chainId, 10n);
+      assert.match(String(warnings), /taken to be for chain 10 \(Optimism\)/);
+    }
+    for (const same of [10, '0xa', 'eip155:10', 'oeth']) assert.equal(read(same).warnings, undefined);
+    for (const other of ['1', 'mainnet'])
+      assert.throws(() => read(other), refusal('WRONG_CHAIN', /for chain 1 \(Ethereum\), not for chain 10/));
+    assert.throws(() => read('1\u200b'), refusal('INVALID_FILE', /U\+200B/));
+    assert.throws(() => decodeCalls(file({}), { chainId: 0n }), refusal('INVALID_ARGUMENT'));
+  });
+
+  it('runs its data, and warns of whatever says otherwise', () => {
+    const no = encoded('bool', false);
+    for (const [text, data, warning] of [
+      [caseText('builder-stale-method.json'), '0x12345678', 'disagree'],
+      [file({ ...method('bool', 'true'), data: no }), no, 'disagree'],
+      [file({ ...method('bool', 'unreadable'), data: no }), no, 'disagree'],
+      [file({ ...method('bool', 'true'), data: '0x' }), '0x', 'disagree'],
+      [file({ value: '' }), '0x', 'no value'],
+      [file({ amount: '5', id: 1 }), '0x', '"amount" is not read'],
+    ] as const) {
+      const { calls, warnings } = decodeCalls(text);
+      assert.deepEqual([calls[0]?.data, calls[0]?.value, warnings?.length], [data, 0n, 1]);
+      assert.match(String(warnings), RegExp(`^Transaction 1: .*${warning}`));
+    }
+  });
+
   it('is refused where it is wrong or could be read in two ways', () => {
     for (const [entry, cause] of [
       [{ operation: 1 }, 'delegatecall'],
@@ -82,8 +124,11 @@ describe('a Transaction Builder file', () => {
       [{ data: '0x1' }, 'hex'],
       [{ contractInputsValues: { x: '1' } }, 'no contractMethod'],
       [{ contractMethod: { name: 'f', inputs: [{ type: 'tuple' }] }, contractInputsValues: { 0: '1' } }, ''],
-      [{ ...method('bool', 'true'), data: encoded('bool', false) }, 'disagree'],
-      [{ ...method('bool', 'true'), contractInputsValues: null, data: '0x' }, 'disagree'],
+      [{ value: '1e18' }, 'exponent'],
+      [{ value: '1\u200b' }, 'invisible character, U.200B'],
+      [{ data: '0x12\u200b34' }, 'invisible character, U.200B'],
+      [{ to: `gno:${A}` }, 'chain 100 .Gnosis Chain.'],
+      [method('address[] x', `[gno:${A}]`), 'chain 100'],
       [method('bool', 'no'), 'true or false'],
       [method('(bool) x', '["false"]'), 'true or false'],
       [method('(uint256) x', `[${BIG}]`), 'double quotes'],

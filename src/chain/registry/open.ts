@@ -1,6 +1,6 @@
 /** The two ways to a `Registry`: deploy one, or connect to one and check it. */
 import { ensure } from '../../base/errors.js';
-import { readAddress } from '../../curve/address.js';
+import { readAddress, readAddressOn } from '../../curve/address.js';
 import { ensureParams, Params, standardParams } from '../../schemes/params.js';
 import { Connection, type ChainOptions } from '../node/connection.js';
 import { deployShared, ensureDeployed } from './deploy-shared.js';
@@ -66,7 +66,10 @@ export async function openRegistry(
   params: Params,
 ): Promise<Registry> {
   ensureParams(params);
-  const address = readAddress(given ?? sharedAddresses.registry, "The registry's address");
+  const address =
+    given == null
+      ? sharedAddresses.registry
+      : readAddressOn(await connection.chainId(), given, "The registry's address");
   if (address === sharedAddresses.registry) {
     ensure(
       params.id === standardParams.id,

@@ -5,7 +5,7 @@ import { ensureRoute, keysNotIn, type Route } from '../../approval/route.js';
 import { snapshot } from '../../base/arrays.js';
 import { ensure } from '../../base/errors.js';
 import { sharedAddresses } from '../../base/shared.js';
-import { readAddress, ZERO_ADDRESS } from '../../curve/address.js';
+import { readAddressOn, ZERO_ADDRESS } from '../../curve/address.js';
 import type { Hex } from '../../curve/bytes.js';
 import { termsOf } from '../../requests/contract.js';
 import { safeOf } from '../../requests/kinds.js';
@@ -187,7 +187,7 @@ export class SafeOwners {
       'INVALID_ARGUMENT',
       'A period is a whole number of seconds.',
     );
-    const token = readAddress(limit.token ?? ZERO_ADDRESS, 'The token');
+    const token = readAddressOn(this.#chainId, limit.token ?? ZERO_ADDRESS, 'The token');
     const units = unitsOf(amount, token, await readTokens(this.#connection, [token]), 'The limit');
     ensure(units < 2n ** 128n, 'LIMIT_EXCEEDED', 'A limit must be below 2^128 raw units.');
     const others = limits.filter((each) => each.routeId !== route.id || each.token !== token);
@@ -199,7 +199,7 @@ export class SafeOwners {
 
   async removeLimit(route: Route, token: string = ZERO_ADDRESS): Promise<OwnerBatch> {
     ensureRoute(route);
-    const address = readAddress(token, 'The token');
+    const address = readAddressOn(this.#chainId, token, 'The token');
     const exists = (await this.#rules()).limits.some(
       (limit) => limit.routeId === route.id && limit.token === address,
     );
@@ -217,7 +217,7 @@ export class SafeOwners {
   }): Promise<OwnerBatch> {
     const { submitters } = await this.#rules();
     const read = (list: readonly string[] = []) =>
-      snapshot(list, 'addresses').map((each) => readAddress(each, 'A submitter'));
+      snapshot(list, 'addresses').map((each) => readAddressOn(this.#chainId, each, 'A submitter'));
     const [added, removed, isOpen] = [read(change.add), read(change.remove), change.isOpen];
     const unknown = removed.find((address) => !submitters.includes(address) || added.includes(address));
     ensure(

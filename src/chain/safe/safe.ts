@@ -2,9 +2,12 @@
 import type { Approval } from '../../approval/approval.js';
 import { ensureRoute, type Route } from '../../approval/route.js';
 import { snapshot } from '../../base/arrays.js';
+import { ensureForChain } from '../../base/chains.js';
 import { ensure, ensureCount } from '../../base/errors.js';
-import { readAddress, ZERO_ADDRESS } from '../../curve/address.js';
+import { excerpt, quote } from '../../base/text.js';
+import { readAddressOn, ZERO_ADDRESS } from '../../curve/address.js';
 import type { Hex } from '../../curve/bytes.js';
+import { fitsSymbol, namesCoin } from '../../files/payment-columns.js';
 import type { ContractRequest } from '../../requests/contract.js';
 import { requestOf } from '../../requests/kinds.js';
 import {
@@ -31,6 +34,10 @@ export interface Payment {
   readonly token?: string | undefined;
   /** Its row in a file, for errors to name. */
   readonly row?: number | undefined;
+  /** The chain that it is meant for. Any other is refused. */
+  readonly chainId?: string | undefined;
+  /** What the payer calls the token, such as "USDC". A token with another symbol is refused. */
+  readonly label?: string | undefined;
 }
 
 export interface SafeRequestOptions {
@@ -59,7 +66,8 @@ export class Safe {
 
   /** @internal */
   static async open(connection: Connection, address: string): Promise<Safe> {
-    const safe = new Safe(connection, readAddress(address, "The Safe's address"), await connection.chainId());
+    const chainId = await connection.chainId();
+    const safe = new Safe(connection, readAddressOn(chainId, address, "The Safe's address"), chainId);
     await safe.rules();
     return safe;
   }
@@ -85,14 +93,15 @@ export class Safe {
     ensureCount(list.length, MAX_CALLS, 'An approval', 'payments');
     const rows = list.map((payment, i) => {
       const what = payment?.row ? `Row ${payment.row}` : list.length > 1 ? `Payment ${i + 1}` : 'The payment';
-      const to = readAddress(payment?.to, `${what}'s receiver`);
-      const token = readAddress(payment.token ?? ZERO_ADDRESS, `${what}'s token`);
+      const to = readAddressOn(this.chainId, payment?.to, `${what}'s receiver`);
+      const token = readAddressOn(this.chainId, payment.token ?? ZERO_ADDRESS, `${what}'s token`);
+      ensureForChain(what, payment.chainId?.toString(), this.chainId);
       ensure(
         ![ZERO_ADDRESS, token, this.address, this.module].includes(to),
         'INVALID_ARGUMENT',
         `${what} is to the zero address, the token, the Safe or its module, which is no payee.`,
       );
-      return { what, to, token, amount: payment.amount };
+      return { what, to, token, amount: payment.amount, label: payment.label?.toString() };
     });
 
     const tokens = await readTokens(
@@ -100,7 +109,8 @@ export class Safe {
       rows.map(({ token }) => token),
     );
     const totals = new Map<Hex, bigint>();
-    const calls = rows.map(({ what, to, token, amount }) => {
+    const calls = rows.map(({ what, to, token, amount, label }) => {
+      if (label) this.#ensureCalled(label, token, tokens.get(token)?.symbol, what);
       const units = unitsOf(amount, token, tokens, `${what}'s amount`);
       totals.set(token, units + (totals.get(token) ?? 0n));
       return transferCall(token, to, units);
@@ -118,6 +128,15 @@ export class Safe {
     return this.requestCalls(route, calls, options);
   }
 
+  #ensureCalled(label: string, token: Hex, symbol: string | undefined, what: string): void {
+    const isCoin = token === ZERO_ADDRESS;
+    ensure(
+      isCoin ? namesCoin(label, String(this.chainId)) : !symbol || fitsSymbol(label, symbol),
+      'INVALID_ARGUMENT',
+      `${what} says ${quote(excerpt(label))}, but would pay in ${isCoin ? "this chain's native coin" : `${quote(excerpt(symbol ?? ''))}, the token ${token}`}.`,
+    );
+  }
+
   /**
    * Starts an approval of calls that will run all or none. It first checks the route and its limit, and
    * simulates the calls, so that nobody signs in vain.
@@ -133,7 +152,11 @@ export class Safe {
     const approval = requestSafeCalls(route, {
       safe: this.address,
       chainId: this.chainId,
-      calls,
+      calls: snapshot(calls, 'calls').map((call, i) => ({
+        to: readAddressOn(this.chainId, call?.to, `Call ${i + 1}'s target`),
+        value: call.value,
+        data: call.data,
+      })),
       memo,
       deadline,
     });

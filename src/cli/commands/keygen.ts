@@ -1,4 +1,5 @@
 import { keygen as makeKey } from '../../approval/keys.js';
+import { readController } from '../../curve/address.js';
 import { standardParams } from '../../schemes/params.js';
 import type { Command } from '../command.js';
 import { loadParams, PARAMS } from '../input.js';
@@ -18,7 +19,7 @@ export const keygen: Command = {
   run: (args) =>
     saveKey(args, () =>
       makeKey(loadParams(args) ?? standardParams, {
-        controller: args.get('controller'),
+        controller: readController(args.get('controller')),
         name: args.optional('name'),
       }),
     ),

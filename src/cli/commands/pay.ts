@@ -1,6 +1,6 @@
 import { ensure } from '../../base/errors.js';
 import type { Payment } from '../../chain/safe/safe.js';
-import { readAddress } from '../../curve/address.js';
+import { readAddressOn } from '../../curve/address.js';
 import { decodePayments } from '../../files/payments.js';
 import { decodeCalls } from '../../files/transaction-builder.js';
 import { tokensIn } from '../../review/reading.js';
@@ -13,7 +13,10 @@ import { READER } from '../reader.js';
 import { showReview, wrote } from '../show.js';
 import { readDeadline } from '../time.js';
 
-function readPayments(args: Args): { payments: readonly Payment[]; warnings: readonly string[] } {
+function readPayments(
+  args: Args,
+  chainId: bigint,
+): { payments: readonly Payment[]; warnings: readonly string[] } {
   const decimalMark = args.optional('decimal-mark');
   ensure(
     decimalMark === undefined || decimalMark === '.' || decimalMark === ',',
@@ -22,11 +25,13 @@ function readPayments(args: Args): { payments: readonly Payment[]; warnings: rea
   );
   if (args.flag('csv'))
     return readWith(args.get('csv'), (content) =>
-      decodePayments(content, { token: args.optional('token'), decimalMark }),
+      decodePayments(content, { token: args.optional('token'), decimalMark, chainId }),
     );
   const amount = readTypedAmount(args.get('amount'), decimalMark);
   return {
-    payments: [{ to: readAddress(args.get('to'), '--to'), amount, token: readToken(args) }],
+    payments: [
+      { to: readAddressOn(chainId, args.get('to'), '--to'), amount, token: readToken(args, chainId) },
+    ],
     warnings: [],
   };
 }
@@ -68,10 +73,12 @@ export const pay: Command = {
       ['route', 'csv', 'calls'].flatMap((option) => args.all(option)),
     );
     const route = load('route', args.get('route'));
-    const built = args.flag('calls') ? readWith(args.get('calls'), decodeCalls) : undefined;
-    const { payments, warnings } = built ? { payments: [], warnings: [] } : readPayments(args);
-
-    const { safe, connection, factsOf } = await openSafe(args, args.get('safe'), [built?.chainId.toString()]);
+    const { safe, connection, factsOf } = await openSafe(args);
+    const { chainId } = safe;
+    const built = args.flag('calls')
+      ? readWith(args.get('calls'), (content) => decodeCalls(content, { chainId }))
+      : undefined;
+    const { payments, warnings = [] } = built ? { ...built, payments: [] } : readPayments(args, chainId);
     ensure(
       (built?.safe ?? safe.address) === safe.address,
       'INVALID_ARGUMENT',

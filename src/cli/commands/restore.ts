@@ -1,5 +1,6 @@
 import { restoreKey } from '../../files/phrase.js';
 import { ensure } from '../../base/errors.js';
+import { readController } from '../../curve/address.js';
 import { standardParams } from '../../schemes/params.js';
 import type { Args, Command } from '../command.js';
 import { load, loadParams } from '../input.js';
@@ -33,7 +34,7 @@ export const restore: Command = {
     const known = args.flag('key') ? load('key', args.get('key')) : undefined;
     const params = known?.params ?? loadParams(args) ?? standardParams;
     const options = {
-      controller: known?.controller ?? args.get('controller'),
+      controller: known?.controller ?? readController(args.get('controller')),
       name: args.optional('name') ?? known?.name,
     };
     return saveKey(args, async () => {

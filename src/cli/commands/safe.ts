@@ -91,11 +91,12 @@ export const safeLimit: Command = {
     args.oneOf('remove', 'period');
     ensure(args.oneOf('remove', 'amount'), 'INVALID_ARGUMENT', 'Give --amount and --period, or --remove.');
     const output = Output.of(args, [args.get('route')]);
-    const [route, token] = [load('route', args.get('route')), readToken(args)];
+    const route = load('route', args.get('route'));
     const terms = args.flag('remove')
       ? undefined
       : { amount: readTypedAmount(args.get('amount')), period: readPeriod(args.get('period')) };
     const { safe, factsOf } = await openSafe(args);
+    const token = readToken(args, safe.chainId);
     const batch = await (terms
       ? safe.owners.setLimit(route, { token, ...terms })
       : safe.owners.removeLimit(route, token));

@@ -17,6 +17,7 @@ import {
 } from '../../review/review.js';
 import { calldataOf } from '../../chain/lifecycle/calldata.js';
 import { isExecutable } from '../../chain/lifecycle/execute.js';
+import { readController } from '../../curve/address.js';
 import { decodeAddressBook, namesOn } from '../../files/address-book.js';
 import { chainIdsOf } from '../../review/chains.js';
 import { about, ensure } from '../../base/errors.js';
@@ -119,7 +120,7 @@ export const fileJobs = {
   ) {
     const pair = keygen(
       input.params ? read(input.params, (bytes) => decodeFile('params', bytes)) : standardParams,
-      input,
+      { name: input.name, controller: readController(input.controller) },
     );
     try {
       const keystore = await lockKey(pair, input.password, host.progress('Encrypting your key'));

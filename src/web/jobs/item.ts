@@ -31,10 +31,10 @@ export interface Order extends Access, Sources {
   readonly what: { to: string; amount: string } | { csv: Picked; decimalMark: DecimalMark | undefined };
 }
 
-function paymentsOf({ what, token }: Order) {
+function paymentsOf({ what, token }: Order, chainId: bigint) {
   if ('csv' in what)
     return about(what.csv.name, () =>
-      decodePayments(what.csv.bytes, { token, decimalMark: what.decimalMark }),
+      decodePayments(what.csv.bytes, { token, decimalMark: what.decimalMark, chainId }),
     );
   // A typed dot is the decimal mark, which is also the smaller reading.
   const amount = readAmount(what.amount, 'The amount', what.amount.includes(',') ? undefined : '.');
@@ -43,10 +43,10 @@ function paymentsOf({ what, token }: Order) {
 
 export const itemJobs = {
   async preparePayment(input: Order, host: Host) {
-    const { payments, warnings } = paymentsOf(input);
     const { route } = await (await openInbox(input, host)).route(input.routeId);
     const provider = await connect(undefined, input.endpoint, host);
     const safe = await connectSafe(provider, input.safe, PATIENCE);
+    const { payments, warnings } = paymentsOf(input, safe.chainId);
     const approval = await safe.requestPayments(route, payments, { memo: input.memo });
     const facts = await gatherFacts(approval, { ...PATIENCE, provider, addressBook: input.addressBook });
     return { file: encodeFile(approval), review: reviewApproval(approval, { facts }), warnings };

@@ -39,7 +39,8 @@ function readingOf(approval: Approval, { endpoint, addressBook = [] }: Sources, 
   const chainIds = chainIdsOf(approval);
   const entry = readings.get(approval.digest) ?? {
     review: reviewRequest(approval, {
-      names: namesOn(addressBook, chainIds[0]),
+      // A clash in the book is told when the approval is opened. It must not hide the whole list.
+      names: unless('INVALID_ARGUMENT', () => namesOn(addressBook, chainIds[0])) ?? new Map(),
       ...(endpoint && { tokens: new Map() }),
     }),
     askAt: 0,
