@@ -4,8 +4,17 @@ import { NO_WALLET } from './sources-card.js';
 import { Actions, Card, Hint, Notice } from '../ui/layout.js';
 import { TaskStatus } from '../ui/task.js';
 import type { Execution } from './execution.js';
+import { Subject, type Shown } from './subject.js';
 
-export function ExecuteCard({ isBusy, onExecute }: { isBusy: boolean; onExecute: () => void }) {
+export function ExecuteCard({
+  shown,
+  isBusy,
+  onExecute,
+}: {
+  shown: Shown;
+  isBusy: boolean;
+  onExecute: () => void;
+}) {
   const [lacksWallet, setLacksWallet] = useState(false);
   function execute(): void {
     setLacksWallet(!window.ethereum);
@@ -15,11 +24,12 @@ export function ExecuteCard({ isBusy, onExecute }: { isBusy: boolean; onExecute:
     <Card title="Execute">
       <Hint>
         {isBusy
-          ? 'Another transaction is under way.'
+          ? 'Another transaction is under way. Close this approval to see it.'
           : 'It is simulated first, and nothing is sent if it would fail. Your wallet pays the gas.'}
       </Hint>
+      <Subject to="execute" shown={shown} />
       <Actions>
-        <button class="primary" disabled={isBusy} onClick={execute}>
+        <button class="primary" disabled={isBusy || shown.isAsking} onClick={execute}>
           Execute with my wallet
         </button>
       </Actions>
@@ -30,7 +40,7 @@ export function ExecuteCard({ isBusy, onExecute }: { isBusy: boolean; onExecute:
   );
 }
 
-/** It names its own approval, since another may have been opened meanwhile. */
+/** It is shown with its own approval or with none, and never with another. */
 export function TransactionCard({ execution }: { execution: Execution }) {
   const { subject, status, isBusy, stopWaiting, dismiss } = execution;
   if (!subject) return null;

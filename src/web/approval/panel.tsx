@@ -1,6 +1,6 @@
 /** All that can be read of one approval or batch, and done with it. It does not care where the bytes came from. */
 import type { ComponentChildren } from 'preact';
-import { useLayoutEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import type { ApprovalState } from '../../review/state.js';
 import type { Output } from '../jobs/all.js';
 import type { Files, Picked, Sources } from '../jobs/inputs.js';
@@ -13,7 +13,8 @@ import type { Execution } from './execution.js';
 import { ReadingCard } from './reading-card.js';
 import { RouteCard } from './route-card.js';
 import { SignCard } from './sign-card.js';
-import { hasEnded, isLive, Standing } from './standing.js';
+import { hasEnded, isLive, Standing, unknownState } from './standing.js';
+import type { Shown } from './subject.js';
 
 /** What an inbox adds. Its cards stand outside the panel, so that a colleague's signature does not reset them. */
 interface FromInbox {
@@ -22,7 +23,7 @@ interface FromInbox {
   readonly notices: ComponentChildren;
   readonly isWithdrawn: boolean;
   /** Is called once the review is on the screen, and whenever the chain's answer changes. */
-  readonly onShown: (state: ApprovalState | undefined) => void;
+  readonly onShown: (shown: Shown) => void;
 }
 
 /** Children take the place of the card for signing. */
@@ -63,7 +64,9 @@ function Reviewed({
   const problem = chain.failure ?? chain.output?.problem;
   const isOpen = !state || isLive(state);
   const isOver = hasEnded(state);
-  useLayoutEffect(() => inbox?.onShown(state), [state]);
+  const isAsking = chain.progress !== undefined;
+  const shown = useMemo(() => ({ review, state, problem, isAsking }), [review, state, problem, isAsking]);
+  useLayoutEffect(() => inbox?.onShown(shown), [shown]);
   return (
     <>
       <ReadingCard review={review}>
@@ -75,7 +78,7 @@ function Reviewed({
             hasRouteFile={files.route !== undefined}
             routeNote={inbox?.routeNote}
           />
-          {problem && <Notice tone="caution">Its state on the chain is not known. {problem}</Notice>}
+          {problem && <Notice tone="caution">{unknownState(problem)}</Notice>}
         </TaskStatus>
         {namesChain && !endpoint && !state && (
           <Hint>No chain was asked. Give an RPC address or a wallet under "Your own sources", below.</Hint>
@@ -92,20 +95,23 @@ function Reviewed({
       <RouteCard review={review} isOver={isOver} />
       {!isOver &&
         (children ||
-          (review.status === 'pending' && onSigned && <SignCard files={files} onSigned={onSigned} />))}
+          (review.status === 'pending' && onSigned && (
+            <SignCard {...{ files, shown, endpoint, onSigned }} />
+          )))}
       {isExecutable &&
         review.status === 'approved' &&
         isOpen &&
         !inbox?.isWithdrawn &&
         !(isOurs && execution.isBusy) && (
           <ExecuteCard
+            shown={shown}
             isBusy={execution.isBusy}
             onExecute={() =>
               execution.start(files, { id, headline: review.reading.headline, itemId: inbox?.id })
             }
           />
         )}
-      <TransactionCard execution={execution} />
+      {isOurs && <TransactionCard execution={execution} />}
       {calldata && !isOver && !(inbox && isExecutable) && (
         <CheckCard files={files} endpoint={endpoint} calldata={calldata} />
       )}
@@ -115,11 +121,5 @@ function Reviewed({
 
 export function ApprovalPanel(props: PanelProps) {
   const job = useJob('review', { ...props.files, addressBook: props.sources.addressBook });
-  if (job.output) return <Reviewed {...props} offline={job.output} />;
-  return (
-    <>
-      <TaskStatus of={job} />
-      <TransactionCard execution={props.execution} />
-    </>
-  );
+  return job.output ? <Reviewed {...props} offline={job.output} /> : <TaskStatus of={job} />;
 }

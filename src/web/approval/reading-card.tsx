@@ -25,7 +25,7 @@ function RawFields({ title, request }: { title: string; request: RequestReview }
   );
 }
 
-function warningsOf(review: Review | BatchReview): readonly string[] {
+export function warningsOf(review: Review | BatchReview): readonly string[] {
   if (!('requests' in review)) return review.warnings;
   return review.requests.flatMap(({ warnings }, i) => warnings.map((text) => `Approval ${i + 1}: ${text}`));
 }

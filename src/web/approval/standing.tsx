@@ -10,13 +10,21 @@ export const isLive = ({ state }: ApprovalState) => state === 'pending' || state
 export const hasEnded = (of: ApprovalState | undefined) =>
   of !== undefined && !isLive(of) && (of.state !== 'dead' || of.transaction !== undefined);
 
-export function StateNotice({ of, isTrusted }: { of: ApprovalState; isTrusted: boolean }) {
-  const { state, reason, obstacle } = of;
+export const unknownState = (problem: string) => `Its state on the chain is not known. ${problem}`;
+
+/** A state's name, and the sentences that follow it. */
+export function wordsFor({ state, reason }: ApprovalState): [string, string] {
+  return [`${state.charAt(0).toUpperCase()}${state.slice(1)}.`, reason];
+}
+
+function StateNotice({ of, isTrusted }: { of: ApprovalState; isTrusted: boolean }) {
+  const { state, obstacle } = of;
   const isWell = (isLive(of) && !obstacle) || state === 'executed';
   const tone = !isWell ? 'caution' : isTrusted && state !== 'pending' ? 'good' : 'plain';
+  const [name, rest] = wordsFor(of);
   return (
     <Notice tone={tone}>
-      <strong>{state.charAt(0).toUpperCase() + state.slice(1)}.</strong> {reason}
+      <strong>{name}</strong> {rest}
     </Notice>
   );
 }

@@ -63,7 +63,7 @@ export function ReviewView({ sources, execution }: { sources: Sources; execution
           {approval.isSignedHere && <SignedCard file={files.approval} />}
         </ApprovalPanel>
       )}
-      {!files && <TransactionCard execution={execution} />}
+      {!approval.file && <TransactionCard execution={execution} />}
     </>
   );
 }

@@ -9,6 +9,7 @@ import { Actions, Card, Hint, Notice } from '../ui/layout.js';
 import { Shell } from '../ui/shell.js';
 import { TaskStatus, useTask } from '../ui/task.js';
 import { ItemView } from './item/view.js';
+import { ExposedCard } from './you/exposed-card.js';
 import { JoinView } from './you/join-view.js';
 import { KeyCard } from './you/key-card.js';
 import { LinkCard } from './you/link-card.js';
@@ -31,10 +32,13 @@ export function InboxApp({ link }: { link: string }) {
 
   // This stands above the views, since the member may have moved on by the time that there is a block.
   const marking = useTask('markExecuted');
+  const [marked, setMarked] = useState<string>();
   const transaction = execution.status.output?.transaction;
   useLayoutEffect(() => {
     const id = execution.subject?.itemId;
-    if (id && transaction) marking.run({ link, id, transaction }, refresh);
+    if (!id || !transaction) return;
+    setMarked(id);
+    marking.run({ link, id, transaction }, refresh);
   }, [transaction]);
 
   function choose(label: string): void {
@@ -79,8 +83,8 @@ export function InboxApp({ link }: { link: string }) {
         <ListView link={link} query={query} page={output?.page} onQuery={setQuery} onOpen={open} />
       )}
       <TaskStatus of={output || failure ? {} : { progress: { label: 'Asking the inbox', fraction: 0 } }} />
-      {!item && <TransactionCard execution={execution} />}
-      {marking.failure && (
+      {!query.id && <TransactionCard execution={execution} />}
+      {marking.failure && (!query.id || query.id === marked) && (
         <Notice tone="caution">The inbox was not told of the transaction. {marking.failure}</Notice>
       )}
     </>
@@ -109,7 +113,7 @@ export function InboxApp({ link }: { link: string }) {
         Files: files,
       };
   const chosen = tab in tabs ? tab : 'You';
-  const banner = isRefused ? (
+  const trouble = isRefused ? (
     <Notice tone="bad">
       This link has been revoked, or was never valid. Ask whoever runs the inbox for a new one.
     </Notice>
@@ -120,6 +124,14 @@ export function InboxApp({ link }: { link: string }) {
     ) : (
       <Notice tone="bad">{failure}</Notice>
     ))
+  );
+  const banner = (
+    <>
+      {trouble}
+      {own.isExposed && own.key?.passkey && (
+        <ExposedCard own={own} keystore={own.key.keystore} passkey={own.key.passkey} />
+      )}
+    </>
   );
   return (
     <Shell

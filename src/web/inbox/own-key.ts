@@ -8,7 +8,7 @@ import { useJob } from '../ui/task.js';
 export function useOwnKey(me: Me | undefined) {
   const [{ key, isRemembered }, setHeld] = useState<{ key?: OwnKey | undefined; isRemembered?: boolean }>({});
   const [failure, setFailure] = useState<string>();
-  const described = useJob('describeKeystore', key && { keystore: key.keystore });
+  const described = useJob('describeOwnKey', key);
 
   function attempt(work: (who: Me) => void): boolean {
     const reason = me && failureOf(() => work(me));
@@ -25,12 +25,14 @@ export function useOwnKey(me: Me | undefined) {
   return {
     key,
     isRemembered,
-    about: described.output,
+    about: described.output?.about,
+    /** Whether its seal opens with no passkey. */
+    isExposed: described.output?.isExposed ?? false,
     failure: failure ?? described.failure,
     /** Says whether it worked. If the browser would not store it, nothing changes. */
-    keep: (next: OwnKey, remember: boolean) =>
+    keep: (next: OwnKey, remember: boolean, replaced?: string) =>
       attempt((who) => {
-        if (remember) rememberKey(who, next);
+        if (remember) rememberKey(who, next, replaced);
         setHeld({ key: next, isRemembered: remember });
       }),
     forget: () =>

@@ -4,12 +4,26 @@ import type { Sealed } from '../storage/key.js';
 
 const NO_PRF =
   'This browser or this passkey cannot encrypt (it lacks the PRF extension). Your password still works.';
+const NO_SECRET =
+  'This passkey did not give a secret of 32 bytes, so it cannot protect a key. Your password still works.';
 
 /** Why the page cannot offer one at all. */
 export function whyNoPasskey(): string | undefined {
   if (/^[\d.]+$|^\[/.test(location.hostname))
     return `A passkey needs a host name, and ${location.hostname} is only an address. On this machine, open your link with localhost in its place.`;
   return 'PublicKeyCredential' in window ? undefined : 'This browser has no passkeys.';
+}
+
+const isByte = (value: unknown) => typeof value === 'number' && value === (value & 0xff);
+
+/** The output, if it is 32 bytes and not all zeros. A password manager may give a plain array, or anything at all. */
+function secretOf(output: unknown): Uint8Array | undefined {
+  const bytes = ArrayBuffer.isView(output)
+    ? new Uint8Array(output.buffer, output.byteOffset, output.byteLength)
+    : output instanceof ArrayBuffer || (Array.isArray(output) && output.every(isByte))
+      ? new Uint8Array(output)
+      : undefined;
+  return bytes?.length === 32 && bytes.some(Boolean) ? bytes.slice() : undefined;
 }
 
 async function outputOf(asking: Promise<Credential | null>) {
@@ -33,8 +47,9 @@ export async function askPasskey({ credentialId, salt }: Pick<Sealed, 'credentia
       },
     }),
   );
-  if (!prf?.results) throw new Error(NO_PRF);
-  return new Uint8Array(prf.results.first as ArrayBuffer);
+  const secret = secretOf(prf?.results?.first);
+  if (!secret) throw new Error(prf?.results ? NO_SECRET : NO_PRF);
+  return secret;
 }
 
 export async function createPasskey(name: string) {
@@ -55,6 +70,6 @@ export async function createPasskey(name: string) {
   if (!prf?.enabled) throw new Error(NO_PRF);
   const passkey = { credentialId: id, salt: bytesToHex(salt) };
   // Some authenticators give an output only when they are used, and not when they are made.
-  const secret = prf.results ? new Uint8Array(prf.results.first as ArrayBuffer) : await askPasskey(passkey);
+  const secret = secretOf(prf.results?.first) ?? (await askPasskey(passkey));
   return { ...passkey, secret };
 }

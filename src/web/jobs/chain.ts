@@ -1,13 +1,13 @@
 /** The jobs' dealings with a chain. */
 import { getAddress, JsonRpcSigner, toQuantity, type BrowserProvider, type Eip1193Provider } from 'ethers';
 import type { Approval } from '../../approval/approval.js';
-import { Batch } from '../../approval/batch.js';
+import type { Batch } from '../../approval/batch.js';
 import { ensure, OrderedMultisigError } from '../../base/errors.js';
 import { openRegistry } from '../../chain/registry/open.js';
 import { Connection } from '../../chain/node/connection.js';
 import { gatherFacts } from '../../chain/lifecycle/describe.js';
 import { explain } from '../../chain/node/errors.js';
-import { executeApproval, isExecutable } from '../../chain/lifecycle/execute.js';
+import { executeApproval } from '../../chain/lifecycle/execute.js';
 import { httpTransport, openProvider } from '../../chain/node/rpc.js';
 import { approvalState } from '../../chain/lifecycle/state.js';
 import { askRegistry } from '../../chain/registry/verdict.js';
@@ -61,14 +61,32 @@ export async function findOut(
   try {
     const provider = await connect(signed, endpoint, host);
     found.facts = await gatherFacts(signed, { ...PATIENCE, provider, addressBook });
-    if (!(signed instanceof Batch) || isExecutable(signed))
-      found.state = await approvalState(provider, signed, PATIENCE);
+    found.state = await approvalState(provider, signed, PATIENCE);
   } catch (error) {
     if (!(error instanceof OrderedMultisigError)) throw error;
     found.problem = error.message;
   }
   return found;
 }
+
+/** The review may be hours old, so the chain is asked again. One that does not answer refuses nothing. */
+export async function ensureUnspent(
+  approval: Approval,
+  endpoint: Endpoint | undefined,
+  host: Host,
+): Promise<void> {
+  if (!endpoint || !chainIdsOf(approval).some(Boolean)) return;
+  const state = await connect(approval, endpoint, host)
+    .then((provider) => approvalState(provider, approval, PATIENCE))
+    .catch((error: unknown) => {
+      if (!(error instanceof OrderedMultisigError)) throw error;
+    });
+  if (!state) return;
+  ensure(!isSpent(state), 'NOT_EXECUTABLE', `It was not signed. ${state.reason}`);
+}
+
+const isSpent = ({ state, transaction }: ApprovalState) =>
+  ['executed', 'cancelled', 'spent'].includes(state) || transaction !== undefined;
 
 /** Asks the wallet for an account, and to switch if it is on another chain. */
 export async function openWallet(chainId: string, host: Host): Promise<JsonRpcSigner> {

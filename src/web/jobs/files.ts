@@ -22,7 +22,7 @@ import { decodeAddressBook, namesOn } from '../../files/address-book.js';
 import { chainIdsOf } from '../../review/chains.js';
 import { about, ensure } from '../../base/errors.js';
 import { standardParams } from '../../schemes/params.js';
-import { checkRegistry, executeByWallet, findOut } from './chain.js';
+import { checkRegistry, ensureUnspent, executeByWallet, findOut } from './chain.js';
 import type { Endpoint, Files, Host, Picked, Sources } from './inputs.js';
 
 function offlineFacts(signed: Approval | Batch, { addressBook = [] }: Sources) {
@@ -100,8 +100,9 @@ export const fileJobs = {
     return describeKey(prepareSigning(input, host).keystore.certifiedKey);
   },
 
-  async sign(input: Files & { keystore: Picked; password: string }, host: Host) {
+  async sign(input: Files & Pick<Sources, 'endpoint'> & { keystore: Picked; password: string }, host: Host) {
     const { approval, keystore } = prepareSigning(input, host);
+    await ensureUnspent(approval, input.endpoint, host);
     const key = await unlockKey(keystore, input.password, host.progress('Unlocking your key'));
     try {
       return encodeFile(signApproval(approval, key));

@@ -12,7 +12,7 @@ import { decodePayments } from '../../files/payments.js';
 import { safeOf } from '../../requests/kinds.js';
 import { chainIdsOf } from '../../review/chains.js';
 import { ensureSignable, reviewApproval } from '../../review/review.js';
-import { connect, openWallet, PATIENCE } from './chain.js';
+import { connect, ensureUnspent, openWallet, PATIENCE } from './chain.js';
 import type { Endpoint, Host, Picked, Sources } from './inputs.js';
 import { unseal } from './seal.js';
 import type { Sealed } from '../storage/key.js';
@@ -49,7 +49,8 @@ export const itemJobs = {
     const { payments, warnings } = paymentsOf(input, safe.chainId);
     const approval = await safe.requestPayments(route, payments, { memo: input.memo });
     const facts = await gatherFacts(approval, { ...PATIENCE, provider, addressBook: input.addressBook });
-    return { file: encodeFile(approval), review: reviewApproval(approval, { facts }), warnings };
+    const review = reviewApproval(approval, { facts });
+    return { file: encodeFile(approval), review: { ...review, warnings: [...warnings, ...review.warnings] } };
   },
 
   async send(input: Access & { file: string }, host: Host) {
@@ -57,12 +58,16 @@ export const itemJobs = {
   },
 
   /** The id commits to the route and the digest that were reviewed, so the inbox can give nothing else under it. */
-  async signItem(input: About & { keystore: string; unlock: Unlock }, host: Host) {
+  async signItem(
+    input: About & Pick<Sources, 'endpoint'> & { keystore: string; unlock: Unlock },
+    host: Host,
+  ) {
     const { unlock } = input;
     const keystore = decodeFile('keystore', input.keystore);
     const inbox = await openInbox(input, host);
     const item = await inbox.get(input.id);
     ensureSignable(item.approval, reviewApproval(item.approval), keystore.certifiedKey);
+    await ensureUnspent(item.approval, input.endpoint, host);
     const key = await ('password' in unlock
       ? unlockKey(keystore, unlock.password, host.progress('Unlocking your key'))
       : unseal(unlock.sealed, keystore.certifiedKey, unlock.secret));

@@ -5,7 +5,8 @@ import { lockKey, unlockKey } from '../../files/keystore.js';
 import { restoreKey } from '../../files/phrase.js';
 import { describeKey } from '../../review/review.js';
 import type { Host, Picked } from './inputs.js';
-import { seal } from './seal.js';
+import { openExposed, seal } from './seal.js';
+import type { OwnKey, Sealed } from '../storage/key.js';
 import { openInbox, type Access } from './access.js';
 
 export const keyJobs = {
@@ -28,8 +29,25 @@ export const keyJobs = {
     }
   },
 
-  describeKeystore({ keystore }: { keystore: string }) {
-    return describeKey(decodeFile('keystore', keystore).certifiedKey);
+  async describeOwnKey({ keystore, passkey }: OwnKey) {
+    const { certifiedKey } = decodeFile('keystore', keystore);
+    const exposed = passkey && (await openExposed(passkey, certifiedKey));
+    exposed?.destroy();
+    return { about: describeKey(certifiedKey), isExposed: exposed !== undefined };
+  },
+
+  /** A new keystore from an exposed seal. Whoever has signed only by passkey may have forgotten the old password. */
+  async relockKey(input: { keystore: string; passkey: Sealed; password: string }, host: Host) {
+    const { certifiedKey } = decodeFile('keystore', input.keystore);
+    const secretKey = await openExposed(input.passkey, certifiedKey);
+    ensure(secretKey, 'INVALID_FILE', 'What this browser remembers is damaged.');
+    try {
+      return encodeFile(
+        await lockKey({ secretKey, certifiedKey }, input.password, host.progress('Encrypting your key')),
+      );
+    } finally {
+      secretKey.destroy();
+    }
   },
 
   /** Sharing it again changes nothing. */

@@ -40,14 +40,33 @@ export async function seal(key: SecretKey, secret: Uint8Array): Promise<Box> {
   return { iv, ciphertext: bytesToHex(new Uint8Array(sealed)) };
 }
 
-export async function unseal(
+async function open(
   { iv, ciphertext }: Box,
   key: CertifiedKey,
   secret: Uint8Array,
-): Promise<SecretKey> {
-  const seed = await crypto.subtle
-    .decrypt(modeOf(iv, key.id), await cipherKey(secret), hexToBytes(ciphertext))
+): Promise<SecretKey | undefined> {
+  const seed = await cipherKey(secret)
+    .then((cipher) => crypto.subtle.decrypt(modeOf(iv, key.id), cipher, hexToBytes(ciphertext)))
     .catch(() => undefined);
-  ensure(seed, 'WRONG_PASSWORD', 'The passkey does not open this key. Use your password.');
-  return keyFromSeed(key.params, key.controller, new Uint8Array(seed));
+  return seed && keyFromSeed(key.params, key.controller, new Uint8Array(seed));
+}
+
+export async function unseal(box: Box, key: CertifiedKey, secret: Uint8Array): Promise<SecretKey> {
+  const opened = await open(box, key, secret);
+  ensure(opened, 'WRONG_PASSWORD', 'The passkey does not open this key. Use your password.');
+  return opened;
+}
+
+const MAX_ZEROS = 64;
+
+/**
+ * The key, if anyone could open its seal. Earlier releases took any output of a passkey for bytes. A missing one
+ * or most strings became no bytes, and a number, a string of digits or a list of strings became zeros.
+ */
+export async function openExposed(box: Box, key: CertifiedKey): Promise<SecretKey | undefined> {
+  for (let length = 0; length <= MAX_ZEROS; length++) {
+    const opened = await open(box, key, new Uint8Array(length));
+    if (opened) return opened;
+  }
+  return undefined;
 }

@@ -35,10 +35,11 @@ export function storedKey(me: Me): OwnKey | undefined {
   return { keystore: keystore as string, passkey: isSealed(passkey) ? passkey : undefined };
 }
 
-export function rememberKey(me: Me, key: OwnKey): void {
+/** @param held The keystore that this one replaces, if it is another. */
+export function rememberKey(me: Me, key: OwnKey, held = key.keystore): void {
   // Another tab may have put the only copy of a key here.
   ensure(
-    (storedKey(me) ?? key).keystore === key.keystore,
+    (storedKey(me)?.keystore ?? held) === held,
     'CONFLICT',
     'This browser already remembers another key of yours. Download this keystore instead.',
   );

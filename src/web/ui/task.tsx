@@ -18,7 +18,14 @@ const STARTED = { progress: { label: 'Working', fraction: 0 } };
 export function useTask<N extends JobName>(name: N) {
   const [status, setStatus] = useState<Status<Output<N>>>({});
   const stop = useRef<(() => void) | undefined>(undefined);
-  useLayoutEffect(() => () => stop.current?.(), []);
+  const isGone = useRef(false);
+  useLayoutEffect(
+    () => () => {
+      isGone.current = true;
+      stop.current?.();
+    },
+    [],
+  );
 
   function reset(next: Status<Output<N>>): void {
     stop.current?.();
@@ -30,6 +37,8 @@ export function useTask<N extends JobName>(name: N) {
   }
   /** If there is a `then`, it takes the output, and the task keeps no copy: that may be a recovery phrase. */
   function run(input: Input<N>, then?: (output: Output<N>) => void): void {
+    // A passkey may answer after the reader has moved on.
+    if (isGone.current) return;
     reset(STARTED);
     stop.current = startJob(name, input, (report) => {
       if (report.kind === 'progress') setStatus((old) => ({ ...old, progress: report }));

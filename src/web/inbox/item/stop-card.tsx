@@ -2,6 +2,7 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { LIMITS } from '../../../inbox/protocol.js';
 import { NO_CHAIN, NO_WALLET } from '../../approval/sources-card.js';
+import { Subject, type Shown } from '../../approval/subject.js';
 import { TextField, textOf } from '../../ui/form.js';
 import { Actions, Card, Hint, Notice } from '../../ui/layout.js';
 import { useLeaveWarning } from '../../ui/leaving.js';
@@ -9,9 +10,9 @@ import { TaskStatus, useTask } from '../../ui/task.js';
 import type { ItemProps } from './props.js';
 import { OwnersFile } from '../parts.js';
 
-type StopProps = ItemProps & { readonly onCancelled: () => void };
+type StopProps = ItemProps & { readonly shown: Shown; readonly onCancelled: () => void };
 
-function Cancel({ item: { file, isForSafe }, sources, onCancelled }: StopProps) {
+function Cancel({ item: { file, isForSafe }, sources, shown, onCancelled }: StopProps) {
   const [byWallet, byOwners] = [useTask('cancelByWallet'), useTask('cancelByOwners')];
   const { endpoint } = sources;
   useLeaveWarning(byWallet.progress !== undefined);
@@ -27,6 +28,7 @@ function Cancel({ item: { file, isForSafe }, sources, onCancelled }: StopProps) 
           This is final. A wallet may do it if it controls a key that the route cannot do without.
           {isForSafe && " The Safe's owners always may."}
         </Hint>
+        <Subject to="cancel" shown={shown} />
         <Actions>
           <button disabled={byWallet.progress !== undefined} onClick={cancel}>
             Cancel with my wallet

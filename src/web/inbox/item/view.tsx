@@ -1,9 +1,8 @@
 /** One approval of the inbox: its review, and what this member can do about it. */
 import { useMemo, useRef, useState } from 'preact/hooks';
-import type { ApprovalState } from '../../../review/state.js';
 import { ApprovalPanel } from '../../approval/panel.js';
-import { Consent } from '../../approval/sign-card.js';
 import { hasEnded } from '../../approval/standing.js';
+import { Consent, type Shown } from '../../approval/subject.js';
 import { askPasskey } from '../passkey.js';
 import type { OwnKey, Sealed } from '../../storage/key.js';
 import { Form, takeValue, TextField } from '../../ui/form.js';
@@ -16,22 +15,31 @@ import { AgainCard, ClearCard, StopCard } from './stop-card.js';
 function SignCard({
   link,
   item: { id },
+  own,
+  sources: { endpoint },
+  shown,
   onChanged,
   held: { keystore, passkey },
-}: ItemProps & { held: OwnKey }) {
+}: ItemProps & { held: OwnKey; shown: Shown }) {
   const task = useTask('signItem');
   const [prefersPassword, setPrefersPassword] = useState(false);
   const password = useRef<HTMLInputElement>(null);
-  const sealed = prefersPassword ? undefined : passkey;
+  const sealed = prefersPassword || own.isExposed ? undefined : passkey;
+  const input = { link, id, endpoint, keystore };
 
+  function onSigned(): void {
+    // The password has just opened the keystore, so nobody needs the seal.
+    if (own.isExposed) own.keep({ keystore }, true);
+    onChanged();
+  }
   async function byPasskey(box: Sealed): Promise<void> {
     const secret = await askPasskey(box);
-    task.run({ link, id, keystore, unlock: { sealed: box, secret } }, onChanged);
+    task.run({ ...input, unlock: { sealed: box, secret } }, onSigned);
     secret.fill(0);
   }
   function submit(): void {
     if (sealed) byPasskey(sealed).catch(({ message }: Error) => task.fail(message));
-    else task.run({ link, id, keystore, unlock: { password: takeValue(password) } }, onChanged);
+    else task.run({ ...input, unlock: { password: takeValue(password) } }, onSigned);
   }
   return (
     <Card title="Sign">
@@ -39,9 +47,9 @@ function SignCard({
         {!sealed && (
           <TextField label="Password" input={password} type="password" autocomplete="current-password" />
         )}
-        <Consent />
+        <Consent shown={shown} />
         <Actions>
-          <button class="primary" disabled={task.progress !== undefined}>
+          <button class="primary" disabled={task.progress !== undefined || shown.isAsking}>
             {sealed ? 'Sign with my passkey' : 'Sign'}
           </button>
           {sealed && (
@@ -73,7 +81,7 @@ function MarkCard({ link, item: { id }, onChanged, transaction }: ItemProps & { 
 export function ItemView(props: ItemProps) {
   const { link, item, own, sources, execution, onChanged } = props;
   const { id, file, change, withdrawal, transaction } = item;
-  const [shown, setShown] = useState<{ state: ApprovalState | undefined }>();
+  const [shown, setShown] = useState<Shown>();
   /** A cancellation changes nothing in the inbox, so the review is told to start over. */
   const [isCancelled, setCancelled] = useState(false);
   // Every poll gives a new object, and only new text is a reason to review it again.
@@ -92,9 +100,10 @@ export function ItemView(props: ItemProps) {
     <>
       <Origin item={item} />
       {!hasEnded(state) && <Advice item={item} />}
-      {transaction && !state && (
-        <Notice tone="plain">
-          The inbox says that it was executed, in transaction <code>{transaction}</code>
+      {transaction && state?.state !== 'executed' && (
+        <Notice tone={state ? 'caution' : 'plain'}>
+          No chain has confirmed it, but the inbox says that it was executed, in transaction{' '}
+          <code>{transaction}</code>
         </Notice>
       )}
     </>
@@ -115,7 +124,7 @@ export function ItemView(props: ItemProps) {
           notices,
           routeNote,
           isWithdrawn: withdrawal !== undefined,
-          onShown: (next) => setShown({ state: next }),
+          onShown: setShown,
         }}
       />
       {isUndecided && change && (
@@ -125,16 +134,14 @@ export function ItemView(props: ItemProps) {
         {isUndecided && hasSigned && <Notice tone="good">Your signature is on it.</Notice>}
       </div>
       {isUndecided && isTurn && !isCancelled && !change && !withdrawal && own.key && (
-        <SignCard {...props} held={own.key} />
+        <SignCard {...props} held={own.key} shown={shown} />
       )}
       {state?.state === 'executed' && state.transaction && !transaction && item.isFinished && (
         <MarkCard {...props} transaction={state.transaction} />
       )}
       {state?.state === 'cancelled' && !withdrawal && <ClearCard {...props} />}
       {isUndecided && (withdrawal || state?.state === 'dead') && <AgainCard {...props} />}
-      {isUndecided && (!transaction || state) && (
-        <StopCard {...props} onCancelled={() => setCancelled(true)} />
-      )}
+      {isUndecided && <StopCard {...props} shown={shown} onCancelled={() => setCancelled(true)} />}
     </>
   );
 }

@@ -2,6 +2,7 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { DecimalMark } from '../../../files/amounts.js';
 import { ReadingCard } from '../../approval/reading-card.js';
+import { Subject } from '../../approval/subject.js';
 import type { Picked, Sources } from '../../jobs/inputs.js';
 import { NO_CHAIN } from '../../approval/sources-card.js';
 import { BytesPicker } from '../../ui/files.js';
@@ -124,10 +125,8 @@ export function PayView({
       {prepared && <ReadingCard review={prepared.review} />}
       {prepared && (
         <Card title="Send it for approval" takesFocus>
-          {prepared.warnings.map((warning) => (
-            <Notice tone="caution">{warning}</Notice>
-          ))}
           <Hint>The route may approve this, and it passed a simulation. Nobody has seen it yet.</Hint>
+          <Subject to="send" shown={prepared} />
           <Actions>
             <button
               class="primary"

@@ -71,7 +71,7 @@ export function KeyCard({ link, ...props }: KeyProps & { link: string }) {
       </TaskStatus>
       <Hint>
         {own.isRemembered
-          ? 'This browser remembers it, encrypted.'
+          ? `This browser remembers it, ${own.isExposed ? 'unprotected' : 'encrypted'}.`
           : 'It is here until you leave the page. Next time, bring its keystore.'}
       </Hint>
       <Actions>
@@ -95,7 +95,7 @@ export function KeyCard({ link, ...props }: KeyProps & { link: string }) {
         </>
       )}
       {own.failure && <Notice tone="bad">{own.failure}</Notice>}
-      {own.isRemembered && (
+      {own.isRemembered && own.about && !own.isExposed && (
         <>
           <h3>Passkey</h3>
           <Passkey {...props} />
