@@ -5,7 +5,7 @@ import { Signature } from '../schemes/equation.js';
 import { signOrdered, verifyOrdered } from '../schemes/ordered.js';
 import type { CertifiedKey } from '../schemes/public-key.js';
 import { secretFor, type SecretKey } from '../schemes/secret-key.js';
-import { ensureAccountCanAccept } from '../typed-data/nested.js';
+import { ensureFitForAccount } from '../typed-data/nested.js';
 import {
   hashTypedData,
   readTypedData,
@@ -124,7 +124,7 @@ export function subjectOf(approval: Approval): Subject {
  */
 export function requestApproval(route: Route, subject: Subject): Approval {
   const approval = Approval.create(route, subject, { signed: 0 });
-  ensureAccountCanAccept(approval.typedData);
+  ensureFitForAccount(approval.typedData);
   return approval;
 }
 
@@ -148,7 +148,7 @@ export function signApproval(approval: Approval, secretKey: SecretKey): Approval
   const { route, signerSet, signature, typedData, step: position = 0 } = approval;
   const { pairs } = secretFor('approval', secretKey);
   ensureTurn(approval, secretKey.params, secretKey.keyId);
-  ensureAccountCanAccept(typedData);
+  ensureFitForAccount(typedData);
 
   const m = messageFor(route.id, typedData ? hashTypedData(typedData) : approval.digest);
   const before = signature && {

@@ -2,15 +2,16 @@
 import type { Provider } from 'ethers';
 import type { Approval } from '../approval/approval.js';
 import { Batch } from '../approval/batch.js';
-import { OrderedMultisigError } from '../base/errors.js';
-import { decodeAddressBook, namesOn, type AddressBook } from '../files/address-book.js';
+import { ensure, OrderedMultisigError } from '../base/errors.js';
+import { decodeAddressBook, type AddressBook } from '../files/address-book.js';
 import { safeOf } from '../requests/kinds.js';
+import { isCancellation } from '../review/cancelled.js';
 import type { Facts } from '../review/facts.js';
-import { tokensIn } from '../review/reading.js';
+import { cancelledIn, factsAtHand, hasPartiesToLookUp } from '../review/sources.js';
 import type { ApprovalState } from '../review/state.js';
 import { chainIdsOf } from '../review/chains.js';
 import type { Args, Options } from './command.js';
-import { readWith } from './input.js';
+import { load, readWith } from './input.js';
 import { RPC } from './options.js';
 import { print } from './terminal.js';
 
@@ -27,12 +28,50 @@ export const READER: Options = {
   raw: { help: 'Also show every field as it is signed' },
 };
 
+export const COPIES: Options = {
+  cancels: { value: 'file', help: 'For a cancellation: the approval that it cancels' },
+  'known-route': {
+    value: 'file',
+    help: "Your copy of a route that the request names, for its signers' names",
+    repeatable: true,
+  },
+};
+
 // An endpoint that only the environment names is a convenience, and must not hold an offline signer up.
 const UNASKED_TIMEOUT_MS = 5000;
 
 export function loadAddressBook(args: Args): AddressBook {
   const path = args.optional('address-book') ?? process.env.OMS_ADDRESS_BOOK;
   return path ? readWith(path, decodeAddressBook) : [];
+}
+
+async function cancelledBy(args: Args, signed: Approval | Batch): Promise<Approval[]> {
+  const path = args.optional('cancels');
+  if (path === undefined) {
+    if (signed instanceof Batch || !isCancellation(signed)) return [];
+    const [{ fetchOperand }, { findCancelled }] = await Promise.all([
+      import('./inbox.js'),
+      import('../inbox/client/cancelled.js'),
+    ]);
+    const sent = await fetchOperand(args);
+    return sent ? findCancelled(sent.inbox, signed) : [];
+  }
+  const approval = load('approval', path);
+  ensure(
+    cancelledIn(signed, { cancels: approval }).length > 0,
+    'INVALID_ARGUMENT',
+    `This does not cancel ${path}. A cancellation has the route, the contract and the nonce of what it cancels.`,
+  );
+  return [approval];
+}
+
+/** All that the reader brings, other than an endpoint. */
+async function sourcesOf(args: Args, signed: Approval | Batch) {
+  return {
+    addressBook: loadAddressBook(args),
+    routes: args.all('known-route').map((path) => load('route', path)),
+    cancels: await cancelledBy(args, signed),
+  };
 }
 
 export interface Findings {
@@ -49,15 +88,15 @@ export async function factsFrom(provider: Provider, args: Args, signed: Approval
     import('../chain/lifecycle/describe.js'),
     import('./network.js'),
   ]);
-  return gatherFacts(signed, { ...chainOptions(args), provider, addressBook: loadAddressBook(args) });
+  return gatherFacts(signed, { ...chainOptions(args), provider, ...(await sourcesOf(args, signed)) });
 }
 
 /** Asks the chain if there is an endpoint, and anything to ask it. The chain client loads only then. */
 export async function lookUp(args: Args, signed: Approval | Batch): Promise<Findings> {
-  const addressBook = loadAddressBook(args);
-  const offline = { facts: { names: namesOn(addressBook, chainIdsOf(signed)[0]) } };
+  const sources = await sourcesOf(args, signed);
+  const offline = { facts: factsAtHand(signed, sources) };
   const isAsked = args.flag('rpc') || args.flag('chain-id');
-  const isUseful = isForSafe(signed) || tokensIn(signed).length > 0;
+  const isUseful = isForSafe(signed) || [signed, ...sources.cancels].some(hasPartiesToLookUp);
   if (!isUseful || !(isAsked || process.env.OMS_RPC_URL)) return offline;
 
   const { chainOptions, openChain } = await import('./network.js');
@@ -69,7 +108,7 @@ export async function lookUp(args: Args, signed: Approval | Batch): Promise<Find
   try {
     const provider = await openChain(args, chainIdsOf(signed), options);
     return {
-      facts: await gatherFacts(signed, { ...options, provider, addressBook }),
+      facts: await gatherFacts(signed, { ...options, provider, ...sources }),
       state: isForSafe(signed) ? await approvalState(provider, signed, options) : undefined,
     };
   } catch (error) {

@@ -8,8 +8,10 @@ import type { Transcript } from '../schemes/ceremony.js';
 import { standardParams, type Params } from '../schemes/params.js';
 import type { CertifiedKey } from '../schemes/public-key.js';
 import type { ApprovalState } from '../review/state.js';
+import { counted } from '../review/words.js';
 import { columns, type Result } from './command.js';
 
+const RECAP_WARNINGS = 5;
 const NAMES_NOTE = 'names are labels; the ids are what counts';
 
 /** The id comes first, so that no name can push it aside. */
@@ -100,6 +102,16 @@ export function readingLines({ headline, notes, items, totals, warnings }: Readi
     warnings.map(warningLine),
   ];
   return sections.filter((lines) => lines.length > 0).flatMap((lines, i) => (i > 0 ? ['', ...lines] : lines));
+}
+
+/** What stands beside a question, since a long review pushes its own start out of sight. */
+export function recapLines({ headline, warnings }: Reading): string[] {
+  const more = warnings.length - RECAP_WARNINGS;
+  return [
+    headline,
+    ...warnings.slice(0, RECAP_WARNINGS).map(warningLine),
+    ...(more > 0 ? [warningLine(`Read the ${counted(more, 'other warning')} above.`)] : []),
+  ];
 }
 
 function requestLines(request: RequestReview, raw: boolean): string[] {

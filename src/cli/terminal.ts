@@ -55,8 +55,10 @@ class Declined extends OrderedMultisigError {
 
 export const YES: Options = { yes: { help: 'Do not ask for confirmation' } };
 
-export async function confirm(args: Args, question: string): Promise<void> {
+/** @param recap What the question is about. It stands directly above it. */
+export async function confirm(args: Args, question: string, recap: readonly string[] = []): Promise<void> {
   if (args.flag('yes')) return;
+  print(process.stderr, recap);
   const answer = await ask(`${question} [y/N] `, 'Pass --yes to confirm.', false);
   if (!/^y(es)?$/i.test(answer.trim())) throw new Declined();
 }

@@ -8,7 +8,7 @@ import type { InboxItem } from '../inbox/client/items.js';
 import { ensure } from '../base/errors.js';
 import type { Args, Options, Result } from './command.js';
 import { hashDocument, load } from './input.js';
-import { lookUp } from './reader.js';
+import { COPIES, lookUp } from './reader.js';
 import { showReview, stateLine } from './show.js';
 
 export const ROUTE: Options = {
@@ -18,6 +18,7 @@ export const ROUTE: Options = {
 
 export const TRUST: Options = {
   ...ROUTE,
+  ...COPIES,
   file: { value: 'file', help: 'The document that you expect it to approve' },
 };
 

@@ -16,11 +16,18 @@ import {
   type TypedData,
   type TypedDataInput,
 } from '../typed-data/typed-data.js';
-import { contentsOf, describeContents, ensureContentsName, NESTED } from '../typed-data/nested.js';
+import {
+  appStructOf,
+  contentsOf,
+  describeContents,
+  ensureContentsName,
+  NESTED,
+} from '../typed-data/nested.js';
+import { PERSONAL, prefixFor, withoutPrefix } from '../typed-data/personal.js';
 import { refuse } from '../typed-data/types.js';
+import { sameFields, struct } from './shapes.js';
 
-const PERSONAL = 'PersonalSign';
-const PERSONAL_FIELDS = [{ name: 'prefixed', type: 'bytes' }];
+const PERSONAL_FIELDS = struct('bytes prefixed');
 
 /** An account's EIP-712 domain. The name and version default to those of `OrderedAccount`. */
 export interface AccountDomain extends DomainInput {
@@ -35,7 +42,7 @@ function personalSign(domain: DomainInput, message: string | Uint8Array): TypedD
     'The message is not well-formed text.',
   );
   const bytes = typeof message === 'string' ? toUtf8Bytes(message) : message;
-  const prefixed = concat([toUtf8Bytes(`\x19Ethereum Signed Message:\n${bytes.length}`), bytes]);
+  const prefixed = concat([prefixFor(bytes.length), bytes]);
   return { domain, types: { [PERSONAL]: PERSONAL_FIELDS }, message: { prefixed } };
 }
 
@@ -50,12 +57,21 @@ function typedDataSign(account: DomainInput, contents: TypedDataInput): TypedDat
   };
 }
 
-/** The text, with its prefix, if this is a personal message in UTF-8. */
-export function personalText({ primaryType, types, message }: TypedData): string | undefined {
-  if (primaryType !== PERSONAL || JSON.stringify(types[PERSONAL]) !== JSON.stringify(PERSONAL_FIELDS))
-    return undefined;
-  const text = new TextDecoder('utf-8', { ignoreBOM: true }).decode(readBytes(message.prefixed, 'A message'));
-  return text.includes('\ufffd') ? undefined : text;
+export interface PersonalMessage {
+  /** Absent if the prefix is malformed. Nobody can sign that, but a stored file may hold it. */
+  readonly bytes: Uint8Array | undefined;
+  /** Absent unless the bytes are UTF-8, with no control character but tabs and line ends. */
+  readonly text: string | undefined;
+}
+
+export function personalMessageOf(data: TypedData): PersonalMessage | undefined {
+  const { type, message } = appStructOf(data);
+  if (type !== PERSONAL || !sameFields(data.types[type], PERSONAL_FIELDS)) return undefined;
+  const hex = withoutPrefix(message.prefixed);
+  if (!hex) return { bytes: undefined, text: undefined };
+  const bytes = readBytes(hex, 'A message');
+  const text = new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
+  return { bytes, text: /\ufffd|(?![\t\n\r])\p{Cc}/u.test(text) ? undefined : text };
 }
 
 /**

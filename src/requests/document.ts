@@ -41,6 +41,8 @@ export function isOfDocument(
 /** The name of the file, if this is an approval of one. */
 export function documentNameOf({ domain, primaryType, types, message }: TypedData): string | undefined {
   const isDocument =
-    domain.name === DOMAIN.name && primaryType === 'Document' && sameFields(types.Document, DOCUMENT);
+    JSON.stringify(domain) === JSON.stringify(DOMAIN) &&
+    primaryType === 'Document' &&
+    sameFields(types.Document, DOCUMENT);
   return isDocument ? (message.name as string) : undefined;
 }

@@ -5,9 +5,10 @@
 import type { Approval } from '../approval/approval.js';
 import type { Hex } from '../curve/bytes.js';
 import type { TypedData } from '../typed-data/typed-data.js';
-import { personalText } from './account.js';
+import { personalMessageOf, type PersonalMessage } from './account.js';
 import { isCancellation, termsIn, type Terms } from './contract.js';
 import { documentNameOf } from './document.js';
+import { permitOf, type Permit } from './permit.js';
 import { safeTransactionOf, type SafeTransaction } from './safe-transaction.js';
 import { safeCallsOf, type SafeCalls } from './safe.js';
 import { treasuryRequestOf, type TreasuryRequest } from './treasury.js';
@@ -29,8 +30,10 @@ interface Details {
   ownStruct: Place & Terms;
   /** A Safe's own transaction, for a route that is one of its owners. */
   safeTransaction: Place & SafeTransaction;
+  /** A signature that lets an account's tokens be taken. */
+  permit: Place & Permit;
   document: { readonly name: string };
-  personal: { readonly text: string };
+  personal: PersonalMessage;
   typedData: unknown;
   digest: unknown;
 }
@@ -45,6 +48,9 @@ export type Request<K extends Kind = Kind> = {
 }[K];
 
 function recogniseAt(place: Place, typedData: TypedData): Request | undefined {
+  // First, because some permits end in a nonce and a deadline too.
+  const permit = permitOf(typedData, place.contract);
+  if (permit) return { kind: 'permit', typedData, ...place, ...permit };
   const terms = termsIn(typedData);
   if (!terms) {
     const transaction = safeTransactionOf(typedData);
@@ -65,8 +71,8 @@ function recognise(typedData: TypedData): Request {
   if (bound) return bound;
   const name = documentNameOf(typedData);
   if (name !== undefined) return { kind: 'document', typedData, name };
-  const text = personalText(typedData);
-  return text === undefined ? { kind: 'typedData', typedData } : { kind: 'personal', typedData, text };
+  const personal = personalMessageOf(typedData);
+  return personal ? { kind: 'personal', typedData, ...personal } : { kind: 'typedData', typedData };
 }
 
 // Typed data is frozen, so its kind cannot change.

@@ -7,10 +7,12 @@ export interface Payment {
   readonly token: Hex;
   readonly to: Hex;
   readonly amount: bigint;
+  /** Whether the payer takes it from itself, with `transferFrom`. */
+  readonly isPulled?: boolean;
 }
 
 export interface Allowance {
-  readonly kind: 'allow' | 'allowMore' | 'allowByPermit2';
+  readonly kind: 'allow' | 'allowMore' | 'allowByPermit2' | 'allowOnce';
   readonly token: Hex;
   readonly spender: Hex;
   readonly amount: bigint;
@@ -33,13 +35,21 @@ export type RuleChange =
   | { kind: 'setSubmitter'; submitter: Hex; isAllowed: boolean }
   | { kind: 'setOpen'; isOpen: boolean };
 
+/** A call to the shared registry. Keys and routes are given by their ids. */
+export type RegistryCall =
+  | { kind: 'registerKey'; key: Hex; controller: Hex }
+  | { kind: 'revokeKey'; key: Hex }
+  | { kind: 'publishRoute'; steps: readonly { quorum: bigint; keys: readonly Hex[] }[] }
+  | { kind: 'refreshRoute'; route: Hex };
+
 export type Action = Readonly<
   | Payment
   | Allowance
   | RuleChange
+  | RegistryCall
   | { kind: 'move'; token: Hex; from: Hex; to: Hex; amount: bigint }
   | { kind: 'allowAll'; token: Hex; spender: Hex; isAllowed: boolean }
-  | { kind: 'cancel'; route: Hex; nonce: bigint }
+  | { kind: 'cancel'; contract: Hex; route: Hex; nonce: bigint }
   | { kind: 'unreadable'; to: Hex; value: bigint; data: string }
   | { kind: 'delegatecall'; to: Hex }
   | { kind: 'forbidden'; to: Hex }

@@ -8,12 +8,24 @@ export interface Token {
   readonly decimals: number | undefined;
 }
 
+/** One nonce of one route at one contract, which only one approval can spend. */
+export interface Slot {
+  readonly chainId: string;
+  readonly contract: Hex;
+  readonly route: Hex;
+  readonly nonce: bigint;
+}
+
 /** An address is a key only with its checksum. */
 export interface Facts {
   /** From the reader's RPC. It is absent if there is none. */
   readonly tokens?: ReadonlyMap<Hex, Token> | undefined;
+  /** From the RPC too. */
+  readonly payees?: ReadonlyMap<Hex, { readonly isToken: boolean }> | undefined;
   /** From the reader's address book, for the chain in question. */
   readonly names?: ReadonlyMap<Hex, string> | undefined;
   /** The reader's own copies of routes, by id, so that a route is shown with its signers' names. */
   readonly routes?: ReadonlyMap<Hex, Route> | undefined;
+  /** Approvals that the reader holds, so that a cancellation can say what it cancels. */
+  readonly approvals?: readonly (Slot & { readonly headline: string })[] | undefined;
 }

@@ -1,12 +1,14 @@
 /** The functions that a review can read, by selector. Each is read only in its one canonical encoding. */
-import { getAddress } from 'ethers/address';
+import { AbiCoder, ParamType } from 'ethers/abi';
 import { id } from 'ethers/hash';
 import { sharedAddresses } from '../base/shared.js';
 import { ZERO_ADDRESS } from '../curve/address.js';
-import type { Hex } from '../curve/bytes.js';
+import { word, type Hex } from '../curve/bytes.js';
+import { keccak, tag } from '../curve/hash.js';
+import { PERMIT2 } from '../requests/permit.js';
+import { MAX_SIGNERS } from '../schemes/list.js';
+import { standardParams } from '../schemes/params.js';
 import type { Action } from './actions.js';
-
-const PERMIT2 = '0x000000000022D473030F116dDEE9F6B43aC78BA3';
 
 /** The Safe that makes the calls, and the address of its module. */
 export interface Caller {
@@ -14,21 +16,29 @@ export interface Caller {
   readonly module: Hex;
 }
 
-type Target = 'token' | 'permit2' | 'safe' | 'module' | 'factory';
+type Target = 'token' | 'permit2' | 'safe' | 'module' | 'factory' | 'registry';
 type Scope = Caller & { readonly to: Hex };
 
-const BITS = { address: 160, bool: 1, bytes32: 256, uint48: 48, uint128: 128, uint160: 160, uint256: 256 };
-type AbiType = keyof typeof BITS;
-type Value<T> = T extends 'address' | 'bytes32' ? Hex : T extends 'bool' ? boolean : bigint;
-type Values<T extends readonly AbiType[]> = { [K in keyof T]: Value<T[K]> };
+interface AbiValues extends Record<`uint${number}`, bigint> {
+  address: Hex;
+  bool: boolean;
+  bytes: Hex;
+  bytes32: Hex;
+  'bytes32[]': readonly Hex[];
+  '(uint256,bytes32[])[]': readonly (readonly [bigint, readonly Hex[]])[];
+}
+type AbiType = keyof AbiValues;
+type Values<T extends readonly AbiType[]> = { [K in keyof T]: AbiValues[T[K]] };
 
-function readWord(digits: string, type: AbiType): Value<AbiType> | undefined {
-  const integer = BigInt(`0x${digits}`);
-  // Some contracts drop bits that do not fit, and some revert.
-  if (integer >> BigInt(BITS[type]) !== 0n) return undefined;
-  if (type === 'address') return getAddress(`0x${digits.slice(24)}`) as Hex;
-  if (type === 'bytes32') return `0x${digits}`;
-  return type === 'bool' ? integer === 1n : integer;
+/** Some contracts drop stray bits and bytes, and some revert. So the values must encode to the very same data. */
+function decodeExactly(types: readonly ParamType[], data: string): unknown {
+  const coder = AbiCoder.defaultAbiCoder();
+  try {
+    const values = coder.decode(types, data);
+    return coder.encode(types, values) === data ? values : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 function known<const T extends readonly AbiType[]>(
@@ -36,10 +46,10 @@ function known<const T extends readonly AbiType[]>(
   types: T,
   toAction: (values: Values<T>, scope: Scope) => Action | undefined,
 ) {
-  const read = (words: string, scope: Scope) => {
-    if (words.length !== 64 * types.length) return undefined;
-    const values = types.map((type, i) => readWord(words.slice(64 * i, 64 * (i + 1)), type));
-    return values.includes(undefined) ? undefined : toAction(values as Values<T>, scope);
+  const parsed = types.map((type) => ParamType.from(type));
+  const read = (data: string, scope: Scope) => {
+    const values = decodeExactly(parsed, data) as Values<T> | undefined;
+    return values && toAction(values, scope);
   };
   return [id(`${name}(${types.join()})`).slice(0, 10), read] as const;
 }
@@ -50,6 +60,12 @@ const allowance = (name: string, kind: 'allow' | 'allowMore') =>
 const hookSetter = (name: string, hook: 'guard' | 'module guard' | 'fallback handler') =>
   known(name, ['address'], ([address]) => ({ kind: 'setHook', hook, address }));
 
+function publishRoute(encoded: AbiValues['(uint256,bytes32[])[]']): Action | undefined {
+  const steps = Array.from(encoded, ([quorum, keys]) => ({ quorum, keys: [...keys] }));
+  const count = steps.flatMap(({ keys }) => keys).length;
+  return count > 0 && count <= MAX_SIGNERS ? { kind: 'publishRoute', steps } : undefined;
+}
+
 const FUNCTIONS: Record<Target, ReturnType<typeof known>[]> = {
   token: [
     known('transfer', ['address', 'uint256'], ([to, amount], { to: token }) => ({
@@ -59,7 +75,9 @@ const FUNCTIONS: Record<Target, ReturnType<typeof known>[]> = {
       amount,
     })),
     known('transferFrom', ['address', 'address', 'uint256'], ([from, to, amount], { to: token, safe }) =>
-      from === safe ? { kind: 'pay', token, to, amount } : { kind: 'move', token, from, to, amount },
+      from === safe
+        ? { kind: 'pay', token, to, amount, isPulled: true }
+        : { kind: 'move', token, from, to, amount },
     ),
     allowance('approve', 'allow'),
     allowance('increaseAllowance', 'allowMore'),
@@ -128,9 +146,25 @@ const FUNCTIONS: Record<Target, ReturnType<typeof known>[]> = {
       isAllowed,
     })),
     known('setOpen', ['bool'], ([isOpen]) => ({ kind: 'setOpen', isOpen })),
-    known('cancel', ['bytes32', 'uint256'], ([route, nonce]) => ({ kind: 'cancel', route, nonce })),
+    known('cancel', ['bytes32', 'uint256'], ([route, nonce], { to }) => ({
+      kind: 'cancel',
+      contract: to,
+      route,
+      nonce,
+    })),
   ],
   factory: [known('createFor', ['address'], ([safe]) => ({ kind: 'createModule', safe }))],
+  registry: [
+    known('registerKey', ['bytes', 'address', 'bytes'], ([publicKey, controller]) => ({
+      kind: 'registerKey',
+      key: keccak(tag('key/approval'), standardParams.id, word(BigInt(controller)), publicKey),
+      controller,
+    })),
+    known('revokeKey', ['bytes32'], ([key]) => ({ kind: 'revokeKey', key })),
+    known('createRoute', ['bytes32[]'], ([keys]) => publishRoute(Array.from(keys, (key) => [1n, [key]]))),
+    known('createQuorumRoute', ['(uint256,bytes32[])[]'], ([steps]) => publishRoute(steps)),
+    known('refreshRoute', ['bytes32'], ([route]) => ({ kind: 'refreshRoute', route })),
+  ],
 };
 
 /** A selector means something only at the right address: `setRoute` elsewhere could do anything. */
@@ -138,6 +172,7 @@ function targetOf({ to, safe, module }: Scope): Target | undefined {
   if (to === safe) return 'safe';
   if (to === module) return 'module';
   if (to === sharedAddresses.safeModule) return 'factory';
+  if (to === sharedAddresses.registry) return 'registry';
   if (to === PERMIT2) return 'permit2';
   // As a token, the zero address would pass for the native coin.
   return to === ZERO_ADDRESS ? undefined : 'token';
@@ -148,5 +183,5 @@ export function readKnownCall(to: Hex, data: string, caller: Caller): Action | u
   const scope = { ...caller, to };
   const target = targetOf(scope);
   const entry = target && FUNCTIONS[target].find(([selector]) => data.startsWith(selector));
-  return entry?.[1](data.slice(10), scope);
+  return entry?.[1](`0x${data.slice(10)}`, scope);
 }

@@ -15,7 +15,7 @@ export function tokensOf(plans: readonly Plan[]): Hex[] {
 }
 
 export const holderNote = ({ holder, address, chainId }: Plan, facts?: Facts) =>
-  `From the ${holder} ${showAddress(address, facts)}, on chain ${chainId}.`;
+  `From the ${holder} ${address ? showAddress(address, facts) : 'that signs'}, on chain ${chainId}.`;
 
 export function tokenNotes(plan: Plan, facts?: Facts): string[] {
   return tokensOf([plan]).map((token) => {

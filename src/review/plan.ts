@@ -1,54 +1,72 @@
-/** From the requests that we know to what they would do. */
-import type { Approval } from '../approval/approval.js';
+/** A request as the actions that it would take, whoever holds the money. */
 import type { Hex } from '../curve/bytes.js';
-import { byKind, requestOf } from '../requests/kinds.js';
+import type { Request } from '../requests/kinds.js';
 import type { Refund } from '../requests/safe-transaction.js';
 import type { Action } from './actions.js';
 import { decodeModuleCalls, decodeTransaction } from './decode.js';
+import { warn, type Warning } from './warning.js';
 
 export interface Plan {
-  readonly holder: 'Safe' | 'Treasury';
-  readonly address: Hex;
+  readonly holder: 'Safe' | 'Treasury' | 'account';
+  /** Absent if the holder is whoever signs. */
+  readonly address: Hex | undefined;
   readonly chainId: string;
   readonly actions: readonly Action[];
   readonly memo?: string;
   /** The Safe's own nonce, for a `SafeTx`. */
   readonly safeNonce?: bigint;
   readonly refund?: Refund | undefined;
+  /** What the request does, or leaves open, beyond its actions. */
+  readonly caveats?: readonly Warning[];
 }
 
-const none = () => undefined;
-
-const planFor = byKind<Plan | undefined>({
-  safeCalls: ({ safe, chainId, calls, memo }) => ({
-    holder: 'Safe',
-    address: safe,
-    chainId,
-    memo,
-    actions: decodeModuleCalls(safe, calls),
-  }),
-  treasury(request) {
-    const base = { holder: 'Treasury', address: request.contract, chainId: request.chainId } as const;
-    if (request.method !== 'pay')
-      return { ...base, actions: [{ kind: request.method, route: request.newRoute }] };
-    const { token, to, amount, memo } = request;
-    return { ...base, memo, actions: [{ kind: 'pay', token, to, amount }] };
-  },
-  safeTransaction: ({ contract, chainId, operation, safeNonce, refund }) => ({
-    holder: 'Safe',
-    address: contract,
-    chainId,
-    actions: decodeTransaction(contract, operation),
-    safeNonce,
-    refund,
-  }),
-  cancellation: none,
-  ownStruct: none,
-  document: none,
-  personal: none,
-  typedData: none,
-  digest: none,
+export const ofSafeCalls = ({ safe, chainId, calls, memo }: Request<'safeCalls'>): Plan => ({
+  holder: 'Safe',
+  address: safe,
+  chainId,
+  memo,
+  actions: decodeModuleCalls(safe, calls),
 });
 
-/** The plan, if this is exactly a request to the module or to a Treasury, or a `SafeTx`. */
-export const planOf = (approval: Approval) => planFor(requestOf(approval));
+export function ofTreasury(request: Request<'treasury'>): Plan {
+  const base = { holder: 'Treasury', address: request.contract, chainId: request.chainId } as const;
+  if (request.method !== 'pay')
+    return { ...base, actions: [{ kind: request.method, route: request.newRoute }] };
+  const { token, to, amount, memo } = request;
+  return { ...base, memo, actions: [{ kind: 'pay', token, to, amount }] };
+}
+
+export function ofSafeTransaction(request: Request<'safeTransaction'>): Plan {
+  const { contract, chainId, operation, safeNonce, refund } = request;
+  const actions = decodeTransaction(contract, operation);
+  return { holder: 'Safe', address: contract, chainId, actions, safeNonce, refund };
+}
+
+const ALLOWANCES = {
+  allowance: 'allow',
+  permit2Allowance: 'allowByPermit2',
+  permit2Transfer: 'allowOnce',
+} as const;
+
+export function ofPermit({ form, owner, taker, grants, chainId, hasWitness }: Request<'permit'>): Plan {
+  const base = { holder: 'account', address: owner, chainId } as const;
+  if (form === 'transfer')
+    return {
+      ...base,
+      actions: grants.map((grant) => ({ kind: 'pay', to: taker, ...grant })),
+      caveats: warn(
+        'power',
+        `This signature is like a cheque to ${taker}: the token pays it with no further approval.`,
+      ),
+    };
+  return {
+    ...base,
+    actions: grants.map((grant) => ({ kind: ALLOWANCES[form], spender: taker, ...grant })),
+    caveats: hasWitness
+      ? warn(
+          'power',
+          "It also carries an app's own terms, which were not read. Only the spender enforces them.",
+        )
+      : [],
+  };
+}

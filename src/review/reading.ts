@@ -1,21 +1,21 @@
 /** What a request does, in sentences. It is plain data, already escaped, and needs no I/O. */
 import type { Approval } from '../approval/approval.js';
-import { Batch } from '../approval/batch.js';
+import type { Batch } from '../approval/batch.js';
 import { readAddress } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
 import type { SafeCall } from '../requests/safe.js';
 import { decodeOwnerCalls } from './decode.js';
 import type { Facts } from './facts.js';
+import { meaningOf, plansOf } from './meaning.js';
 import { holderNote, notesOf, tokenNotes, tokensOf } from './notes.js';
-import { lookalikeWarnings, plainHeadline } from './plain.js';
-import { planOf, type Plan } from './plan.js';
+import type { Plan } from './plan.js';
 import { sentenceOf } from './sentences.js';
+import type { Statement } from './statements.js';
 import { partsOf, spansChains, totalsOf } from './summary.js';
-import { warningsOf } from './warnings.js';
+import { validityWarnings } from './validity.js';
+import { warningsOf } from './verdicts.js';
+import { prefixed, worstFirst, type Warning } from './warning.js';
 import { counted, listed } from './words.js';
-
-/** So that a file cannot make its reader's RPC work for long. */
-const MAX_TOKENS = 100;
 
 export interface Reading {
   readonly headline: string;
@@ -23,10 +23,16 @@ export interface Reading {
   readonly items: readonly string[];
   readonly totals: readonly string[];
   readonly notes: readonly string[];
+  /** The worst first. With none, all of it was read, and it does no more than it says. */
   readonly warnings: readonly string[];
 }
 
-function readPlan(plan: Plan, facts?: Facts): Reading {
+type Draft = Omit<Reading, 'warnings'> & { readonly warnings: readonly Warning[] };
+
+const finish = (draft: Draft): Reading => ({ ...draft, warnings: worstFirst(draft.warnings) });
+
+/** @param tokens Those of the whole batch, if the plan is in one. */
+function readPlan(plan: Plan, facts?: Facts, tokens = new Set(tokensOf([plan]))): Draft {
   const sentences = plan.actions.map((action) => sentenceOf(action, plan.chainId, facts));
   const isList = sentences.length > 1;
   const headline = isList ? `Make ${listed(partsOf([plan], facts))}` : (sentences[0] ?? 'Make no calls');
@@ -35,21 +41,25 @@ function readPlan(plan: Plan, facts?: Facts): Reading {
     items: isList ? sentences : [],
     totals: isList ? totalsOf([plan], facts) : [],
     notes: notesOf(plan, facts),
-    warnings: warningsOf(plan, facts),
+    warnings: warningsOf(plan, tokens, facts),
   };
 }
 
-function readPlain(approval: Approval, facts?: Facts): Reading {
-  const headline = plainHeadline(approval, facts);
-  return { headline, items: [], totals: [], notes: [], warnings: lookalikeWarnings(approval) };
+function draftOf(approval: Approval, facts?: Facts, tokens?: Set<Hex>): Draft {
+  const meaning = meaningOf(approval);
+  const {
+    headline,
+    items = [],
+    totals = [],
+    notes = [],
+    warnings,
+  }: Statement & Partial<Draft> = typeof meaning === 'function'
+    ? meaning(facts)
+    : readPlan(meaning, facts, tokens);
+  return { headline, items, totals, notes, warnings: [...warnings, ...validityWarnings(approval)] };
 }
 
-const plansOf = (requests: readonly Approval[]) => requests.flatMap((request) => planOf(request) ?? []);
-
-export function readRequest(approval: Approval, facts?: Facts): Reading {
-  const plan = planOf(approval);
-  return plan ? readPlan(plan, facts) : readPlain(approval, facts);
-}
+export const readRequest = (approval: Approval, facts?: Facts): Reading => finish(draftOf(approval, facts));
 
 /** Calls that a Safe's owners are to run. */
 export function readOwnerCalls(
@@ -59,7 +69,9 @@ export function readOwnerCalls(
   facts?: Facts,
 ): Reading {
   const address = readAddress(safe, "The Safe's address");
-  return readPlan({ holder: 'Safe', address, chainId, actions: decodeOwnerCalls(address, calls) }, facts);
+  return finish(
+    readPlan({ holder: 'Safe', address, chainId, actions: decodeOwnerCalls(address, calls) }, facts),
+  );
 }
 
 /** Facts are of one chain. On another, the same address may be another token, or another person's. */
@@ -70,7 +82,8 @@ export function factsFor(batch: Batch, facts: Facts | undefined): Facts | undefi
 export function readBatch(batch: Batch, given?: Facts): Reading {
   const { requests } = batch;
   const [plans, facts] = [plansOf(requests), factsFor(batch, given)];
-  const members = requests.map((request) => readRequest(request, facts));
+  const tokens = new Set(tokensOf(plans));
+  const members = requests.map((request) => draftOf(request, facts, tokens));
   const [others, refunds] = [requests.length - plans.length, plans.filter(({ refund }) => refund).length];
   const parts = [
     ...(others > 0 ? [counted(others, 'request that is in no total', 'requests that are in no total')] : []),
@@ -86,14 +99,6 @@ export function readBatch(batch: Batch, given?: Facts): Reading {
     items: members.map(({ headline }) => headline),
     totals: totalsOf(plans, facts),
     notes: [...new Set(notes)],
-    warnings: members.flatMap(({ warnings }, i) =>
-      warnings.map((warning) => `Approval ${i + 1}: ${warning}`),
-    ),
+    warnings: worstFirst(members.flatMap(({ warnings }, i) => prefixed(`Approval ${i + 1}:`, warnings))),
   };
-}
-
-/** The tokens to look up for `Facts`: the first 100, each once. Any others are shown in raw units. */
-export function tokensIn(signed: Approval | Batch): Hex[] {
-  const plans = plansOf(signed instanceof Batch ? signed.requests : [signed]);
-  return spansChains(plans) ? [] : tokensOf(plans).slice(0, MAX_TOKENS);
 }

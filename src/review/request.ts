@@ -1,26 +1,19 @@
 /** The half of a review that says what is being approved. */
-import { formatUnits } from 'ethers/utils';
-import type { Hex } from '../curve/bytes.js';
-import { quote } from '../base/text.js';
-import { personalText } from '../requests/account.js';
 import type { Approval } from '../approval/approval.js';
-import { accountOf, contentsOf } from '../typed-data/nested.js';
+import { quote } from '../base/text.js';
+import type { Hex } from '../curve/bytes.js';
+import { personalMessageOf } from '../requests/account.js';
+import { accountOf } from '../typed-data/nested.js';
 import type { TypedData } from '../typed-data/typed-data.js';
-import { baseOf, showName, splitArray, type Types } from '../typed-data/types.js';
-import type { TypedStruct, TypedValue } from '../typed-data/values.js';
+import { showName } from '../typed-data/types.js';
 import type { Facts } from './facts.js';
-import { planOf } from './plan.js';
+import { flatten, type Field } from './fields.js';
+import { planOf } from './meaning.js';
 import { readRequest, type Reading } from './reading.js';
+import { deadlineOf } from './validity.js';
 import { showTime } from './words.js';
 
-export interface Field {
-  readonly label: string;
-  readonly value: string;
-  /** The EIP-712 type, for a field of the message. */
-  readonly type?: string;
-  /** Our own gloss on the value. It is not signed. */
-  readonly note?: string | undefined;
-}
+export type { Field };
 
 export interface RequestReview {
   readonly reading: Reading;
@@ -32,7 +25,7 @@ export interface RequestReview {
   /** The app, chain, contract and deadline, and the account if one signs. */
   readonly context: readonly Field[];
   readonly digest: Hex;
-  /** Those of the reading, and then the rest. */
+  /** Those of the reading. */
   readonly warnings: readonly string[];
 }
 
@@ -42,51 +35,6 @@ const CHAINS: Record<string, string> = {
   560048: 'Hoodi',
   31337: 'a development chain',
 };
-
-/** Nobody can count eighteen zeros. Round amounts are restated in the two scales that tokens mostly use. */
-function magnitude(digits: string): string | undefined {
-  if (!/^\d{10,40}$/.test(digits) || !digits.endsWith('000000')) return undefined;
-  const exponent = digits.length > 15 ? 18 : 6;
-  return `${formatUnits(digits, exponent).replace(/\.0$/, '')} × 10^${exponent}`;
-}
-
-function flatten(label: string, value: TypedValue, type: string, types: Types): Field[] {
-  if (typeof value !== 'object') {
-    const text = String(value);
-    return [
-      {
-        label,
-        type,
-        value: type === 'string' ? quote(text) : text,
-        note: /^uint/.test(type) ? magnitude(text) : undefined,
-      },
-    ];
-  }
-  const element = splitArray(type)?.element;
-  const inner = element
-    ? (value as TypedValue[]).flatMap((item, i) => flatten(`${label}[${i}]`, item, element, types))
-    : (types[type] ?? []).flatMap(({ name, type: of }) =>
-        flatten(
-          label ? `${label}.${showName(name)}` : showName(name),
-          (value as TypedStruct)[name] as TypedValue,
-          of,
-          types,
-        ),
-      );
-  const shown = showName(baseOf(type)) + type.slice(baseOf(type).length);
-  return inner.length > 0 ? inner : [{ label: label || shown, type: shown, value: '(empty)' }];
-}
-
-function deadlineOf(typedData: TypedData): bigint | undefined {
-  const { type, message } = contentsOf(typedData) ?? {
-    type: typedData.primaryType,
-    message: typedData.message,
-  };
-  const isTime = typedData.types[type]?.some(
-    (field) => field.name === 'deadline' && /^uint\d+$/.test(field.type),
-  );
-  return isTime ? BigInt(message.deadline as string) : undefined;
-}
 
 const describeDeadline = (deadline: bigint | undefined) =>
   deadline === undefined ? 'none stated' : showTime(deadline);
@@ -114,46 +62,26 @@ function contextOf(typedData: TypedData): Field[] {
   return rows.filter((row) => row !== false);
 }
 
-/** Neither is refused: `OrderedAccount` accepts both. */
-function accountWarnings(typedData: TypedData): string[] {
-  const account = accountOf(typedData);
-  if (!account) return [];
-  const { chainId = account.chainId } = typedData.domain;
-  const warnings = [
-    chainId !== account.chainId &&
-      `The app is on chain ${chainId}, but the account is on chain ${account.chainId}.`,
-    /^[a-z]/.test(contentsOf(typedData)?.type ?? '') &&
-      "The name of the app's type starts in lower case. OrderedAccount accepts that, but ERC-7739 advises accounts to refuse it, and some do.",
-  ];
-  return warnings.filter((warning) => warning !== false);
-}
-
-function warningsOf({ typedData }: Approval): string[] {
-  if (!typedData)
-    return [
-      'This is a bare digest. It could stand for anything, a payment included: sign it only if you computed it yourself.',
-    ];
-  const deadline = deadlineOf(typedData);
-  const isOverdue = deadline !== undefined && deadline * 1000n < Date.now();
-  return [...(isOverdue ? ['The deadline has passed.'] : []), ...accountWarnings(typedData)];
-}
-
 function fieldsOf(typedData: TypedData): Field[] {
   const fields = flatten('', typedData.message, typedData.primaryType, typedData.types);
-  const text = personalText(typedData);
-  return text === undefined ? fields : fields.map((field) => ({ ...field, note: `as text: ${quote(text)}` }));
+  const text = personalMessageOf(typedData)?.text;
+  return fields.map((field) =>
+    text !== undefined && field.type === 'bytes' ? { ...field, note: `as text: ${quote(text)}` } : field,
+  );
 }
 
 export function reviewRequest(approval: Approval, facts?: Facts): RequestReview {
   const { typedData, digest } = approval;
   const reading = readRequest(approval, facts);
+  const plan = planOf(approval);
   return {
     reading,
-    isDecoded: planOf(approval) !== undefined,
+    // A permit's sentence leaves out its nonce, its start and an app's own terms.
+    isDecoded: plan !== undefined && plan.holder !== 'account',
     type: typedData && showName(typedData.primaryType),
     fields: typedData ? fieldsOf(typedData) : [],
     context: typedData ? contextOf(typedData) : [],
     digest,
-    warnings: [...reading.warnings, ...warningsOf(approval)],
+    warnings: reading.warnings,
   };
 }

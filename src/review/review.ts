@@ -18,7 +18,7 @@ import { Batch, verifyBatch } from '../approval/batch.js';
 import type { Facts } from './facts.js';
 import { factsFor, readBatch, type Reading } from './reading.js';
 import { reviewRequest, type RequestReview } from './request.js';
-import { ensureAccountCanAccept } from '../typed-data/nested.js';
+import { ensureFitForAccount } from '../typed-data/nested.js';
 import type { Route } from '../approval/route.js';
 
 /** One key of the route. */
@@ -62,6 +62,9 @@ export interface Trust {
   readonly facts?: Facts | undefined;
 }
 
+const factsOf = ({ route, facts }: Trust): Facts | undefined =>
+  route ? { ...facts, routes: new Map(facts?.routes).set(route.id, route) } : facts;
+
 export function describeKey(key: CertifiedKey): { keyId: Hex; name: string | undefined } {
   return { keyId: key.id, name: key.name && literal(key.name) };
 }
@@ -98,7 +101,7 @@ export function reviewApproval(input: Approval, trust: Trust = {}): Review {
   const approval = withTrustedNames(input, trust.route);
   return {
     ...reviewRoute(approval, checkApproval(approval.route, approval), trust),
-    ...reviewRequest(approval, trust.facts),
+    ...reviewRequest(approval, factsOf(trust)),
   };
 }
 
@@ -109,10 +112,10 @@ export function reviewSigned(signed: Approval | Batch, trust: Trust = {}): Revie
   const batch =
     route === signed.route ? signed : Batch.create(route, signed.requests.map(subjectOf), signed.folded);
   const own = verifyBatch(route, batch) ? 'approved' : 'invalid';
-  const facts = factsFor(signed, trust.facts);
+  const facts = factsFor(signed, factsOf(trust));
   return {
     ...reviewRoute(batch, own, trust),
-    reading: readBatch(signed, trust.facts),
+    reading: readBatch(signed, factsOf(trust)),
     requests: signed.requests.map((request) => reviewRequest(request, facts)),
   };
 }
@@ -131,5 +134,5 @@ export function ensureSignable(approval: Approval, review: RouteReview, key: Cer
   ensure(review.status !== 'other-route', 'WRONG_ROUTE', review.summary);
   ensure(review.status !== 'invalid', 'INVALID_SIGNATURE', review.summary);
   ensureTurn(approval, key.params, key.id);
-  ensureAccountCanAccept(approval.typedData);
+  ensureFitForAccount(approval.typedData);
 }

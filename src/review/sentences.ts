@@ -2,7 +2,9 @@
 import { ZERO_ADDRESS } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
 import type { Action, Allowance, RuleChange } from './actions.js';
+import { whatItCancels } from './cancelled.js';
 import type { Facts } from './facts.js';
+import { showKey, showRoute, showSteps } from './signers.js';
 import { counted, showAddress, showAmount, showCount, showPeriod, showTime, showToken } from './words.js';
 
 function allowanceSentence(action: Allowance, chainId: string, facts?: Facts): string {
@@ -10,15 +12,18 @@ function allowanceSentence(action: Allowance, chainId: string, facts?: Facts): s
   const [spender, name] = [showAddress(action.spender, facts), showToken(token, chainId, facts)];
   const isLargest = amount === 2n ** (kind === 'allowByPermit2' ? 160n : 256n) - 1n;
   const sum = showAmount(amount, token, chainId, facts);
+  const bound = isLargest ? `any amount of ${name}` : `up to ${sum}`;
   if (kind === 'allowMore') return `Let ${spender} spend a further ${sum}`;
+  if (kind === 'allowOnce') return `Let ${spender} take ${bound} once, through Permit2`;
   // Zero is no exception: to an NFT, `approve` with zero hands over the item of that number.
-  const sentence = `Let ${spender} spend ${isLargest ? `any amount of ${name}` : `up to ${sum}`}`;
+  const sentence = `Let ${spender} spend ${bound}`;
   if (expiry === undefined) return sentence;
   return `${sentence} through Permit2 (expires: ${expiry === 0n ? 'after that block' : showTime(expiry)})`;
 }
 
 function ruleSentence(action: RuleChange, chainId: string, facts?: Facts): string {
   const who = (address: Hex) => showAddress(address, facts);
+  const route = (id: Hex) => showRoute(id, facts);
   switch (action.kind) {
     case 'addOwner':
       return `Add ${who(action.owner)} as an owner, and set the threshold to ${showCount(action.threshold)}`;
@@ -41,19 +46,19 @@ function ruleSentence(action: RuleChange, chainId: string, facts?: Facts): strin
     case 'createModule':
       return `Deploy the OrderedSafeModule of the Safe ${who(action.safe)}`;
     case 'setRoute':
-      return `Make ${action.route} the main route`;
+      return `Make ${route(action.route)} the main route`;
     case 'replaceRoute':
-      return `Replace the Treasury's route with ${action.route}`;
+      return `Replace the Treasury's route with ${route(action.route)}`;
     case 'recoverRoute':
-      return `Replace the Treasury's route with ${action.route}, by recovery`;
+      return `Replace the Treasury's route with ${route(action.route)}, by recovery`;
     case 'replaceRecoveryRoute':
-      return `Replace the Treasury's recovery route with ${action.route}`;
+      return `Replace the Treasury's recovery route with ${route(action.route)}`;
     case 'setLimit':
-      return `Let route ${action.route} pay up to ${showAmount(action.amount, action.token, chainId, facts)} in ${showPeriod(action.period)}`;
+      return `Let route ${route(action.route)} pay up to ${showAmount(action.amount, action.token, chainId, facts)} in ${showPeriod(action.period)}`;
     case 'removeLimit':
-      return `Stop route ${action.route} from paying ${showToken(action.token, chainId, facts)}`;
+      return `Stop route ${route(action.route)} from paying ${showToken(action.token, chainId, facts)}`;
     case 'moveLimit':
-      return `Hand the limit for ${showToken(action.token, chainId, facts)} from route ${action.route} to route ${action.newRoute}`;
+      return `Hand the limit for ${showToken(action.token, chainId, facts)} from route ${route(action.route)} to route ${route(action.newRoute)}`;
     case 'setSubmitter':
       return action.isAllowed
         ? `Let ${who(action.submitter)} submit approvals`
@@ -65,6 +70,7 @@ function ruleSentence(action: RuleChange, chainId: string, facts?: Facts): strin
 
 export function sentenceOf(action: Action, chainId: string, facts?: Facts): string {
   const who = (address: Hex) => showAddress(address, facts);
+  const route = (id: Hex) => showRoute(id, facts);
   const sum = (amount: bigint, token: Hex) => showAmount(amount, token, chainId, facts);
   switch (action.kind) {
     case 'pay':
@@ -74,13 +80,22 @@ export function sentenceOf(action: Action, chainId: string, facts?: Facts): stri
     case 'allow':
     case 'allowMore':
     case 'allowByPermit2':
+    case 'allowOnce':
       return allowanceSentence(action, chainId, facts);
     case 'allowAll':
       return action.isAllowed
         ? `Let ${who(action.spender)} take every item of ${showToken(action.token, chainId, facts)}`
         : `Stop ${who(action.spender)} from taking every item of ${showToken(action.token, chainId, facts)}`;
     case 'cancel':
-      return `Cancel the approval of route ${action.route} with nonce ${action.nonce}`;
+      return `Cancel the approval of route ${route(action.route)} with nonce ${action.nonce}${whatItCancels({ ...action, chainId }, facts)}`;
+    case 'registerKey':
+      return `Register the key ${showKey(action.key, facts)}, which ${action.controller === ZERO_ADDRESS ? 'nobody' : who(action.controller)} may revoke`;
+    case 'revokeKey':
+      return `Revoke the key ${showKey(action.key, facts)}`;
+    case 'publishRoute':
+      return `Publish the route ${showSteps(action.steps, facts)}`;
+    case 'refreshRoute':
+      return `Refresh the registry's record of route ${route(action.route)}`;
     case 'unreadable': {
       const { to, value, data } = action;
       const size = counted(data.length / 2 - 1, 'byte');

@@ -16,6 +16,8 @@ const GROUPS = {
   rule: ['change of rules', 'changes of rules'],
   allowance: ['allowance', 'allowances'],
   move: ['transfer from another account', 'transfers from other accounts'],
+  revokeKey: ['revocation of a key', 'revocations of keys'],
+  registry: ['entry in the registry', 'entries in the registry'],
   cancel: ['cancellation', 'cancellations'],
   pay: ['payment', 'payments'],
 } as const;
@@ -23,6 +25,7 @@ type Group = keyof typeof GROUPS;
 
 function groupOf(action: Action): Group {
   if ('spender' in action) return 'allowance';
+  if (['registerKey', 'publishRoute', 'refreshRoute'].includes(action.kind)) return 'registry';
   return action.kind in GROUPS ? (action.kind as Group) : 'rule';
 }
 

@@ -5,6 +5,7 @@ import { excerpt, literal } from '../base/text.js';
 import { ZERO_ADDRESS } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
 import type { Facts } from './facts.js';
+import { hasTwin, isPlain } from './symbols.js';
 
 const UNITS = [
   [604_800n, 'a week', 'weeks'],
@@ -14,10 +15,9 @@ const UNITS = [
 ] as const;
 const LAST_DATE = 253_402_300_799n;
 
-/** One short ASCII word, which can pass neither for more digits of the amount nor for an address. */
-const PLAIN_SYMBOL = /^(?!0)\d?[a-z][a-z\d.]{0,10}$/i;
-
 const checksummed = (address: Hex) => getAddress(address.toLowerCase()) as Hex;
+
+export const coinOf = (chainId: string) => COINS.get(chainId);
 
 export const showCount = (count: bigint | number) => count.toLocaleString('en-US');
 
@@ -41,7 +41,7 @@ export function showAddress(address: Hex, facts?: Facts): string {
 
 export function symbolOf(token: Hex, facts?: Facts): string | undefined {
   const symbol = facts?.tokens?.get(checksummed(token))?.symbol;
-  return symbol !== undefined && PLAIN_SYMBOL.test(symbol) ? symbol : undefined;
+  return symbol !== undefined && isPlain(symbol) ? symbol : undefined;
 }
 
 export function decimalsOf(token: Hex, chainId: string, facts?: Facts): number | undefined {
@@ -54,16 +54,10 @@ export function decimalsOf(token: Hex, chainId: string, facts?: Facts): number |
 
 /** The token's symbol, with its address if something else goes by that symbol too. */
 function tickerOf(token: Hex, chainId: string, facts?: Facts): string | undefined {
-  if (token === ZERO_ADDRESS) return COINS.get(chainId);
+  if (token === ZERO_ADDRESS) return coinOf(chainId);
   const symbol = symbolOf(token, facts);
   if (symbol === undefined) return undefined;
-  const folded = symbol.toLowerCase();
-  const isAlike = (other: string | undefined) =>
-    other?.length === folded.length && other.toLowerCase() === folded;
-  const isShared =
-    ['ETH', 'ether', 'gwei', 'wei', COINS.get(chainId)].some(isAlike) ||
-    [...(facts?.tokens?.values() ?? [])].filter((other) => isAlike(other.symbol)).length > 1;
-  return isShared ? `${symbol} (token ${checksummed(token)})` : symbol;
+  return hasTwin(symbol, coinOf(chainId), facts) ? `${symbol} (token ${checksummed(token)})` : symbol;
 }
 
 /** @param token The zero address for the native coin. */

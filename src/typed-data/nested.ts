@@ -1,6 +1,7 @@
 /** ERC-7739's `TypedDataSign`: an app's struct, wrapped together with the domain of the account that signs it. */
 import { utf8ToBytes } from '@noble/hashes/utils.js';
 import { ensure } from '../base/errors.js';
+import { PERSONAL, withoutPrefix } from './personal.js';
 import { DOMAIN_FIELDS, encoderFor, type TypedData } from './typed-data.js';
 import { refuse } from './types.js';
 import type { TypedStruct } from './values.js';
@@ -56,9 +57,14 @@ export function describeContents({ types }: TypedData, name: string): Uint8Array
   return description;
 }
 
-/** Refuses a request for an account that no account could accept, before anyone signs it in vain. */
-export function ensureAccountCanAccept(typedData: TypedData | undefined): void {
-  if (!typedData || !accountOf(typedData)) return;
-  const contents = contentsOf(typedData) ?? refuse('message.contents', 'must be a struct for ERC-7739');
-  describeContents(typedData, contents.type);
+/** Refuses a request that an account would take for something else, or that no account could accept. */
+export function ensureFitForAccount(typedData: TypedData | undefined): void {
+  if (!typedData) return;
+  // An account may sign for another account, so a personal message may be wrapped too.
+  const { type, message } = contentsOf(typedData) ?? appStructOf(typedData);
+  if (type === PERSONAL && 'prefixed' in message && !withoutPrefix(message.prefixed))
+    refuse('prefixed', 'is not an EIP-191 personal message, so it could be a payment');
+  if (!accountOf(typedData)) return;
+  if (!contentsOf(typedData)) refuse('message.contents', 'must be a struct for ERC-7739');
+  describeContents(typedData, type);
 }

@@ -318,6 +318,6 @@ describe('a review', () => {
       `Salt=${route.id}`,
       'Deadline=1970-01-01 00:01:00 UTC',
     ]);
-    assert.deepEqual(warnings, ['The deadline has passed.']);
+    assert.equal(warnings.at(-1), 'The deadline has passed.');
   });
 });

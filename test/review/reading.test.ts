@@ -1,93 +1,46 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { concat, Interface, MaxUint256, solidityPacked } from 'ethers';
+import { concat, MaxUint256 } from 'ethers';
 import fc from 'fast-check';
 import { sharedAddresses } from '../../src/base/shared.js';
 import { readingLines, showReview } from '../../src/cli/show.js';
 import {
-  createRoute,
   documentTypedData,
   foldApprovals,
   requestAccountApproval,
   requestApproval,
   requestCancellation,
-  requestContractApproval,
 } from '../../src/index.js';
-import { moduleAddressOf, requestSafeCalls, transferCall } from '../../src/requests/safe.js';
-import { struct } from '../../src/requests/shapes.js';
-import { readBatch, readOwnerCalls, readRequest, tokensIn } from '../../src/review/reading.js';
+import { transferCall } from '../../src/requests/safe.js';
+import { readBatch, readRequest } from '../../src/review/reading.js';
 import { reviewApproval, reviewSigned } from '../../src/review/review.js';
+import { tokensIn } from '../../src/review/sources.js';
 import { showAddress, showAmount, showPeriod, showTime } from '../../src/review/words.js';
-import { DIGEST, fixedKey, params, seeded, signAll, ZERO } from '../support/fixtures.js';
-
-const address = (digit: number) => `0x${`${digit}`.repeat(40)}` as const;
-const [SAFE, USDC, ACME, BOB, OTHER] = [address(1), address(2), address(3), address(4), address(5)];
-const MODULE = moduleAddressOf(SAFE);
-const MULTI_SEND = '0x38869bf66a61cF6bDB996A6aE40D5853Fd43B526';
-const CALL_ONLY_15 = '0xA83c336B20401Af773B6219BA5027174338D1836';
-const PERMIT2 = '0x000000000022D473030F116dDEE9F6B43aC78BA3';
-const facts = {
-  tokens: new Map([[USDC, { symbol: 'USDC', decimals: 6 }]]),
-  names: new Map([[ACME, 'Acme']]),
-};
-const signer = fixedKey(1);
-const route = createRoute(params, [signer.certifiedKey]);
-const terms = { nonce: 7, deadline: 4_102_444_800n };
-const UNREADABLE =
-  'cannot be read. It could do anything that the Safe can: sign only if you know what its data means.';
-
-function call(to: string, signature: string, ...args: unknown[]) {
-  return {
-    to,
-    value: 0n,
-    data: new Interface([`function ${signature}`]).encodeFunctionData(signature, args),
-  };
-}
-const pay = transferCall(USDC, ACME, 1_250_500_000n);
-const viaModule = (calls: any[], memo = '', chainId = 1n) =>
-  requestSafeCalls(route, { safe: SAFE, chainId, calls, memo, ...terms });
-const byOwners = (...calls: any[]) => readOwnerCalls(SAFE, '1', calls, facts);
-const pack = (calls: any[]) =>
-  concat(
-    calls.map(({ operation = 0, to, value, data }) =>
-      solidityPacked(
-        ['uint8', 'address', 'uint256', 'uint256', 'bytes'],
-        [operation, to, value, data.length / 2 - 1, data],
-      ),
-    ),
-  );
-const sendPacked = (packed: string, to = MULTI_SEND) => ({
-  ...call(to, 'multiSend(bytes)', packed),
-  operation: 1,
-});
-const multiSend = (calls: any[], to?: string) => sendPacked(pack(calls), to);
-const safeTx = (fields: object, domain = {}) => ({
-  domain: { chainId: 1, verifyingContract: SAFE, ...domain },
-  types: {
-    SafeTx: struct(
-      'address to,uint256 value,bytes data,uint8 operation,uint256 safeTxGas,uint256 baseGas,uint256 gasPrice,address gasToken,address refundReceiver,uint256 nonce',
-    ),
-  },
-  message: {
-    operation: 0,
-    safeTxGas: 0,
-    baseGas: 0,
-    gasPrice: 0,
-    gasToken: ZERO,
-    refundReceiver: ZERO,
-    nonce: 3,
-    ...fields,
-  },
-});
-const readTx = (fields: object, domain = {}) =>
-  readRequest(requestApproval(route, safeTx(fields, domain)), facts);
-const treasury = (type: string, fields: string, message: any) =>
-  requestContractApproval(route, {
-    domain: { name: 'Treasury', version: '1', chainId: 1, verifyingContract: OTHER },
-    types: { [type]: struct(fields) },
-    message,
-    ...terms,
-  });
+import { DIGEST, seeded, signAll, ZERO } from '../support/fixtures.js';
+import {
+  ACME,
+  BOB,
+  byOwners,
+  call,
+  CALL_ONLY_15,
+  facts,
+  MODULE,
+  multiSend,
+  OTHER,
+  pack,
+  pay,
+  PERMIT2,
+  readTx,
+  route,
+  SAFE,
+  safeTx,
+  sendPacked,
+  signer,
+  treasury,
+  UNREADABLE,
+  USDC,
+  viaModule,
+} from './requests.js';
 
 describe('words', () => {
   const amountOf = (symbol: any, decimals: any, amount = 1_500_000n) =>
@@ -104,8 +57,21 @@ describe('words', () => {
   });
 
   it('takes only a plain symbol, and tells twins apart', () => {
-    for (const symbol of ['', 'USDC to Acme', 'USD\u0421', '000', '0x12', 'A'.repeat(13), 'A\n'])
+    for (const symbol of [
+      '',
+      'USDC to Acme',
+      'USD\u0421',
+      'USD₵',
+      '\u212aNC',
+      '$100',
+      '000',
+      '0x12',
+      'A'.repeat(13),
+      'A\n',
+    ])
       assert.equal(amountOf(symbol, 6), `1.50 of token ${USDC}`);
+    for (const symbol of ['USD₮0', 'USD₮', 'UNI-V2', 'USD+', '$MOON'])
+      assert.equal(amountOf(symbol, 6), `1.50 ${symbol}`);
     assert.equal(amountOf('eth', 6), `1.50 eth (token ${USDC})`);
     const tokens = new Map([...facts.tokens, [OTHER, { symbol: 'usdc', decimals: 6 }]]);
     assert.equal(showAmount(10n ** 6n, USDC, '1', { tokens }), `1 USDC (token ${USDC})`);
@@ -220,8 +186,7 @@ describe('a reading', () => {
       [call(MODULE, 'setOpen(bool)', true), 'Let anyone submit approvals'],
       [call(MODULE, 'cancel(bytes32,uint256)', R, 7), `Cancel the approval of route ${R} with nonce 7`],
     ]) {
-      const { headline, warnings } = byOwners(each);
-      assert.deepEqual([headline, warnings], [sentence, []]);
+      assert.equal(byOwners(each).headline, sentence);
     }
   });
 
@@ -294,8 +259,7 @@ describe('a reading', () => {
         'Approve the document "a.pdf"',
       ],
     ] as const) {
-      const reading = readRequest(approval, facts);
-      assert.deepEqual([reading.headline, reading.warnings], [headline, []]);
+      assert.equal(readRequest(approval, facts).headline, headline);
     }
   });
 });

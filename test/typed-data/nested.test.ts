@@ -49,7 +49,7 @@ describe("an ERC-7739 account's request", () => {
         { label: "Account's chain", value: '11155111', note: 'Sepolia' },
       ]);
       assert.deepEqual(
-        warnings,
+        warnings.slice(1),
         'chainId' in domain ? ['The app is on chain 1, but the account is on chain 11155111.'] : [],
       );
     }

@@ -49,18 +49,29 @@ async function readToken(connection: Connection, address: Hex): Promise<Token> {
   };
 }
 
-export async function readTokens(
-  connection: Connection,
+async function readEach<T>(
   addresses: readonly Hex[],
-): Promise<Map<Hex, Token>> {
+  read: (address: Hex) => Promise<T>,
+): Promise<Map<Hex, T>> {
   const waiting = [...new Set(addresses)].filter((address) => address !== ZERO_ADDRESS);
-  const tokens = new Map<Hex, Token>();
+  const answers = new Map<Hex, T>();
   while (waiting.length > 0) {
     const some = waiting.splice(0, AT_ONCE);
-    await Promise.all(some.map(async (address) => tokens.set(address, await readToken(connection, address))));
+    await Promise.all(some.map(async (address) => answers.set(address, await read(address))));
   }
-  return tokens;
+  return answers;
 }
+
+export const readTokens = (connection: Connection, addresses: readonly Hex[]) =>
+  readEach(addresses, (address) => readToken(connection, address));
+
+/** Whether each answers as a token does. Most payees have no code, and cost one request. */
+export const readPayees = (connection: Connection, addresses: readonly Hex[]) =>
+  readEach(addresses, async (address) => {
+    const code = await connection.read(({ blockTag }) => connection.provider.getCode(address, blockTag));
+    const token = code === '0x' ? undefined : await readToken(connection, address);
+    return { isToken: (token?.decimals ?? token?.symbol) !== undefined };
+  });
 
 /** An amount in whole tokens, as raw units. */
 export function unitsOf(amount: string, token: Hex, tokens: ReadonlyMap<Hex, Token>, what: string): bigint {

@@ -1,29 +1,29 @@
 /** A request in words, from the reader's own sources. */
 import { ensureApproval, type Approval } from '../../approval/approval.js';
 import { Batch } from '../../approval/batch.js';
-import { namesOn, type AddressBook } from '../../files/address-book.js';
 import type { Facts } from '../../review/facts.js';
-import { readBatch, readRequest, tokensIn, type Reading } from '../../review/reading.js';
+import { readBatch, readRequest, type Reading } from '../../review/reading.js';
+import { cancelledIn, factsAtHand, payeesIn, tokensIn, type SourcesAtHand } from '../../review/sources.js';
 import { chainIdsOf } from '../../review/chains.js';
 import { Connection, type ChainOptions } from '../node/connection.js';
 import type { Runner } from '../node/runner.js';
-import { readTokens } from '../calls/tokens.js';
+import { readPayees, readTokens } from '../calls/tokens.js';
 
-export interface Sources extends ChainOptions {
-  /** For the decimals and symbols of tokens. Without it, amounts are in raw units. */
+export interface Sources extends ChainOptions, SourcesAtHand {
+  /** For tokens' decimals and symbols, and to see whether a payee is a token. Without it, amounts are in raw units. */
   readonly provider?: Runner | undefined;
-  /** From `decodeAddressBook`. */
-  readonly addressBook?: AddressBook | undefined;
 }
 
 export async function gatherFacts(signed: Approval | Batch, sources: Sources): Promise<Facts> {
-  const chainIds = chainIdsOf(signed);
-  const names = namesOn(sources.addressBook ?? [], chainIds[0]);
-  if (!sources.provider) return { names };
+  if (!sources.provider) return factsAtHand(signed, sources);
   const connection = new Connection(sources.provider, sources);
   // The same address may be another token on another chain.
-  await connection.ensureChain(chainIds);
-  return { names, tokens: await readTokens(connection, tokensIn(signed)) };
+  await connection.ensureChain(chainIdsOf(signed));
+  const read = [signed, ...cancelledIn(signed, sources).slice(0, 1)];
+  return factsAtHand(signed, sources, {
+    tokens: await readTokens(connection, read.flatMap(tokensIn)),
+    payees: await readPayees(connection, payeesIn(signed)),
+  });
 }
 
 /**

@@ -4,6 +4,7 @@ import { requestCancellation } from '../../requests/contract.js';
 import { safeOf } from '../../requests/kinds.js';
 import { chainIdsOf } from '../../review/chains.js';
 import { readRequest } from '../../review/reading.js';
+import { holding } from '../../review/sources.js';
 import type { Command } from '../command.js';
 import { fetchOperand } from '../inbox.js';
 import { load } from '../input.js';
@@ -11,7 +12,7 @@ import { chainOptions, openChain, openWallet, SENDING, sent } from '../network.j
 import { FORCE, Output } from '../output.js';
 import { openSafe, saveForOwners } from '../owners.js';
 import { ADDRESS_BOOK, factsFrom } from '../reader.js';
-import { readingLines, wrote } from '../show.js';
+import { readingLines, recapLines, wrote } from '../show.js';
 import { confirm, print, YES } from '../terminal.js';
 
 export const cancel: Command = {
@@ -34,7 +35,8 @@ export const cancel: Command = {
     const provider = await openChain(args, chainIdsOf(approval));
     await ensureCancellable(provider, approval, chainOptions(args));
     const facts = await factsFrom(provider, args, approval);
-    print(process.stderr, readingLines(readRequest(approval, facts)));
+    const reading = readRequest(approval, facts);
+    print(process.stderr, readingLines(reading));
 
     if (!output) {
       ensure(
@@ -43,7 +45,7 @@ export const cancel: Command = {
         "Give the wallet of a key's controller, with --wallet or OMS_WALLET_KEY, or --out to write what others must run.",
       );
       const wallet = await openWallet(args, provider);
-      await confirm(args, 'Cancel this for good?');
+      await confirm(args, 'Cancel this for good?', recapLines(reading));
       return sent(
         [await cancelApproval(wallet, approval, chainOptions(args))],
         { state: 'cancelled' },
@@ -52,7 +54,11 @@ export const cancel: Command = {
     }
     const safe = safeOf(approval);
     if (safe && !args.flag('by-route'))
-      return saveForOwners(output, (await openSafe(args, safe)).safe.owners.cancel(approval), facts);
+      return saveForOwners(
+        output,
+        (await openSafe(args, safe)).safe.owners.cancel(approval),
+        holding([approval], facts),
+      );
     const cancellation = requestCancellation(approval);
     output.save(cancellation);
     const lines = [

@@ -6,14 +6,14 @@ import type { Command } from '../command.js';
 import { fetchOperand, itemLines } from '../inbox.js';
 import { loadSigned } from '../input.js';
 import { chainOptions, openChain, openWallet, SENDING, sent } from '../network.js';
-import { factsFrom, READER } from '../reader.js';
-import { showReview } from '../show.js';
+import { COPIES, factsFrom, READER } from '../reader.js';
+import { recapLines, showReview } from '../show.js';
 import { confirm, print, YES } from '../terminal.js';
 import { readTrust, ROUTE } from '../trust.js';
 
 export const execute: Command = {
   operand: '<approval, batch or id>',
-  options: { ...ROUTE, ...SENDING, ...READER, ...YES },
+  options: { ...ROUTE, ...COPIES, ...SENDING, ...READER, ...YES },
   example: 'oms execute approval.json',
   async run(args) {
     const trust = readTrust(args);
@@ -47,6 +47,7 @@ export const execute: Command = {
         confirm(
           args,
           `The simulation passed, at ${gas.toLocaleString('en-US')} gas. Send it from ${wallet.address}?`,
+          recapLines(review.reading),
         ),
     });
     // The payment has been made, so a failure to say so must not read as one.

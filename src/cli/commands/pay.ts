@@ -3,13 +3,12 @@ import type { Payment } from '../../chain/safe/safe.js';
 import { readAddressOn } from '../../curve/address.js';
 import { decodePayments } from '../../files/payments.js';
 import { decodeCalls } from '../../files/transaction-builder.js';
-import { tokensIn } from '../../review/reading.js';
 import { reviewApproval } from '../../review/review.js';
 import type { Args, Command } from '../command.js';
 import { load, readWith } from '../input.js';
 import { FORCE, Output } from '../output.js';
 import { openSafe, readToken, readTypedAmount, SAFE, TOKEN } from '../owners.js';
-import { READER } from '../reader.js';
+import { factsFrom, READER } from '../reader.js';
 import { showReview, wrote } from '../show.js';
 import { readDeadline } from '../time.js';
 
@@ -73,7 +72,7 @@ export const pay: Command = {
       ['route', 'csv', 'calls'].flatMap((option) => args.all(option)),
     );
     const route = load('route', args.get('route'));
-    const { safe, connection, factsOf } = await openSafe(args);
+    const { safe, provider, connection } = await openSafe(args);
     const { chainId } = safe;
     const built = args.flag('calls')
       ? readWith(args.get('calls'), (content) => decodeCalls(content, { chainId }))
@@ -91,7 +90,10 @@ export const pay: Command = {
     const approval = await (built
       ? safe.requestCalls(route, built.calls, options)
       : safe.requestPayments(route, payments, options));
-    const review = reviewApproval(approval, { routeId: route.id, facts: await factsOf(tokensIn(approval)) });
+    const review = reviewApproval(approval, {
+      routeId: route.id,
+      facts: await factsFrom(provider, args, approval),
+    });
     output.save(approval);
     const { json, lines } = showReview(review, { raw: args.flag('raw') });
     return wrote(

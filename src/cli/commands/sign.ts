@@ -10,7 +10,7 @@ import { load } from '../input.js';
 import { FORCE, Output } from '../output.js';
 import { READER } from '../reader.js';
 import { PASSWORD, withSecretKey } from '../secrets.js';
-import { wrote } from '../show.js';
+import { recapLines, wrote } from '../show.js';
 import { confirm, print, YES } from '../terminal.js';
 import { readTrust, reviewOf, TRUST, withPin } from '../trust.js';
 
@@ -50,7 +50,11 @@ export const sign: Command = {
     print(process.stderr, [...shown.lines, ...itemLines(sent?.item), '']);
     ensureSignable(approval, review, keystore.certifiedKey);
     if (sent) ensureOpen(sent.item, given);
-    await confirm(args, `Sign this as step ${approval.step} of ${approval.route.steps.length}?`);
+    await confirm(
+      args,
+      `Sign this as step ${approval.step} of ${approval.route.steps.length}?`,
+      recapLines(review.reading),
+    );
     if (sent?.item.routeChange) sent.inbox.pin(approval.route);
 
     const signWith = async (key: SecretKey): Promise<Approval> =>

@@ -10,7 +10,7 @@ import { fetchOperand, itemJson, itemLines } from '../inbox.js';
 import { loadSigned } from '../input.js';
 import { chainOptions, openChain } from '../network.js';
 import { REGISTRY } from '../options.js';
-import { factsFrom, lookUp, READER } from '../reader.js';
+import { COPIES, factsFrom, lookUp, READER } from '../reader.js';
 import { showReview, stateLine } from '../show.js';
 import { readTrust, ROUTE, withPin } from '../trust.js';
 
@@ -44,7 +44,7 @@ async function find(args: Args, approval: Approval | Batch) {
 
 export const status: Command = {
   operand: '<approval, batch or id>',
-  options: { ...ROUTE, ...READER, ...REGISTRY },
+  options: { ...ROUTE, ...COPIES, ...READER, ...REGISTRY },
   example: 'oms status approval.json',
   async run(args) {
     const item = (await fetchOperand(args))?.item;

@@ -1,0 +1,37 @@
+/** Routes and keys, with the names that the reader's own copies give them. */
+import { escapeText } from '../base/text.js';
+import type { Hex } from '../curve/bytes.js';
+import { labelOf } from '../schemes/public-key.js';
+import type { Facts } from './facts.js';
+import { listed } from './words.js';
+
+function nameOfKey(id: Hex, facts?: Facts): string | undefined {
+  const keys = [...(facts?.routes?.values() ?? [])].flatMap((route) => route.keys);
+  const key = keys.find((each) => each.id === id && each.name !== undefined);
+  return key && escapeText(labelOf(key));
+}
+
+export function showKey(id: Hex, facts?: Facts): string {
+  const name = nameOfKey(id, facts);
+  return name ? `${id} (${name})` : id;
+}
+
+/** As in "clerk → 2 of bo, cy and di". A key with no name is given by its whole id. */
+export function showSteps(
+  steps: readonly { quorum: number | bigint; keys: readonly Hex[] }[],
+  facts?: Facts,
+): string {
+  return steps
+    .map(({ quorum, keys }) => {
+      const names = listed(keys.map((key) => nameOfKey(key, facts) ?? key));
+      return keys.length === 1 && Number(quorum) === 1 ? names : `${quorum} of ${names}`;
+    })
+    .join(' → ');
+}
+
+export function showRoute(id: Hex, facts?: Facts): string {
+  const steps = facts?.routes
+    ?.get(id)
+    ?.steps.map(({ quorum, keys }) => ({ quorum, keys: keys.map((key) => key.id) }));
+  return steps ? `${id} (${showSteps(steps, facts)})` : id;
+}

@@ -1,0 +1,79 @@
+/** From a reader's sources to `Facts`: what they hold already, and what to ask their node. */
+import { ensureApproval, type Approval } from '../approval/approval.js';
+import { Batch } from '../approval/batch.js';
+import { ensureRoute, type Route } from '../approval/route.js';
+import type { Hex } from '../curve/bytes.js';
+import { namesOn, type AddressBook } from '../files/address-book.js';
+import { cancels, slotOf } from './cancelled.js';
+import { chainIdsOf } from './chains.js';
+import type { Facts } from './facts.js';
+import { plansOf } from './meaning.js';
+import { tokensOf } from './notes.js';
+import { payeeOf } from './parties.js';
+import type { Plan } from './plan.js';
+import { readRequest } from './reading.js';
+import { spansChains } from './summary.js';
+
+/** So that a file cannot make its reader's RPC work for long. */
+const MAX_TOKENS = 100;
+const MAX_PAYEES = 512;
+
+export interface SourcesAtHand {
+  /** From `decodeAddressBook`. */
+  readonly addressBook?: AddressBook | undefined;
+  /** Your own copies of routes, so that a change of route is shown with its signers' names. */
+  readonly routes?: readonly Route[] | undefined;
+  /** For a cancellation: the approval that it cancels, or several among which to look. */
+  readonly cancels?: Approval | readonly Approval[] | undefined;
+}
+
+const requestsIn = (signed: Approval | Batch) => (signed instanceof Batch ? signed.requests : [signed]);
+
+/** Those of the reader's approvals that this cancels. */
+export function cancelledIn(signed: Approval | Batch, sources: SourcesAtHand): Approval[] {
+  const held = [sources.cancels ?? []].flat();
+  held.forEach((approval) => ensureApproval(approval));
+  return held.filter((approval) => requestsIn(signed).some((request) => cancels(request, approval)));
+}
+
+/** The facts, with these approvals as those that a cancellation may be of. */
+export function holding(held: readonly Approval[], facts: Facts): Facts {
+  const distinct = new Map(held.map((approval) => [approval.route.id + approval.digest, approval]));
+  const approvals = [...distinct.values()].flatMap((approval) => {
+    const slot = slotOf(approval);
+    return slot ? [{ ...slot, headline: readRequest(approval, facts).headline }] : [];
+  });
+  return { ...facts, approvals };
+}
+
+/** @param found What the reader's node has said, if they have one. */
+export function factsAtHand(signed: Approval | Batch, sources: SourcesAtHand, found: Facts = {}): Facts {
+  const routes = [sources.routes ?? []].flat();
+  routes.forEach((route) => ensureRoute(route));
+  return holding(cancelledIn(signed, sources), {
+    ...found,
+    names: namesOn(sources.addressBook ?? [], chainIdsOf(signed)[0]),
+    routes: new Map(routes.map((route) => [route.id, route])),
+  });
+}
+
+/** The plans that one chain's node can be asked about. */
+function plansToLookUp(signed: Approval | Batch): Plan[] {
+  const plans = plansOf(requestsIn(signed));
+  return spansChains(plans) ? [] : plans;
+}
+
+/** The tokens to look up for `Facts`: the first 100, each once. Any others are shown in raw units. */
+export const tokensIn = (signed: Approval | Batch): Hex[] =>
+  tokensOf(plansToLookUp(signed)).slice(0, MAX_TOKENS);
+
+/** The payees to look up for `Facts`: the first 512, each once. Any others get a warning. */
+export function payeesIn(signed: Approval | Batch): Hex[] {
+  const payees = plansToLookUp(signed).flatMap(({ actions }) =>
+    actions.flatMap((action) => payeeOf(action) ?? []),
+  );
+  return [...new Set(payees)].slice(0, MAX_PAYEES);
+}
+
+export const hasPartiesToLookUp = (signed: Approval | Batch) =>
+  tokensIn(signed).length + payeesIn(signed).length > 0;

@@ -1,0 +1,166 @@
+/** A verdict on each kind of action. There is no default: only `UNDERSTOOD` lets one pass in silence. */
+import { ZERO_ADDRESS } from '../curve/address.js';
+import type { Hex } from '../curve/bytes.js';
+import type { Refund } from '../requests/safe-transaction.js';
+import type { Action, Allowance } from './actions.js';
+import { cancellationVerdict } from './cancelled.js';
+import type { Facts } from './facts.js';
+import { lookalikeWarnings, payeeWarnings, tokenWarnings } from './parties.js';
+import type { Plan } from './plan.js';
+import { showKey, showRoute } from './signers.js';
+import { prefixed, UNDERSTOOD, warn, type Warning } from './warning.js';
+import { decimalsOf, showAddress, showAmount, showCount, showPeriod, showToken } from './words.js';
+
+/** Each text goes on from a subject, such as "Call 2". */
+type Verdict<A> = (action: A, plan: Plan, facts?: Facts) => readonly Warning[];
+
+/** Any amount that large is more than there is, and tokens that count in 96 bits take their largest as endless. */
+const isUnlimited = (amount: bigint) => amount >= 2n ** 128n - 1n || amount === 2n ** 96n - 1n;
+
+const unlimited: Verdict<{ spender: Hex; token: Hex }> = ({ spender, token }, { holder, chainId }, facts) =>
+  warn(
+    'control',
+    `is an unlimited allowance: ${showAddress(spender, facts)} could take all of the ${holder}'s holding of ${showToken(token, chainId, facts)}.`,
+  );
+
+const allowance: Verdict<Allowance> = (action, plan, facts) => {
+  const { spender, token, amount } = action;
+  if (isUnlimited(amount)) return unlimited(action, plan, facts);
+  // Zero grants nothing, except to an NFT, which takes it for the number of an item.
+  if (amount === 0n && decimalsOf(token, plan.chainId, facts)) return UNDERSTOOD;
+  return warn(
+    'power',
+    `is an allowance: ${showAddress(spender, facts)} could take ${showAmount(amount, token, plan.chainId, facts)} later, with no further approval.`,
+  );
+};
+
+function signersOf(route: Hex, facts?: Facts): string {
+  const doubt = facts?.routes?.has(route) ? '' : ' Check who they are against your own copy of that route.';
+  return `the signers of route ${showRoute(route, facts)}.${doubt}`;
+}
+
+const mainRoute: Verdict<{ route: Hex }> = ({ route }, { holder }, facts) =>
+  warn('control', `hands all that the ${holder} holds to ${signersOf(route, facts)}`);
+
+const controls = (change: string) => warn('control', `changes who controls the Safe: ${change}.`);
+const enough = (threshold: bigint) =>
+  `any ${showCount(threshold)} of ${threshold === 1n ? 'the owners, alone,' : 'the owners'} could then take everything`;
+
+const HOOKS = {
+  guard: "can block every transaction of the Safe's owners, for good",
+  'module guard': "can block every transaction of the Safe's modules",
+  'fallback handler': 'can sign in the name of the Safe, and so give its tokens away',
+};
+
+const VERDICTS: { readonly [K in Action['kind']]: Verdict<Action & { kind: K }> } = {
+  pay: ({ isPulled }) =>
+    isPulled
+      ? warn('power', 'uses transferFrom, as an NFT does. Its amount may be the number of an item.')
+      : UNDERSTOOD,
+  move: ({ from }, { holder }, facts) =>
+    warn(
+      'power',
+      `spends what belongs to ${showAddress(from, facts)}, out of an allowance that the ${holder} was given. It is in no total.`,
+    ),
+
+  allow: allowance,
+  allowMore: allowance,
+  allowByPermit2: allowance,
+  allowOnce: allowance,
+  allowAll: (action, plan, facts) => (action.isAllowed ? unlimited(action, plan, facts) : UNDERSTOOD),
+
+  addOwner: ({ owner, threshold }, _, facts) =>
+    controls(`${showAddress(owner, facts)} becomes an owner, and ${enough(threshold)}`),
+  removeOwner: ({ owner, threshold }, _, facts) =>
+    controls(`${showAddress(owner, facts)} is no longer an owner, and ${enough(threshold)}`),
+  swapOwner: ({ owner, newOwner }, _, facts) =>
+    controls(`${showAddress(newOwner, facts)} becomes an owner, in place of ${showAddress(owner, facts)}`),
+  changeThreshold: ({ threshold }) => controls(enough(threshold)),
+  enableModule: ({ module, isOurs }, _, facts) =>
+    controls(
+      isOurs
+        ? `the routes of its module, ${showAddress(module, facts)}, can then pay without the owners`
+        : `${showAddress(module, facts)} could take everything, without the owners`,
+    ),
+  disableModule: ({ module }, _, facts) =>
+    warn('power', `stops the module ${showAddress(module, facts)}, and all that relies on it.`),
+  setHook: ({ hook, address }, _, facts) =>
+    address === ZERO_ADDRESS
+      ? warn('power', `removes the Safe's ${hook}, and whatever it checks.`)
+      : controls(`as its ${hook}, ${showAddress(address, facts)} ${HOOKS[hook]}`),
+
+  // A module can do nothing until it is switched on.
+  createModule: () => UNDERSTOOD,
+  setRoute: mainRoute,
+  setLimit: ({ route, token, amount, period }, { chainId }, facts) =>
+    warn(
+      'power',
+      `hands ${showAmount(amount, token, chainId, facts)} in ${showPeriod(period)}, again and again, to ${signersOf(route, facts)}`,
+    ),
+  moveLimit: ({ token, newRoute }, { chainId }, facts) =>
+    warn('power', `hands a limit for ${showToken(token, chainId, facts)} to ${signersOf(newRoute, facts)}`),
+  removeLimit: () => UNDERSTOOD,
+  setSubmitter: ({ submitter, isAllowed }, _, facts) =>
+    isAllowed
+      ? warn('power', `lets ${showAddress(submitter, facts)} execute any signed approval, without an owner.`)
+      : UNDERSTOOD,
+  setOpen: ({ isOpen }) =>
+    isOpen
+      ? warn('power', "lets anyone execute a signed approval, so a route's keys alone can pay.")
+      : UNDERSTOOD,
+  cancel: (action, { chainId }, facts) => cancellationVerdict({ ...action, chainId }, facts),
+
+  replaceRoute: mainRoute,
+  recoverRoute: mainRoute,
+  replaceRecoveryRoute: ({ route }, _, facts) =>
+    warn('control', `hands the power to replace the Treasury's route to ${signersOf(route, facts)}`),
+
+  // Anyone may make these three calls, and they give nobody any power.
+  registerKey: () => UNDERSTOOD,
+  publishRoute: () => UNDERSTOOD,
+  refreshRoute: () => UNDERSTOOD,
+  revokeKey: ({ key }, _, facts) =>
+    warn('power', `cannot be undone. Every route that needs the key ${showKey(key, facts)} stops working.`),
+
+  unreadable: () =>
+    warn(
+      'control',
+      'cannot be read. It could do anything that the Safe can: sign only if you know what its data means.',
+    ),
+  delegatecall: () =>
+    warn(
+      'control',
+      "is a delegatecall to code that is not Safe's own MultiSend. Whatever its data says, it could take everything and replace the owners.",
+    ),
+  forbidden: () =>
+    warn(
+      'notice',
+      'is to the Safe, its module or the zero address. The module refuses that, so the whole approval will fail.',
+    ),
+};
+
+const refundWarnings: Verdict<Refund> = ({ token, receiver, price, baseGas }, { chainId }, facts) => {
+  const who = receiver === ZERO_ADDRESS ? 'whoever sends it' : showAddress(receiver, facts);
+  return warn(
+    'control',
+    `The Safe also pays a gas refund to ${who}, which is in no total: up to ${showAmount(price, token, chainId, facts)} for each unit of gas used, and for ${showCount(baseGas)} units more.`,
+  );
+};
+
+/** @param tokens All that the request uses, or its whole batch. */
+export function warningsOf(plan: Plan, tokens: ReadonlySet<Hex>, facts?: Facts): Warning[] {
+  const { actions, refund, holder, caveats = [] } = plan;
+  const noun = holder === 'account' ? 'Item' : 'Call';
+  return [
+    ...actions.flatMap((action, i) =>
+      prefixed(actions.length > 1 ? `${noun} ${i + 1}` : 'This', [
+        ...(VERDICTS[action.kind] as Verdict<Action>)(action, plan, facts),
+        ...payeeWarnings(action, plan, tokens, facts),
+        ...lookalikeWarnings(action, plan, facts),
+      ]),
+    ),
+    ...(refund ? refundWarnings(refund, plan, facts) : []),
+    ...tokenWarnings(plan, facts),
+    ...caveats,
+  ];
+}
