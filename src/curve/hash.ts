@@ -6,19 +6,18 @@ import { mapHashToField } from '@noble/curves/abstract/modular.js';
 import { bytesToNumberBE, concatBytes, randomBytes } from '@noble/curves/utils.js';
 import { hkdf } from '@noble/hashes/hkdf.js';
 import { sha256 } from '@noble/hashes/sha2.js';
-import { keccak_256 } from '@noble/hashes/sha3.js';
 import { utf8ToBytes } from '@noble/hashes/utils.js';
-import { chunks, readBytes, toHex, type Hex } from './bytes.js';
+import { keccak256 } from 'ethers/crypto';
+import { chunks, readBytes, type Hex } from './bytes.js';
 import { Fr } from './scalars.js';
 
 type Part = Uint8Array | Hex;
 
 const bytesOf = (part: Part) => readBytes(part, 'A hash input');
 
+/** By ethers, which hashes typed data too, so that a bundle holds one Keccak and not two. */
 export function keccak(...parts: readonly Part[]): Hex {
-  const hash = keccak_256.create();
-  for (const part of parts) hash.update(bytesOf(part));
-  return toHex(hash.digest());
+  return keccak256(concatBytes(...parts.map(bytesOf))) as Hex;
 }
 
 export function tag(name: string): Hex {
