@@ -13,7 +13,8 @@ export type AddressBook = readonly { address: Hex; name: string; chainId: string
 
 function readChainId(cell: string | undefined): string | undefined {
   if (!cell) return undefined;
-  const chainId = chainCalled(cell);
+  // A spreadsheet may have given it decimals.
+  const chainId = chainCalled(cell.replace(/[.,]00?$/, ''));
   ensure(chainId, 'INVALID_FILE', `The chainId must be a whole number, such as 1.${hiddenFaultIn(cell)}`);
   return chainId;
 }

@@ -49,7 +49,9 @@ function textOf(content: FileContent, title: string): string {
   // Zero bytes are no code page: they are UTF-32 or damaged UTF-16, which the strict reader names.
   const checked = text.includes('\0') ? decodeText(content) : text;
   // Where two exports were joined, the second brings its own byte-order mark.
-  return checked.replace(/\r\n?/g, '\n').replaceAll('\n\ufeff', '\n');
+  const lines = checked.replace(/\r\n?/g, '\n').replaceAll('\n\ufeff', '\n');
+  // A Markdown fence opens as a title would, but its end would be taken for a row.
+  return lines.trimEnd().replace(/\n```$/, '');
 }
 
 /** Without stray spaces, or the marks by which a spreadsheet keeps digits as text: '0x… and ="0x…". */

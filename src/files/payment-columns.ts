@@ -31,7 +31,12 @@ export function topicOf(heading: string) {
   return TOPICS.find(([, pattern]) => pattern.test(words))?.[0];
 }
 
-const fold = (text: string) => text.toLowerCase().replace(/₮/g, 't').replace(/[\s$]/g, '');
+const fold = (text: string) =>
+  text
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/₮/g, 't')
+    .replace(/[\s$]|\.$/g, '');
 
 /** Whether a label fits a token's symbol. "USDC" fits USDC.e, "USDT" fits USD₮0, and "USD Coin" fits USDC. */
 export function fitsSymbol(label: string, symbol: string): boolean {

@@ -1,9 +1,11 @@
 /** What may be a slip in a list of payments, though it can be read. The payer is warned of each. */
+import { chainCalled } from '../base/chains.js';
 import { ensure } from '../base/errors.js';
+import { excerpt, quote } from '../base/text.js';
 import type { Hex } from '../curve/bytes.js';
 import { readingsOf } from './amounts.js';
 import { holdsAddress, type Row, type Table } from './csv.js';
-import { namesCoin, WELL_KNOWN_SYMBOL } from './payment-columns.js';
+import { namesCoin, topicOf, WELL_KNOWN_SYMBOL } from './payment-columns.js';
 
 const MAX_ROWS_TOLD = 10;
 
@@ -36,9 +38,16 @@ export function doubtsOfTitle(
 ): string[] {
   if (cells.some(holdsAddress))
     return [`Row ${number} holds an address, but is above the header, so it will not be paid.`];
-  const symbol = WELL_KNOWN_SYMBOL.exec(cells.join())?.[0];
-  return symbol && paysCoinUnasked && !namesCoin(symbol, chainId)
-    ? [`Row ${number} speaks of ${symbol}, but a row with no token's address pays in the native coin.`]
+  // As in "Currency: GBP", in one cell or two.
+  const [key = '', value = ''] = cells.filter(Boolean).join(':').split(/:+ ?/);
+  const topic = value && topicOf(key);
+  if (topic === 'chain' && (!chainId || chainCalled(value) !== chainId))
+    return [`Row ${number} speaks of the chain ${quote(excerpt(value))}. Check that it is the one in use.`];
+  const label = topic === 'token' ? value : WELL_KNOWN_SYMBOL.exec(cells.join())?.[0];
+  return label && paysCoinUnasked && !namesCoin(label, chainId)
+    ? [
+        `Row ${number} speaks of ${quote(excerpt(label))}, but a row with no token's address pays in the native coin.`,
+      ]
     : [];
 }
 

@@ -112,7 +112,7 @@ describe('a list of payments', () => {
 });
 
 describe('an address book', () => {
-  const text = `address,name,chainId\n${A.toLowerCase()},"Acme, Inc.",1\n${A},Other,10\n${B},Café,\n`;
+  const text = `address,name,chainId\n${A.toLowerCase()},"Acme, Inc.",1\n${A},Other,10.0\n${B},Café,\n`;
 
   it('gives the names that hold on a chain', () => {
     const book = decodeAddressBook(text);

@@ -35,7 +35,8 @@ describe('what a row calls its token', () => {
     refuses(beside('symbol', 'ETH'), /would pay in xDAI/, { chainId: 100n });
     refuses(beside('symbol', 'ETH'), /would pay in the native coin/, { chainId: 777n });
     for (const label of ['eth', 'Ether', 'native']) pays(beside('symbol', label), ['5'], /^$/, ETHEREUM);
-    pays(`USDC for May\n${HEADER}\n,${A},5`, ['5'], /^Row 1 speaks of USDC/);
+    pays(`USDC for May\n${HEADER}\n,${A},5`, ['5'], /^Row 1 speaks of "USDC"/);
+    pays(`Currency:,GBP\n${HEADER}\n,${A},5`, ['5'], /^Row 1 speaks of "GBP"/);
     pays(`USDC for May\n${HEADER}\n${T},${A},5`, ['5']);
   });
 
@@ -49,7 +50,7 @@ describe('what a row calls its token', () => {
 
   it('fits a symbol only in its usual spellings', () => {
     const fits = (pair: string) => fitsSymbol(...(pair.split('|') as [string, string]));
-    for (const pair of ['usdc|USDC', 'USD Coin|USDC', 'USDC|USDC.e', 'USDT|USD₮0'])
+    for (const pair of ['usdc|USDC', 'ＵＳＤＣ.|USDC', 'USD Coin|USDC', 'USDC|USDC.e', 'USDT|USD₮0'])
       assert.ok(fits(pair), pair);
     for (const pair of ['USDC|USDT', 'ETH|WETH', 'USD|USDC', 'USDC.e|USDC']) assert.ok(!fits(pair), pair);
   });
@@ -109,6 +110,8 @@ describe("a row's chain", () => {
         chainId: 8453n,
       });
     refuses(`${text},base:${B},1`, /^Row 3: It is for chain 8453/);
+    pays(`Network: Base\n${text}`, ['1'], /^Row 1 speaks of the chain "Base"/, ETHEREUM);
+    pays(`Network: Mainnet\n${text}`, ['1'], /^$/, ETHEREUM);
     refuses(beside('network', 'Moon'), /does not know/);
     assert.throws(() => decodePayments(text, { token: `base:${T}`, ...ETHEREUM }), refusal('WRONG_CHAIN'));
   });
@@ -145,6 +148,7 @@ describe('rows that are no payment', () => {
 describe("a spreadsheet's habits", () => {
   it('are forgiven, with a warning where digits may be lost', () => {
     pays(`${HEADER}\n , ${A}\u00a0, 1E+3 \n,'${B},1.5E-7\n,="${A}",'2`, ['1000', '0.00000015', '2']);
+    pays(['```csv', HEADER, `,${A},1`, '```', ''].join('\n'), ['1']);
     pays(`${HEADER}\n,${A},1.23457E+11`, ['123457000000'], /^Row 2: .*"123457000000".*may have rounded/);
   });
 
