@@ -7,8 +7,8 @@ import { ZERO_ADDRESS } from '../curve/address.js';
 import type { Transcript } from '../schemes/ceremony.js';
 import { standardParams, type Params } from '../schemes/params.js';
 import type { CertifiedKey } from '../schemes/public-key.js';
-import type { ApprovalState } from '../review/state.js';
 import { counted } from '../review/words.js';
+import { stateLabel, type ApprovalState } from '../review/state.js';
 import { columns, type Result } from './command.js';
 
 const RECAP_WARNINGS = 5;
@@ -169,9 +169,7 @@ export function showReview(
   };
 }
 
-export function stateLine({ state, reason }: ApprovalState): string {
-  return `${state.charAt(0).toUpperCase()}${state.slice(1)}. ${reason}`;
-}
+export const stateLine = (state: ApprovalState) => `${stateLabel(state)}. ${state.reason}`;
 
 /** A result, with word of the file that was written. */
 export function wrote({ json, lines }: Result, path: string): Result {

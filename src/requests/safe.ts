@@ -52,6 +52,21 @@ export function transferCall(token: Hex, to: Hex, amount: bigint): SafeCall {
   };
 }
 
+/** The token is the zero address for the native coin. */
+export interface Transfer {
+  readonly token: Hex;
+  readonly to: Hex;
+  readonly amount: bigint;
+}
+
+/** The reverse of `transferCall`, for a call that is exactly one. */
+export function transferIn({ to, value, data }: SafeCall): Transfer | undefined {
+  if (data === '0x') return { token: ZERO_ADDRESS, to: to as Hex, amount: value };
+  const [, payee, amount] = new RegExp(`^${TRANSFER}0{24}(.{40})(.{64})$`).exec(data) ?? [];
+  if (value !== 0n || !amount) return undefined;
+  return { token: to as Hex, to: readAddress(`0x${payee}`, 'A payee'), amount: BigInt(`0x${amount}`) };
+}
+
 function readCall(call: SafeCall, index: number, safe: Hex): SafeCall {
   const what = `Call ${index + 1}`;
   const to = readAddress(call?.to, `${what}'s target`);

@@ -1,39 +1,131 @@
-/** The life of an approval. */
+/** The life of an approval, as far as it can be told with no chain. */
 import { checkApproval, type Approval } from '../approval/approval.js';
+import { Batch, verifyBatch } from '../approval/batch.js';
 import { whoIsNext } from '../approval/turn.js';
-import { unless } from '../base/errors.js';
 import { escapeText } from '../base/text.js';
 import type { Hex } from '../curve/bytes.js';
-import { termsOf } from '../requests/contract.js';
+import { termsIn } from '../requests/contract.js';
 import { showTime } from './words.js';
 
 export interface ApprovalState {
   /**
    * - `pending`: it needs more signatures.
    * - `ready`: it has them all.
-   * - `executed`, `cancelled`, `expired`: these are final.
-   * - `spent`: it was executed or cancelled, and the endpoint's logs do not say which.
-   * - `dead`: no more signatures can make it work, as after a revocation. A route that returns revives it.
+   * - `executed`, `cancelled`: its nonce is spent, in that way.
+   * - `spent`: its nonce is spent, and the endpoint cannot show in which way.
+   * - `expired`: its deadline has passed.
+   * - `dead`: no more signatures can make this copy work, as things stand.
    */
   readonly state: 'pending' | 'ready' | 'executed' | 'cancelled' | 'expired' | 'spent' | 'dead';
+  /**
+   * Whether the chain shows that no copy of it can ever run from now on. Pay in another way only if it is
+   * final, and is `cancelled`, `expired` or `dead`. For a batch, look at each member.
+   */
+  readonly isFinal?: boolean;
   /** Why, for people. */
   readonly reason: string;
   /** The transaction that spent its nonce. */
   readonly transaction?: Hex | undefined;
-  /** Whether its Safe or Treasury was seen to take this from its route. */
+  /** Whether its contract was seen to take this from its route. */
   readonly isRouteInForce?: boolean | undefined;
-  /** Why its calls would fail now, such as a limit or a balance. That may pass. */
+  /** Why it would fail now, such as a limit or a balance. That may pass. */
   readonly obstacle?: string | undefined;
+  /** For a batch: each of its approvals, with its place from 0. Those that were paid, or may have been, come first. */
+  readonly members?: readonly (ApprovalState & { readonly index: number; readonly isFinal: boolean })[];
 }
 
-/** As much as the approval itself can show. `now` is Unix time. */
-export function stateWithoutChain(approval: Approval, now: number): ApprovalState {
-  if (checkApproval(approval.route, approval) === 'invalid')
-    return { state: 'dead', reason: 'Its signature does not match this request and these signers.' };
-  const deadline = unless('INVALID_ARGUMENT', () => termsOf(approval))?.deadline;
-  if (deadline !== undefined && deadline < now)
-    return { state: 'expired', reason: `Its deadline was ${showTime(deadline)}.` };
-  if (approval.next)
-    return { state: 'pending', reason: escapeText(`It needs more signatures: ${whoIsNext(approval)}.`) };
-  return { state: 'ready', reason: 'It has all its signatures.' };
+/** The SDK always says whether a state is final. */
+export type State = ApprovalState & { readonly isFinal: boolean };
+
+export const isLive = ({ state }: ApprovalState) => state === 'pending' || state === 'ready';
+const mayBePaid = ({ state }: ApprovalState) => state === 'executed' || state === 'spent';
+
+const CANCEL_FIRST = 'so cancel it before you pay in another way';
+
+/** For what nothing can undo. */
+export const dead = (why: string): State => ({
+  state: 'dead',
+  isFinal: true,
+  reason: escapeText(`It cannot be executed: ${why}.`),
+});
+
+/** For what somebody could undo. Paying another way first could then pay twice. */
+export const blocked = (why: string): State => ({
+  ...dead(`${why}. It would work if that changed, ${CANCEL_FIRST}`),
+  isFinal: false,
+});
+
+/** Any part of it may be what was damaged, its nonce and deadline too, so it shows nothing of the true one. */
+export const DAMAGED: State = {
+  state: 'dead',
+  isFinal: false,
+  reason: `This copy is damaged: its signature does not match its request and signers. A good copy could still be executed, ${CANCEL_FIRST}.`,
+};
+
+/** One word for a state, which claims no more than is known. */
+export function stateLabel({ state, isFinal, members = [] }: ApprovalState): string {
+  if (state === 'dead' && members.some((member) => member.state === 'executed')) return 'Partly paid';
+  if (state === 'dead' && !isFinal) return 'Blocked for now';
+  return state.charAt(0).toUpperCase() + state.slice(1);
+}
+
+/** What the approval itself shows. None of it is final, since it may have been used. `now` is Unix time. */
+export function ownState(approval: Approval, now: number): State {
+  if (checkApproval(approval.route, approval) === 'invalid') return DAMAGED;
+  const deadline = approval.typedData && termsIn(approval.typedData)?.deadline;
+  const [state, reason] =
+    deadline !== undefined && deadline < now
+      ? (['expired', `Its deadline was ${showTime(deadline)}.`] as const)
+      : approval.next
+        ? (['pending', escapeText(`It needs more signatures: ${whoIsNext(approval)}.`)] as const)
+        : (['ready', 'It has all its signatures.'] as const);
+  return { state, isFinal: false, reason };
+}
+
+function wholeOf(members: readonly State[], isSound: boolean): Omit<State, 'isFinal'> {
+  const [paid, ended] = [members.filter(mayBePaid), members.find((member) => !isLive(member))];
+  const [first] = paid;
+  if (first && members.every(({ state }) => state === first.state)) {
+    const isTogether = members.every(({ transaction }) => transaction === first.transaction);
+    return isTogether ? first : { state: 'executed', reason: 'Each of its approvals has been executed.' };
+  }
+  if (first) {
+    const how = paid.some(({ state }) => state === 'spent')
+      ? 'may have been'
+      : paid.length > 1
+        ? 'have been'
+        : 'has been';
+    const count = `${paid.length} of its ${members.length} approvals`;
+    return {
+      state: 'dead',
+      reason: `${count} ${how} executed, so the batch cannot be. Do not pay those again.`,
+    };
+  }
+  if (!isSound) return DAMAGED;
+  if (!ended) return { state: 'ready', reason: 'It has all its signatures.' };
+  const rest = members.some(isLive) ? ' The others can still be executed one by one.' : '';
+  const reason = `It runs whole or not at all. Approval ${members.indexOf(ended) + 1}: ${ended.reason}${rest}`;
+  return { state: ended.state, reason };
+}
+
+/** @param states Those of its requests. They carry no signatures, so a live one is `pending`. */
+export function batchStateOf(batch: Batch, states: readonly State[]): State {
+  const isSound = verifyBatch(batch.route, batch);
+  const live = isSound ? ({ state: 'ready', reason: 'It has all its signatures.' } as const) : DAMAGED;
+  const members = states.map((state) => (isLive(state) ? { ...state, ...live } : state));
+  return {
+    ...wholeOf(members, isSound),
+    isFinal: members.every(({ state, isFinal }) => isFinal && (isSound || state === 'executed')),
+    members: members
+      .map((member, index) => ({ index, ...member }))
+      .sort((a, b) => Number(mayBePaid(b)) - Number(mayBePaid(a))),
+  };
+}
+
+export function stateWithoutChain(signed: Approval | Batch, now: number): State {
+  if (!(signed instanceof Batch)) return ownState(signed, now);
+  return batchStateOf(
+    signed,
+    signed.requests.map((request) => ownState(request, now)),
+  );
 }

@@ -8,7 +8,14 @@ import type { Token } from '../../review/facts.js';
 import type { Connection } from '../node/connection.js';
 import { kindOf } from '../node/errors.js';
 
-const ERC20 = new Interface(['function decimals()', 'function symbol()', 'function balanceOf(address)']);
+const ERC20 = new Interface([
+  'function decimals()',
+  'function symbol()',
+  'function balanceOf(address)',
+  'function paused()',
+  'function isBlacklisted(address)',
+  'function isBlackListed(address)',
+]);
 // A sender chooses the addresses, so each call is bounded, and only a few run at once.
 const CALL_GAS = 500_000n;
 const AT_ONCE = 8;
@@ -24,12 +31,16 @@ async function ask(connection: Connection, to: string, method: string, ...args: 
   }
 }
 
-const wordOf = (result: string) => (result.length === 66 ? BigInt(result) : undefined);
+// Old Vyper proxies pad every reply to 4,096 bytes. Solidity reads its first word too.
+const wordOf = (result: string) => (result.length >= 66 ? BigInt(result.slice(0, 66)) : undefined);
+
+export const saysYes = async (connection: Connection, token: Hex, method: string, ...args: unknown[]) =>
+  wordOf(await ask(connection, token, method, ...args)) === 1n;
 
 function textOf(result: string): string | undefined {
   try {
-    // A few early tokens return a bytes32.
-    if (result.length === 66) return decodeBytes32String(result);
+    // A few early tokens return a bytes32, whose first byte is text. A string starts with a small offset.
+    if (!result.startsWith('0x00')) return decodeBytes32String(result.slice(0, 66));
     return AbiCoder.defaultAbiCoder().decode(['string'], result)[0] as string;
   } catch {
     return undefined;

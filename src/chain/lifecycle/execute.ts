@@ -1,118 +1,143 @@
-/** Taking a finished approval to its Safe or Treasury, and cancelling one. */
-import type { TransactionReceipt } from 'ethers';
+/** Taking a finished approval to its contract. */
+import { dataLength, type TransactionReceipt } from 'ethers';
 import { ensureApproval, type Approval } from '../../approval/approval.js';
 import { Batch, withHints } from '../../approval/batch.js';
 import { at } from '../../base/arrays.js';
 import { ensure, OrderedMultisigError } from '../../base/errors.js';
-import { contractApproval, contractBatch, isCancellation, termsOf } from '../../requests/contract.js';
-import { safeCallsOf } from '../../requests/safe.js';
-import { treasuryRequestOf } from '../../requests/treasury.js';
-import { openRegistry } from '../registry/open.js';
+import { contractBatch } from '../../requests/contract.js';
+import { requestOf } from '../../requests/kinds.js';
 import { chainIdsOf } from '../../review/chains.js';
+import { gasForCalls } from '../calls/rehearsal.js';
+import { inWords, type Attempt } from '../calls/reverts.js';
 import { Connection, type ChainOptions } from '../node/connection.js';
 import type { Call } from '../node/flight.js';
-import { revocationMargin } from '../registry/gas.js';
-import { Treasury__factory } from '../generated/factories/contracts/examples/Treasury__factory.js';
-import { OrderedSafeModule__factory } from '../generated/factories/contracts/safe/OrderedSafeModule__factory.js';
-import { moduleOf } from '../safe/module.js';
-import { inWords } from '../calls/reverts.js';
-import type { Runner, SendingRunner } from '../node/runner.js';
+import type { SendingRunner } from '../node/runner.js';
 import { Sender } from '../node/sender.js';
-import { firstEnd, stateOn } from './state.js';
+import { revocationMargin } from '../registry/gas.js';
+import { openRegistry } from '../registry/open.js';
+import { consumerOf, TREASURY } from './consumers.js';
+import { endIn } from './nonces.js';
+import { endOf, nonceOf, stateOn } from './state.js';
 
-const MODULE = OrderedSafeModule__factory.createInterface();
-const TREASURY = Treasury__factory.createInterface();
+// What a transaction spends before its calls begin, with room to spare.
+const BASE_GAS = 260_000n;
+const KEY_GAS = 4_000n;
+const BYTE_GAS = 30n;
+
+interface Execution {
+  readonly call: Call;
+  readonly attempt?: Attempt | undefined;
+  /** The least gas with which the calls do what they did in their rehearsal. */
+  readonly floor?: bigint | undefined;
+}
+
+const membersOf = (signed: Approval | Batch) => (signed instanceof Batch ? signed.requests : [signed]);
+export const contractOf = ({ typedData }: Approval) => typedData?.domain.verifyingContract ?? '';
+
+function paymentsOf({ requests }: Batch) {
+  const first = contractOf(at(requests, 0));
+  return requests
+    .map(requestOf)
+    .flatMap((request) =>
+      request.kind === 'treasury' && request.method === 'pay' && request.contract === first ? [request] : [],
+    );
+}
 
 /** Whether we know the function that takes this. */
 export function isExecutable(signed: Approval | Batch): boolean {
-  if (signed instanceof Batch) {
-    const { typedData: first } = at(signed.requests, 0);
-    return signed.requests.every(
-      ({ typedData }) =>
-        typedData &&
-        treasuryRequestOf(typedData)?.method === 'pay' &&
-        typedData.domain.verifyingContract === first?.domain.verifyingContract,
-    );
+  if (signed instanceof Batch) return paymentsOf(signed).length === signed.requests.length;
+  return consumerOf(signed).calldata !== undefined;
+}
+
+/** It names every approval that is spent, so that none of them is paid again. */
+export async function ensureUnspent(connection: Connection, signed: Approval | Batch): Promise<void> {
+  const ends: string[] = [];
+  for (const [i, approval] of membersOf(signed).entries()) {
+    const end = await endOf(connection, approval);
+    if (end) ends.push(signed instanceof Batch ? `Approval ${i + 1}: ${end.reason}` : end.reason);
   }
-  const { typedData: data } = signed;
-  return Boolean(data && (safeCallsOf(data) ?? treasuryRequestOf(data) ?? isCancellation(data)));
+  ensure(ends.length === 0, 'NOT_EXECUTABLE', ends.join(' '));
 }
 
-const contractOf = ({ typedData }: Approval) => typedData?.domain.verifyingContract ?? '';
-
-function callFor(approval: Approval): Call {
-  const { typedData, route } = approval;
-  const [to, signed] = [contractOf(approval), contractApproval(approval)];
-  const [forSafe, request] = typedData ? [safeCallsOf(typedData), treasuryRequestOf(typedData)] : [];
-  if (forSafe)
-    return {
-      to,
-      data: MODULE.encodeFunctionData('execute', [route.id, forSafe.calls, forSafe.memo, signed]),
-    };
-  if (!request) return { to, data: MODULE.encodeFunctionData('cancelByApproval', [route.id, signed]) };
-  if (request.method === 'pay') return { to, data: TREASURY.encodeFunctionData('pay', [request, signed]) };
-  // The three take the same arguments.
-  return {
-    to,
-    data: TREASURY.encodeFunctionData(request.method as 'replaceRoute', [request.newRoute, signed]),
-  };
-}
-
-async function batchCallFor(connection: Connection, batch: Batch): Promise<Call> {
-  const to = contractOf(at(batch.requests, 0));
-  const address = await connection.read((block) =>
-    Treasury__factory.connect(to, connection.provider).registry(block),
+/** A call to an address with no code succeeds, and so may one to a fallback. Only ours can name a registry. */
+export async function registryOf(connection: Connection, approval: Approval): Promise<string> {
+  const nonce = await nonceOf(connection, approval);
+  const where = `${contractOf(approval)} on chain ${await connection.chainId()}`;
+  ensure(
+    nonce !== 'undeployed',
+    'NOT_EXECUTABLE',
+    `There is no contract at ${where} yet, so nothing was sent. The approval will work once there is one, until its deadline.`,
   );
-  const { version } = await openRegistry(connection, address, batch.route.params);
-  const payments = batch.requests.flatMap(({ typedData }) => {
-    const request = typedData && treasuryRequestOf(typedData);
-    return request?.method === 'pay' ? [request] : [];
-  });
-  return {
-    to,
-    data: TREASURY.encodeFunctionData('payBatch', [
-      payments,
-      contractBatch(version >= 2 ? withHints(batch) : batch),
-    ]),
-  };
+  ensure(
+    nonce?.registry,
+    'NOT_EXECUTABLE',
+    nonce?.end?.reason ??
+      `The contract at ${where} does not answer as OrderedApprovals does, so nothing was sent. The approval may still work there.`,
+  );
+  return nonce.registry;
 }
 
-async function ensureUnspent(connection: Connection, signed: Approval | Batch): Promise<void> {
-  const isBatch = signed instanceof Batch;
-  const end = await firstEnd(connection, isBatch ? signed.requests : [signed]);
-  ensure(!end, 'NOT_EXECUTABLE', `${isBatch ? 'One of its approvals is spent. ' : ''}${end?.reason}`);
+async function prepareBatch(connection: Connection, batch: Batch): Promise<Execution> {
+  await connection.ensureChain(chainIdsOf(batch));
+  await ensureUnspent(connection, batch);
+  const payments = paymentsOf(batch);
+  const { contract } = at(payments, 0);
+  const address = await registryOf(connection, at(batch.requests, 0));
+  const { version } = await openRegistry(connection, address, batch.route.params);
+  const folded = contractBatch(version >= 2 ? withHints(batch) : batch);
+  return {
+    call: { to: contract, data: TREASURY.encodeFunctionData('payBatch', [payments, folded]) },
+    attempt: {
+      holder: contract,
+      calls: batch.requests.flatMap((each) => consumerOf(each).attempt?.calls ?? []),
+    },
+  };
 }
 
 /** A node may strip what a call reverted with, so all that reads can show is refused here, with its reason. */
-async function prepare(connection: Connection, sender: Sender, signed: Approval | Batch): Promise<Call> {
-  if (!(signed instanceof Batch)) ensureApproval(signed);
-  ensure(
-    isExecutable(signed),
-    'INVALID_ARGUMENT',
-    "This is neither for a Safe's module nor for a Treasury, so only your own code knows which function takes it. See oms calldata.",
-  );
-  if (signed instanceof Batch) {
-    await connection.ensureChain(chainIdsOf(signed));
-    await ensureUnspent(connection, signed);
-    return batchCallFor(connection, signed);
-  }
-
-  const { state, reason, obstacle } = await stateOn(connection, signed);
+async function prepare(connection: Connection, from: string, approval: Approval): Promise<Execution> {
+  const { state, reason, obstacle } = await stateOn(connection, approval);
   ensure(state !== 'pending', 'INCOMPLETE_APPROVAL', reason);
   ensure(state === 'ready', 'NOT_EXECUTABLE', reason);
+  await registryOf(connection, approval);
   ensure(!obstacle, 'REVERTED', `It would fail: ${obstacle}.`);
-  const safe = signed.typedData && safeCallsOf(signed.typedData)?.safe;
-  const from = await sender.address();
+  const { ensureSubmitter, calldata, rehearse, attempt } = consumerOf(approval);
+  await ensureSubmitter?.(connection, from);
+
+  const data = calldata?.(connection) ?? '0x';
+  // An estimate is the least gas that does not revert. A callee that catches failures would get by on too little.
+  const gas = (await rehearse?.(connection))?.gas;
+  const overhead =
+    BASE_GAS + KEY_GAS * BigInt(approval.route.keys.length) + BYTE_GAS * BigInt(dataLength(data));
+  return { call: { to: contractOf(approval), data }, attempt, floor: gas && overhead + gasForCalls(gas) };
+}
+
+/** A mined transaction shows only that nothing reverted. The contract's event shows that it was done. */
+export function ensureRecorded(
+  receipt: TransactionReceipt,
+  approval: Approval,
+  expected: 'executed' | 'cancelled',
+): void {
   ensure(
-    !safe || (await connection.read((block) => moduleOf(connection, safe).maySubmit(from, block))),
-    'NOT_ALLOWED',
-    `${from} may not submit: it is neither an owner of the Safe nor a named submitter. Owners name one with oms safe submitters.`,
+    endIn(receipt.logs, approval, requestOf(approval))?.state === expected,
+    'NOT_EXECUTABLE',
+    `Transaction ${receipt.hash} was mined, but the contract at ${contractOf(approval)} did not record the approval as ${expected}. Take it that the approval still works.`,
   );
-  return callFor(signed);
+}
+
+/** Someone else may have been quicker, and "it failed" would then invite a second payment. */
+export async function unlessOvertaken<T>(work: Promise<T>, ensureOpen: () => Promise<void>): Promise<T> {
+  try {
+    return await work;
+  } catch (error) {
+    if (error instanceof OrderedMultisigError && error.code === 'REVERTED') await ensureOpen();
+    throw error;
+  }
 }
 
 /**
- * Simulates a finished approval, or a batch of Treasury payments, and sends it. Nothing is sent if it would fail.
+ * Simulates a finished approval, or a batch of Treasury payments, and sends it. Nothing is sent if it would fail,
+ * and it returns only once the contract has recorded it.
  *
  * @param options.confirm Is given the estimated gas once the simulation has passed. Throw from it to stop.
  * @example
@@ -126,61 +151,21 @@ export async function executeApproval(
   const connection = new Connection(wallet, options);
   const sender = new Sender(connection);
   await sender.settle();
-  const call = await prepare(connection, sender, signed);
-  if (options.confirm) await options.confirm(await inWords(connection, sender.estimate(call)));
-  try {
-    return await inWords(connection, sender.send(call, revocationMargin(signed.route.keys.length)));
-  } catch (error) {
-    // Someone else may have been quicker, and "it failed" would then invite a second payment.
-    if (error instanceof OrderedMultisigError && error.code === 'REVERTED')
-      await ensureUnspent(connection, signed);
-    throw error;
-  }
-}
-
-/** Throws unless cancelling the approval would still change something. */
-export async function ensureCancellable(
-  runner: Runner,
-  approval: Approval,
-  options?: ChainOptions,
-): Promise<void> {
-  ensureApproval(approval);
-  termsOf(approval);
-  const { state, reason, transaction } = await stateOn(new Connection(runner, options), approval);
-  // A dead one is worth cancelling, since its route could come back.
+  if (!(signed instanceof Batch)) ensureApproval(signed);
   ensure(
-    state !== 'expired' && state !== 'spent' && !transaction,
-    'NOT_EXECUTABLE',
-    `There is nothing to cancel. ${reason}`,
+    isExecutable(signed),
+    'INVALID_ARGUMENT',
+    "This is neither for a Safe's module nor for a Treasury, so only your own code knows which function takes it. See oms calldata.",
   );
-}
+  const { call, attempt, floor } = await (signed instanceof Batch
+    ? prepareBatch(connection, signed)
+    : prepare(connection, await sender.address(), signed));
+  const explained = <T>(work: Promise<T>) =>
+    unlessOvertaken(inWords(connection, work, attempt), () => ensureUnspent(connection, signed));
 
-/**
- * Cancels an approval for good, from the controller of a key that could block it anyway. Otherwise it takes
- * the Safe's owners (`safe.owners.cancel`) or the route itself (`requestCancellation`).
- *
- * @example
- * await cancelApproval(wallet, approval);
- */
-export async function cancelApproval(
-  wallet: SendingRunner,
-  approval: Approval,
-  options?: ChainOptions,
-): Promise<TransactionReceipt> {
-  const connection = new Connection(wallet, options);
-  const sender = new Sender(connection);
-  await sender.settle();
-  await ensureCancellable(wallet, approval, options);
-  const { route } = approval;
-  const from = await sender.address();
-  const key = route.steps
-    .flatMap(({ quorum, keys }) => (quorum === keys.length ? keys : []))
-    .find(({ controller }) => controller === from);
-  ensure(
-    key,
-    'NOT_ALLOWED',
-    `${from} controls no key that its step cannot do without, so it may not cancel alone. The Safe's owners or the route can: see oms cancel --out.`,
-  );
-  const data = MODULE.encodeFunctionData('cancelApproval', [route.id, termsOf(approval).nonce, key.id]);
-  return inWords(connection, sender.send({ to: contractOf(approval), data }));
+  if (options.confirm) await options.confirm(await explained(sender.estimate(call)));
+  const receipt = await explained(sender.send(call, revocationMargin(signed.route.keys.length), floor));
+  for (const approval of membersOf(signed))
+    ensureRecorded(receipt, approval, requestOf(approval).kind === 'cancellation' ? 'cancelled' : 'executed');
+  return receipt;
 }

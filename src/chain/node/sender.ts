@@ -43,18 +43,22 @@ export class Sender {
     return this.#estimate(call, await this.address());
   }
 
-  /** @param margin Gas to allow beyond the estimate. */
-  send(call: Call, margin = 0n): Promise<TransactionReceipt> {
-    const sent = this.#queue.then(() => this.#send(call, margin));
+  /**
+   * @param margin Gas to allow beyond the estimate.
+   * @param floor What to take for the estimate, if the node's is less.
+   */
+  send(call: Call, margin = 0n, floor = 0n): Promise<TransactionReceipt> {
+    const sent = this.#queue.then(() => this.#send(call, margin, floor));
     this.#queue = sent.catch(() => undefined);
     return sent;
   }
 
-  async #send(call: Call, margin: bigint): Promise<TransactionReceipt> {
+  async #send(call: Call, margin: bigint, floor: bigint): Promise<TransactionReceipt> {
     const connection = this.#connection;
     const from = await this.address();
     for (let signings = 0; signings < MAX_SIGNINGS; signings++) {
-      const gasLimit = withMargin(await this.#estimate(call, from), margin);
+      const estimate = await this.#estimate(call, from);
+      const gasLimit = withMargin(estimate, margin + (floor > estimate ? floor - estimate : 0n));
       const [pending, mined] = [await this.#pendingCount(from), await this.#minedCount(from)];
       const prepared = { call, from, gasLimit, nonce: Math.max(pending, mined.count), block: mined.block };
       const receipt = onlySigns(connection.signer)

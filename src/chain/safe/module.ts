@@ -1,13 +1,12 @@
 /** Reading one Safe and its module. */
 import { Contract, ZeroHash } from 'ethers';
 import { ensure } from '../../base/errors.js';
-import { TRANSACTION_CAP } from '../../base/gas-cap.js';
 import type { Hex } from '../../curve/bytes.js';
 import { moduleAddressOf, type SafeCall } from '../../requests/safe.js';
 import type { Connection } from '../node/connection.js';
 import { unlessReverted } from '../node/errors.js';
 import { OrderedSafeModule__factory } from '../generated/factories/contracts/safe/OrderedSafeModule__factory.js';
-import { parseRevert, reasonFor } from '../calls/reverts.js';
+import { readRehearsal, type Rehearsal } from '../calls/rehearsal.js';
 
 /** What is the same in Safe 1.3.0, 1.4.1 and 1.5. */
 export const SAFE_ABI = [
@@ -19,9 +18,6 @@ export const SAFE_ABI = [
   'function enableModule(address module)',
   'function disableModule(address previous, address module)',
 ];
-
-// What `execute` spends besides its calls: calldata, hashing and a large route's signature.
-const OVERHEAD_GAS = 2_000_000n;
 
 /** A lighter route may transfer `amount` of `token` in each period. Amounts are raw units, and times are seconds. */
 export interface SafeLimit {
@@ -114,19 +110,14 @@ export function whyNotInForce(
   return `its route is not the Safe's main route, which is ${main ?? 'not set'}, and has no limit there`;
 }
 
-/** Why the calls would fail if the route had signed them, if they would. */
-export async function obstacleTo(
+export async function rehearseFor(
   connection: Connection,
   safe: Hex,
   routeId: Hex,
   calls: readonly SafeCall[],
-): Promise<string | undefined> {
+): Promise<Rehearsal> {
   const outcome = await connection.read((at) =>
     moduleOf(connection, safe).simulate.staticCall(routeId, [...calls], at),
   );
-  const end = parseRevert(outcome);
-  if (end?.name !== 'Rehearsed') return reasonFor(connection, outcome);
-  const gas = end.args[0] as bigint;
-  if (gas + OVERHEAD_GAS <= TRANSACTION_CAP) return undefined;
-  return `the calls take ${gas.toLocaleString('en-US')} gas, which leaves too little of one transaction. Split them`;
+  return readRehearsal(connection, outcome, { holder: safe, calls });
 }

@@ -19,7 +19,7 @@ import {
 } from '../../requests/safe.js';
 import { showAmount } from '../../review/words.js';
 import { Connection, type ChainOptions } from '../node/connection.js';
-import { obstacleTo, readRules, whyNotInForce, type SafeRules } from './module.js';
+import { readRules, rehearseFor, whyNotInForce, type SafeRules } from './module.js';
 import type { Runner } from '../node/runner.js';
 import { ensureLive, SafeOwners } from './owners.js';
 import { balanceOf, readTokens, unitsOf } from '../calls/tokens.js';
@@ -166,7 +166,7 @@ export class Safe {
     await ensureLive(connection, route);
     // What is simulated is what will be signed.
     const signed = requestOf(approval);
-    const obstacle = await obstacleTo(
+    const { obstacle } = await rehearseFor(
       connection,
       this.address,
       route.id,

@@ -1,5 +1,5 @@
 import { ensure } from '../../base/errors.js';
-import { cancelApproval, ensureCancellable } from '../../chain/lifecycle/execute.js';
+import { cancelApproval, ensureCancellable } from '../../chain/lifecycle/cancel.js';
 import { requestCancellation } from '../../requests/contract.js';
 import { safeOf } from '../../requests/kinds.js';
 import { chainIdsOf } from '../../review/chains.js';

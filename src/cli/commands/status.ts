@@ -1,10 +1,10 @@
 import type { Approval } from '../../approval/approval.js';
-import { Batch, verifyBatch } from '../../approval/batch.js';
+import type { Batch } from '../../approval/batch.js';
 import { ensure } from '../../base/errors.js';
 import { approvalState } from '../../chain/lifecycle/state.js';
 import { chainIdsOf } from '../../review/chains.js';
 import { reviewSigned } from '../../review/review.js';
-import { stateWithoutChain, type ApprovalState } from '../../review/state.js';
+import { isLive, stateWithoutChain } from '../../review/state.js';
 import type { Args, Command } from '../command.js';
 import { fetchOperand, itemJson, itemLines } from '../inbox.js';
 import { loadSigned } from '../input.js';
@@ -14,24 +14,13 @@ import { COPIES, factsFrom, lookUp, READER } from '../reader.js';
 import { showReview, stateLine } from '../show.js';
 import { readTrust, ROUTE, withPin } from '../trust.js';
 
-function ownState(signed: Approval | Batch): ApprovalState {
-  const now = Math.floor(Date.now() / 1000);
-  if (!(signed instanceof Batch)) return stateWithoutChain(signed, now);
-  if (!verifyBatch(signed.route, signed))
-    return { state: 'dead', reason: 'Its signature does not match these requests.' };
-  const expired = signed.requests
-    .map((request) => stateWithoutChain(request, now))
-    .find(({ state }) => state === 'expired');
-  return expired ?? { state: 'ready', reason: 'It has all its signatures.' };
-}
-
 async function find(args: Args, approval: Approval | Batch) {
   if (!process.env.OMS_RPC_URL && !['rpc', 'chain-id', 'registry'].some((option) => args.flag(option))) {
-    const { state, reason } = ownState(approval);
+    const own = stateWithoutChain(approval, Math.floor(Date.now() / 1000));
     const caveat = 'No chain was asked, so it may also have been executed, cancelled or revoked: give --rpc.';
     return {
       facts: (await lookUp(args, approval)).facts,
-      state: { state, reason: `${reason} ${caveat}`, isRouteInForce: false },
+      state: { ...own, reason: `${own.reason} ${caveat}`, isRouteInForce: false },
     };
   }
   const provider = await openChain(args, chainIdsOf(approval));
@@ -64,9 +53,10 @@ export const status: Command = {
         -1,
         1,
         ...itemLines(item),
+        ...(state.members ?? []).map((member) => `Approval ${member.index + 1}: ${stateLine(member)}`),
         stateLine(state),
       ),
-      failed: ['cancelled', 'expired', 'dead'].includes(state.state),
+      failed: !isLive(state) && state.state !== 'executed',
     };
   },
 };

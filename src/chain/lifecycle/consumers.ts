@@ -1,0 +1,103 @@
+/** The chain's table by kind: how to ask, and how to call, the contract that takes a request. */
+import type { Approval } from '../../approval/approval.js';
+import { ensure } from '../../base/errors.js';
+import { contractApproval } from '../../requests/contract.js';
+import { byKind, requestOf, type Request } from '../../requests/kinds.js';
+import { transferCall } from '../../requests/safe.js';
+import type { Rehearsal } from '../calls/rehearsal.js';
+import type { Attempt } from '../calls/reverts.js';
+import { Treasury__factory } from '../generated/factories/contracts/examples/Treasury__factory.js';
+import { OrderedApprovals__factory } from '../generated/factories/contracts/integrations/OrderedApprovals__factory.js';
+import type { Connection } from '../node/connection.js';
+import { unlessReverted } from '../node/errors.js';
+import { moduleOf, readRules, rehearseFor, whyNotInForce } from '../safe/module.js';
+import { orderedNonce, safeNonce, type Nonce } from './nonces.js';
+
+export const APPROVALS = OrderedApprovals__factory.createInterface();
+export const TREASURY = Treasury__factory.createInterface();
+
+/** Whatever is left out cannot be asked of this kind of contract. */
+export interface Consumer {
+  readonly nonce?: (connection: Connection) => Promise<Nonce | undefined>;
+  /** Why the contract does not take this from its route, or `undefined` if it does. */
+  readonly whyNotInForce?: (connection: Connection) => Promise<string | undefined>;
+  readonly rehearse?: (connection: Connection) => Promise<Rehearsal>;
+  /** Throws unless this address may send it. */
+  readonly ensureSubmitter?: (connection: Connection, from: string) => Promise<void>;
+  /** The call that takes the finished approval. */
+  readonly calldata?: (connection: Connection) => string;
+  /** The calls that it leads to, by which a failure is explained. */
+  readonly attempt?: Attempt | undefined;
+}
+
+function forSafe(request: Request<'safeCalls'>, approval: Approval): Consumer {
+  const { safe, calls, memo } = request;
+  const { id } = approval.route;
+  return {
+    nonce: (connection) => orderedNonce(connection, approval, request),
+    whyNotInForce: async (connection) => whyNotInForce(await readRules(connection, safe), id),
+    rehearse: (connection) => rehearseFor(connection, safe, id, calls),
+    ensureSubmitter: async (connection, from) =>
+      ensure(
+        await connection.read((at) => moduleOf(connection, safe).maySubmit(from, at)),
+        'NOT_ALLOWED',
+        `${from} may not submit: it is neither an owner of the Safe nor a named submitter. Owners name one with oms safe submitters.`,
+      ),
+    calldata: (connection) =>
+      moduleOf(connection, safe).interface.encodeFunctionData('execute', [
+        id,
+        calls,
+        memo,
+        contractApproval(approval),
+      ]),
+    attempt: { holder: safe, calls },
+  };
+}
+
+function forTreasury(request: Request<'treasury'>, approval: Approval): Consumer {
+  const { contract, method } = request;
+  const getter = method === 'pay' || method === 'replaceRoute' ? 'route' : 'recoveryRoute';
+  return {
+    nonce: (connection) => orderedNonce(connection, approval, request),
+    async whyNotInForce(connection) {
+      const treasury = Treasury__factory.connect(contract, connection.provider);
+      const current = await unlessReverted(connection.read((at) => treasury[getter](at)));
+      if (current === undefined) return `the contract at ${contract} does not answer as a Treasury`;
+      return current === approval.route.id
+        ? undefined
+        : `the Treasury takes this from another route, ${current}`;
+    },
+    calldata: () =>
+      request.method === 'pay'
+        ? TREASURY.encodeFunctionData('pay', [request, contractApproval(approval)])
+        : // The three take the same arguments.
+          TREASURY.encodeFunctionData(request.method as 'replaceRoute', [
+            request.newRoute,
+            contractApproval(approval),
+          ]),
+    attempt:
+      request.method === 'pay'
+        ? { holder: contract, calls: [transferCall(request.token, request.to, request.amount)] }
+        : undefined,
+  };
+}
+
+const none = () => ({});
+
+const consumerFor = byKind<Consumer, [Approval]>({
+  safeCalls: forSafe,
+  treasury: forTreasury,
+  cancellation: (request, approval) => ({
+    nonce: (connection) => orderedNonce(connection, approval, request),
+    calldata: () =>
+      APPROVALS.encodeFunctionData('cancelByApproval', [approval.route.id, contractApproval(approval)]),
+  }),
+  ownStruct: (request, approval) => ({ nonce: (connection) => orderedNonce(connection, approval, request) }),
+  safeTransaction: (request) => ({ nonce: (connection) => safeNonce(connection, request) }),
+  document: none,
+  personal: none,
+  typedData: none,
+  digest: none,
+});
+
+export const consumerOf = (approval: Approval) => consumerFor(requestOf(approval), approval);
