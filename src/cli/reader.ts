@@ -4,7 +4,7 @@ import type { Approval } from '../approval/approval.js';
 import { Batch } from '../approval/batch.js';
 import { ensure, OrderedMultisigError } from '../base/errors.js';
 import { decodeAddressBook, type AddressBook } from '../files/address-book.js';
-import { safeOf } from '../requests/kinds.js';
+import { requestOf } from '../requests/kinds.js';
 import { isCancellation } from '../review/cancelled.js';
 import type { Facts } from '../review/facts.js';
 import { cancelledIn, factsAtHand, hasPartiesToLookUp } from '../review/sources.js';
@@ -76,12 +76,12 @@ async function sourcesOf(args: Args, signed: Approval | Batch) {
 
 export interface Findings {
   readonly facts: Facts;
-  /** For an approval of a Safe's calls. */
+  /** As much as its contract says. */
   readonly state?: ApprovalState | undefined;
 }
 
-const isForSafe = (signed: Approval | Batch): signed is Approval =>
-  !(signed instanceof Batch) && safeOf(signed) !== undefined;
+const hasContract = (signed: Approval | Batch): signed is Approval =>
+  !(signed instanceof Batch) && 'contract' in requestOf(signed);
 
 export async function factsFrom(provider: Provider, args: Args, signed: Approval | Batch): Promise<Facts> {
   const [{ gatherFacts }, { chainOptions }] = await Promise.all([
@@ -96,11 +96,11 @@ export async function lookUp(args: Args, signed: Approval | Batch): Promise<Find
   const sources = await sourcesOf(args, signed);
   const offline = { facts: factsAtHand(signed, sources) };
   const isAsked = args.flag('rpc') || args.flag('chain-id');
-  const isUseful = isForSafe(signed) || [signed, ...sources.cancels].some(hasPartiesToLookUp);
+  const isUseful = hasContract(signed) || [signed, ...sources.cancels].some(hasPartiesToLookUp);
   if (!isUseful || !(isAsked || process.env.OMS_RPC_URL)) return offline;
 
   const { chainOptions, openChain } = await import('./network.js');
-  const { approvalState, gatherFacts } = {
+  const { stateForSigner, gatherFacts } = {
     ...(await import('../chain/lifecycle/state.js')),
     ...(await import('../chain/lifecycle/describe.js')),
   };
@@ -109,7 +109,7 @@ export async function lookUp(args: Args, signed: Approval | Batch): Promise<Find
     const provider = await openChain(args, chainIdsOf(signed), options);
     return {
       facts: await gatherFacts(signed, { ...options, provider, ...sources }),
-      state: isForSafe(signed) ? await approvalState(provider, signed, options) : undefined,
+      state: hasContract(signed) ? await stateForSigner(provider, signed, options) : undefined,
     };
   } catch (error) {
     if (isAsked || !(error instanceof OrderedMultisigError)) throw error;

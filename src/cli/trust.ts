@@ -3,6 +3,7 @@ import type { Approval } from '../approval/approval.js';
 import { Batch } from '../approval/batch.js';
 import { isOfDocument } from '../requests/document.js';
 import { reviewSigned, type BatchReview, type Review, type Trust } from '../review/review.js';
+import { isLive, type ApprovalState } from '../review/state.js';
 import { readHash } from '../curve/bytes.js';
 import type { InboxItem } from '../inbox/client/items.js';
 import { ensure } from '../base/errors.js';
@@ -40,7 +41,7 @@ export async function reviewOf(
   args: Args,
   signed: Approval | Batch,
   trust: Trust,
-): Promise<{ review: Review | BatchReview; shown: Result; trust: Trust }> {
+): Promise<{ review: Review | BatchReview; shown: Result; trust: Trust; state: ApprovalState | undefined }> {
   const path = args.optional('file');
   if (path !== undefined) {
     ensure(!(signed instanceof Batch), 'INVALID_ARGUMENT', '--file goes with one approval, not a batch.');
@@ -54,7 +55,7 @@ export async function reviewOf(
   const informed = { routeId: state?.isRouteInForce ? signed.route.id : undefined, ...trust, facts };
   const review = reviewSigned(signed, informed);
   const shown = showReview(review, { raw: args.flag('raw') });
-  const isInVain = state && (state.obstacle ?? !['pending', 'ready'].includes(state.state));
+  const isInVain = state && (state.obstacle ?? !isLive(state));
   const lines = isInVain ? shown.lines.toSpliced(-1, 0, `Warning: ${stateLine(state)}`) : shown.lines;
-  return { review, shown: { ...shown, lines }, trust: informed };
+  return { review, shown: { ...shown, lines }, trust: informed, state };
 }

@@ -1,8 +1,6 @@
 /** The SDK's Safe client, on the three real Safes. */
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { Connection } from '../../src/chain/node/connection.js';
-import { findSpending } from '../../src/chain/lifecycle/history.js';
 import {
   approvalState,
   cancelApproval,
@@ -281,30 +279,6 @@ describe('a Safe with the module', () => {
     await executeApproval(stranger, signAll(requestCancellation(approvals[2]), [clerk, cfo]));
     for (const approval of approvals) await expectState(approval, 'cancelled');
     await assert.rejects(cancelApproval(third, approvals[1]), refusal('NOT_EXECUTABLE', /nothing to cancel/));
-
-    // An endpoint that gives logs for ten blocks at a time, and then one that gives none.
-    await rpc.request({ method: 'hardhat_mine', params: ['0x20'] });
-    const limited = (range: number): any => {
-      const getLogs = (filter: any) =>
-        filter.toBlock - filter.fromBlock < range
-          ? ethers.provider.getLogs(filter)
-          : Promise.reject(new Error('range is too wide'));
-      const provider = new Proxy(ethers.provider, {
-        get: (target: any, key): any =>
-          key === 'getLogs' ? getLogs : key === 'provider' ? provider : target[key]?.bind?.(target),
-      });
-      return provider;
-    };
-    const { route, typedData } = approvals[0];
-    assert.ok(
-      await findSpending(
-        new Connection(limited(10)),
-        safe.module,
-        route.id,
-        BigInt(typedData!.message.nonce as string),
-      ),
-    );
-    assert.equal((await approvalState(limited(0), approvals[0])).state, 'spent');
   });
 
   it("is described from the reader's own sources", async () => {

@@ -283,9 +283,9 @@ describe('oms', () => {
     );
     const batch = sampleJson('batch.json');
     oms.write('swapped.json', JSON.stringify({ ...batch, requests: batch.requests.toReversed() }));
-    const { state, reason } = await oms.json('status swapped.json', 1);
-    assert.equal(state, 'dead');
-    assert.match(reason, /^Its signature does not match these requests\. No chain was asked/);
+    const { state, isFinal, reason } = await oms.json('status swapped.json', 1);
+    assert.deepEqual([state, isFinal], ['dead', false]);
+    assert.match(reason, /^This copy is damaged.*A good copy could still be executed.*No chain was asked/);
   });
 
   it('approves a document of any size, and notices another', async () => {

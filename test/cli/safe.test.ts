@@ -4,13 +4,14 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, describe, it } from 'node:test';
 import { connectSafe, deployRegistry } from '../../src/chain/index.js';
-import { decodeFile, encodeCalls, encodeFile } from '../../src/files/index.js';
+import { decodeFile, encodeCalls, encodeFile, lockKey } from '../../src/files/index.js';
 import { casePath, caseText } from '../support/cases.js';
 import { omsIn } from '../support/cli.js';
 import { signAll } from '../support/fixtures.js';
 import { PAYEE, preparePayment } from '../support/payment.js';
 import { deadUrl, startAnvil, tempDir } from '../support/processes.js';
 import { routeOf, standardKey } from '../support/quorum.js';
+import { startProxy } from '../support/proxy.js';
 import { fundedSafe } from '../support/team.js';
 
 const { url, wallet, stop } = await startAnvil();
@@ -93,7 +94,7 @@ describe('oms, with a Safe', () => {
     await oms.expect(1, 'status allow.json', /Cancelled/);
   });
 
-  it("checks a Treasury's domain before anyone signs, and executes its cancellation", async () => {
+  it("checks a Treasury's domain before anyone signs, and executes its cancellation", async (t) => {
     await preparePayment(wallet, [registry.address, route.id, recovery.id], join(oms.cwd, 'payment.json'));
     write('typo.json', read('payment.json').replace('"version":"1"', '"version":"1.0"'));
     const request = `request --route route.json --deadline 1d --rpc ${url} --typed-data`;
@@ -104,6 +105,17 @@ describe('oms, with a Safe', () => {
     await oms.expect(0, 'cancel t.json --out stop.json', /the route signs this/);
     sign('stop.json');
     await oms.expect(0, 'execute stop.json --yes', /Executed/, paying);
+    write('clerk.json', encodeFile(await lockKey(signers[0]!, 'a long password')));
+    await oms.expect(1, `sign t.json --keystore clerk.json --yes`, /Nothing was signed.*cancelled/);
+    // With neither logs nor receipts, a spent nonce may as well have been cancelled.
+    const forgetful = await startProxy(t, url, async ({ method }) =>
+      /Logs|Receipts/.test(method) ? { error: { code: -32601, message: 'not served' } } : undefined,
+    );
+    await oms.expect(1, 'status t.json', /Spent/, { OMS_RPC_URL: forgetful });
+    const noLogs = await startProxy(t, url, ({ method }) =>
+      method === 'eth_getLogs' ? { error: { code: -32601, message: 'not served' } } : undefined,
+    );
+    await oms.expect(1, 'status t.json', /Cancelled/, { OMS_RPC_URL: noLogs });
     sign('t.json');
     await oms.expect(1, 'execute t.json --yes', /cancelled/, paying);
   });

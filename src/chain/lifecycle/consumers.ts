@@ -94,6 +94,7 @@ const consumerFor = byKind<Consumer, [Approval]>({
   }),
   ownStruct: (request, approval) => ({ nonce: (connection) => orderedNonce(connection, approval, request) }),
   safeTransaction: (request) => ({ nonce: (connection) => safeNonce(connection, request) }),
+  permit: none,
   document: none,
   personal: none,
   typedData: none,

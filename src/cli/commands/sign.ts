@@ -44,11 +44,12 @@ export const sign: Command = {
       sent?.item.approval ?? load('approval', args.file, given.route),
       given.route,
     );
-    const { review, shown, trust } = await reviewOf(args, approval, withPin(given, sent?.item));
+    const { review, shown, trust, state } = await reviewOf(args, approval, withPin(given, sent?.item));
     const keystore = load('keystore', args.get('keystore'));
 
     print(process.stderr, [...shown.lines, ...itemLines(sent?.item), '']);
     ensureSignable(approval, review, keystore.certifiedKey);
+    ensure(!state?.isFinal, 'NOT_EXECUTABLE', `Nothing was signed. ${state?.reason}`);
     if (sent) ensureOpen(sent.item, given);
     await confirm(
       args,

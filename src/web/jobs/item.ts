@@ -1,7 +1,7 @@
 /** The jobs on one approval in the inbox. */
 import { requestApproval, subjectOf } from '../../approval/approval.js';
 import { about, ensure } from '../../base/errors.js';
-import { cancelApproval, ensureCancellable } from '../../chain/lifecycle/execute.js';
+import { cancelApproval, ensureCancellable } from '../../chain/lifecycle/cancel.js';
 import { gatherFacts } from '../../chain/lifecycle/describe.js';
 import { connectSafe } from '../../chain/safe/safe.js';
 import { approvalState } from '../../chain/lifecycle/state.js';
