@@ -131,7 +131,7 @@ describe('the page, when the chain changes behind the inbox', () => {
   it('does not start again on a route that the Safe has left', async () => {
     const before = await openIds();
     await open('Lease');
-    await see('Dead.');
+    await see('Blocked for now.');
     await press('Start it again');
     assert.match(
       await driver.alert(),

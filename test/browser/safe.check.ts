@@ -181,7 +181,7 @@ describe('the page, with a chain', () => {
     assert.equal((await oms.json('status batch.json')).state, 'executed');
 
     await pick('Approval file', 'stray.json');
-    for (const text of [/Dead\..*another route/, 'the one that the sender chose']) await see(text);
+    for (const text of [/Blocked for now\..*another route/, 'the one that the sender chose']) await see(text);
     await look('treasury-dead');
     await provider.send('evm_increaseTime', [2 * 86_400]);
     await provider.send('evm_mine', []);

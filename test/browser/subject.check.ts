@@ -7,7 +7,7 @@ import { getAddress, Interface, MaxUint256, toBeHex } from 'ethers';
 import { connectSafe, deployRegistry, executeApproval } from '../../src/chain/index.js';
 import { encodeCalls, encodeFile, lockKey } from '../../src/files/index.js';
 import { connectInbox } from '../../src/inbox/client/index.js';
-import type { Approval } from '../../src/index.js';
+import { foldApprovals, requestCancellation, type Approval, type Batch } from '../../src/index.js';
 import { signAll } from '../support/fixtures.js';
 import { startInbox, type Scope } from '../support/inbox.js';
 import { PAYEE } from '../support/payment.js';
@@ -45,11 +45,11 @@ async function fromFiles(t: Scope) {
   const driver = await openPage(t, folder, rpc);
   return {
     ...driver,
-    async open(approval: Approval) {
+    async open(approval: Approval | Batch) {
       writeFileSync(join(folder, 'open.json'), encodeFile(approval));
       await driver.pick('Approval file', 'open.json');
       await driver.page.getByRole('region', { name: 'Route', exact: true }).waitFor();
-      if (approval.next) await driver.pick('Your keystore', 'cfo.keystore.json');
+      if ('next' in approval && approval.next) await driver.pick('Your keystore', 'cfo.keystore.json');
     },
     close: () => driver.button('Remove approval file').click(),
   };
@@ -172,6 +172,23 @@ for (const [source, start] of Object.entries({ 'a file': fromFiles, 'the inbox':
       assert.deepEqual([await input(CONSENT).isChecked(), await button('Sign').isEnabled()], [false, true]);
     });
 
+    it('says what a cancellation cancels', async (t) => {
+      const driver = await start(t);
+      const approval = await pay('0.555');
+      if ('sdk' in driver) await driver.sdk.send(approval);
+      await driver.open(requestCancellation(approval));
+      if (!('sdk' in driver)) {
+        await subjectOf(driver, 'sign').getByText('names only a nonce').waitFor();
+        writeFileSync(join(folder, 'cancelled.json'), encodeFile(approval));
+        await driver.pick('The approval that it cancels', 'cancelled.json');
+        await driver.see(/^Cancel .*Pay 0\.555/);
+        await driver.pick('Your keystore', 'cfo.keystore.json');
+      }
+      await subjectOf(driver, 'sign')
+        .getByText(/^Cancel .*Pay 0\.555/)
+        .waitFor();
+    });
+
     it('is not signed once it has been paid, even since it was opened', async (t) => {
       const { page, button, input, see, has, open, useRpc } = await start(t);
       const approval = await pay('0.333');
@@ -191,6 +208,32 @@ for (const [source, start] of Object.entries({ 'a file': fromFiles, 'the inbox':
   });
 
 describe('what is not confirmed', () => {
+  it('lists each member of a batch, the paid first', async (t) => {
+    const { page, see, open, useRpc } = await fromFiles(t);
+    const [unpaid, paid] = [signed(await pay('0.6')), signed(await pay('0.7'))];
+    await executeApproval(wallet, paid);
+    await useRpc(rpc);
+    await open(foldApprovals(route, [unpaid, paid]));
+    await see(/Partly paid\..*This is not final\./);
+    assert.match(
+      await page.getByRole('list', { name: 'The state of each approval' }).innerText(),
+      /^Approval 2: Executed\..*\nApproval 1: Ready\./,
+    );
+  });
+
+  it('keeps open what is blocked for now', async (t) => {
+    const driver = await fromInbox(t);
+    const approval = await pay('0.8');
+    await runAsOwners(encodeCalls(await safe.owners.disableModule()));
+    t.after(async () => runAsOwners(encodeCalls(await safe.owners.addModule(route))));
+    await driver.useRpc(rpc);
+    await driver.open(approval);
+    await subjectOf(driver, 'sign')
+      .getByText(/Blocked for now\..*This is not final\./)
+      .waitFor();
+    for (const text of ['Cancel it on-chain', 'Ask the chain again']) await driver.see(text);
+  });
+
   it("can still be cancelled, whatever the inbox's word", async (t) => {
     const { sdk, see, open, useRpc } = await fromInbox(t);
     await sdk.markExecuted(await open(signed(await pay('0.444'))), toBeHex(1, 32));

@@ -1,11 +1,12 @@
 /** All that can be read of one approval or batch, and done with it. It does not care where the bytes came from. */
 import type { ComponentChildren } from 'preact';
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
-import type { ApprovalState } from '../../review/state.js';
+import { isLive, type ApprovalState } from '../../review/state.js';
 import type { Output } from '../jobs/all.js';
 import type { Files, Picked, Sources } from '../jobs/inputs.js';
-import { Actions, Hint, Notice, type Parent } from '../ui/layout.js';
-import { TaskStatus, useJob } from '../ui/task.js';
+import { BytesPicker } from '../ui/files.js';
+import { Actions, Card, Hint, Notice, type Parent } from '../ui/layout.js';
+import { TaskStatus, useJob, useLastOutput } from '../ui/task.js';
 import { CheckCard } from './check-card.js';
 import { DocumentCard } from './document-card.js';
 import { ExecuteCard, TransactionCard } from './execute-card.js';
@@ -13,7 +14,7 @@ import type { Execution } from './execution.js';
 import { ReadingCard } from './reading-card.js';
 import { RouteCard } from './route-card.js';
 import { SignCard } from './sign-card.js';
-import { hasEnded, isLive, Standing, unknownState } from './standing.js';
+import { Standing, unknownState } from './standing.js';
 import type { Shown } from './subject.js';
 
 /** What an inbox adds. Its cards stand outside the panel, so that a colleague's signature does not reset them. */
@@ -63,7 +64,7 @@ function Reviewed({
   const state = executed ?? chain.output?.state;
   const problem = chain.failure ?? chain.output?.problem;
   const isOpen = !state || isLive(state);
-  const isOver = hasEnded(state);
+  const isOver = state?.isFinal === true;
   const isAsking = chain.progress !== undefined;
   const shown = useMemo(() => ({ review, state, problem, isAsking }), [review, state, problem, isAsking]);
   useLayoutEffect(() => inbox?.onShown(shown), [shown]);
@@ -120,6 +121,23 @@ function Reviewed({
 }
 
 export function ApprovalPanel(props: PanelProps) {
-  const job = useJob('review', { ...props.files, addressBook: props.sources.addressBook });
-  return job.output ? <Reviewed {...props} offline={job.output} /> : <TaskStatus of={job} />;
+  const [{ cancels, failure }, setChoice] = useState<Pick<Files, 'cancels'> & { failure?: string }>({});
+  const files = { ...props.files, cancels: cancels ?? props.files.cancels };
+  const job = useJob('review', { ...files, addressBook: props.sources.addressBook });
+  return (
+    <>
+      {useLastOutput(job)?.isCancellation && (
+        <Card title="What it cancels">
+          <BytesPicker
+            label="The approval that it cancels"
+            help="Optional: your copy of its file"
+            onChange={(file) => setChoice({ cancels: file && [file] })}
+            onError={(message) => setChoice({ failure: message })}
+          />
+          {failure && <Notice tone="bad">{failure}</Notice>}
+        </Card>
+      )}
+      {job.output ? <Reviewed {...props} files={files} offline={job.output} /> : <TaskStatus of={job} />}
+    </>
+  );
 }

@@ -25,18 +25,13 @@ function RawFields({ title, request }: { title: string; request: RequestReview }
   );
 }
 
-export function warningsOf(review: Review | BatchReview): readonly string[] {
-  if (!('requests' in review)) return review.warnings;
-  return review.requests.flatMap(({ warnings }, i) => warnings.map((text) => `Approval ${i + 1}: ${text}`));
-}
-
 /** Its children say where the approval stands. They come before a list, which may be long. */
 export function ReadingCard({ review, children }: Parent & { review: Review | BatchReview }) {
-  const { headline, totals, notes, items } = review.reading;
+  const { headline, totals, notes, items, warnings } = review.reading;
   return (
     <section class="card" aria-label="What is being approved">
       <h2 class="headline">{headline}</h2>
-      {warningsOf(review).map((warning) => (
+      {warnings.map((warning) => (
         <Notice tone="caution">{warning}</Notice>
       ))}
       <Lines kind="totals" label="Totals" lines={totals} />

@@ -1,20 +1,21 @@
 /** Where an approval stands: its state on the chain, its signatures, and whether its route can be trusted. */
 import type { ComponentChildren } from 'preact';
 import type { RouteReview } from '../../review/review.js';
-import type { ApprovalState } from '../../review/state.js';
+import { isLive, stateLabel, type ApprovalState } from '../../review/state.js';
 import { Notice } from '../ui/layout.js';
-
-export const isLive = ({ state }: ApprovalState) => state === 'pending' || state === 'ready';
-
-/** A dead one is not over, as its route could yet be published or put in force. */
-export const hasEnded = (of: ApprovalState | undefined) =>
-  of !== undefined && !isLive(of) && (of.state !== 'dead' || of.transaction !== undefined);
+import { Lines } from './reading-card.js';
 
 export const unknownState = (problem: string) => `Its state on the chain is not known. ${problem}`;
 
 /** A state's name, and the sentences that follow it. */
-export function wordsFor({ state, reason }: ApprovalState): [string, string] {
-  return [`${state.charAt(0).toUpperCase()}${state.slice(1)}.`, reason];
+export function wordsFor(of: ApprovalState): [string, string] {
+  return [`${stateLabel(of)}.`, isLive(of) || of.isFinal ? of.reason : `${of.reason} This is not final.`];
+}
+
+/** A batch's members, unless they all stand as the batch does. */
+function membersOf({ state, members = [] }: ApprovalState): string[] {
+  if (members.every((member) => member.state === state)) return [];
+  return members.map((member) => `Approval ${member.index + 1}: ${wordsFor(member).join(' ')}`);
 }
 
 function StateNotice({ of, isTrusted }: { of: ApprovalState; isTrusted: boolean }) {
@@ -48,7 +49,7 @@ function RouteTrust({ review: { status, pinned }, state, hasRouteFile, routeNote
       </Notice>
     );
   // Its nonce is spent, so there is nothing left to decide.
-  if (state?.transaction) return null;
+  if (state?.transaction && state.isFinal) return null;
   if (routeNote) return <>{routeNote}</>;
   return (
     <Notice tone="caution">
@@ -72,6 +73,7 @@ export function Standing(props: StandingProps) {
         </Notice>
       )}
       {state && <StateNotice of={state} isTrusted={pinned && !isFaulty} />}
+      {state && <Lines kind="totals" label="The state of each approval" lines={membersOf(state)} />}
       <RouteTrust {...props} />
     </>
   );

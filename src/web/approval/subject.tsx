@@ -1,11 +1,10 @@
 /** What a button is about to act on. It stands directly above the button, as the review may be screens away. */
 import { useState } from 'preact/hooks';
 import type { BatchReview, Review } from '../../review/review.js';
-import type { ApprovalState } from '../../review/state.js';
+import { isLive, type ApprovalState } from '../../review/state.js';
 import { counted } from '../../review/words.js';
 import { Hint, Notice } from '../ui/layout.js';
-import { warningsOf } from './reading-card.js';
-import { isLive, unknownState, wordsFor } from './standing.js';
+import { unknownState, wordsFor } from './standing.js';
 
 /** All that the page knows of the approval that is open. */
 export interface Shown {
@@ -21,7 +20,7 @@ const MAX_TOTALS = 3;
 
 function cautionsOf({ review, state, problem }: Shown): string[] {
   return [
-    ...warningsOf(review),
+    ...review.reading.warnings,
     ...(state && (!isLive(state) || state.obstacle) ? [wordsFor(state).join(' ')] : []),
     ...(problem ? [unknownState(problem)] : []),
   ];

@@ -9,12 +9,12 @@ import { gatherFacts } from '../../chain/lifecycle/describe.js';
 import { explain } from '../../chain/node/errors.js';
 import { executeApproval } from '../../chain/lifecycle/execute.js';
 import { httpTransport, openProvider } from '../../chain/node/rpc.js';
-import { approvalState } from '../../chain/lifecycle/state.js';
+import { approvalState, stateForSigner } from '../../chain/lifecycle/state.js';
 import { askRegistry } from '../../chain/registry/verdict.js';
 import type { Hex } from '../../curve/bytes.js';
-import type { AddressBook } from '../../files/address-book.js';
 import { chainIdsOf } from '../../review/chains.js';
 import type { Facts } from '../../review/facts.js';
+import type { SourcesAtHand } from '../../review/sources.js';
 import type { ApprovalState } from '../../review/state.js';
 import type { Endpoint, Host } from './inputs.js';
 
@@ -51,16 +51,11 @@ export async function checkRegistry(
 }
 
 /** As much as the endpoint will say. What it gave before it failed still holds. */
-export async function findOut(
-  signed: Signed,
-  endpoint: Endpoint,
-  addressBook: AddressBook | undefined,
-  host: Host,
-) {
+export async function findOut(signed: Signed, endpoint: Endpoint, sources: SourcesAtHand, host: Host) {
   const found: { facts?: Facts; state?: ApprovalState; problem?: string } = {};
   try {
     const provider = await connect(signed, endpoint, host);
-    found.facts = await gatherFacts(signed, { ...PATIENCE, provider, addressBook });
+    found.facts = await gatherFacts(signed, { ...PATIENCE, provider, ...sources });
     found.state = await approvalState(provider, signed, PATIENCE);
   } catch (error) {
     if (!(error instanceof OrderedMultisigError)) throw error;
@@ -77,16 +72,12 @@ export async function ensureUnspent(
 ): Promise<void> {
   if (!endpoint || !chainIdsOf(approval).some(Boolean)) return;
   const state = await connect(approval, endpoint, host)
-    .then((provider) => approvalState(provider, approval, PATIENCE))
+    .then((provider) => stateForSigner(provider, approval, PATIENCE))
     .catch((error: unknown) => {
       if (!(error instanceof OrderedMultisigError)) throw error;
     });
-  if (!state) return;
-  ensure(!isSpent(state), 'NOT_EXECUTABLE', `It was not signed. ${state.reason}`);
+  ensure(!state?.isFinal, 'NOT_EXECUTABLE', `It was not signed. ${state?.reason}`);
 }
-
-const isSpent = ({ state, transaction }: ApprovalState) =>
-  ['executed', 'cancelled', 'spent'].includes(state) || transaction !== undefined;
 
 /** Asks the wallet for an account, and to switch if it is on another chain. */
 export async function openWallet(chainId: string, host: Host): Promise<JsonRpcSigner> {
@@ -138,5 +129,10 @@ export async function executeByWallet(signed: Signed, host: Host): Promise<Appro
       say('Waiting for a block');
     },
   });
-  return { state: 'executed', reason: `It was executed in transaction ${hash}.`, transaction: hash as Hex };
+  return {
+    state: 'executed',
+    isFinal: true,
+    reason: `It was executed in transaction ${hash}.`,
+    transaction: hash as Hex,
+  };
 }

@@ -1,7 +1,6 @@
 /** The jobs on files that the reader brings, and on a new key. */
 import { sha256 } from '@noble/hashes/sha2.js';
 import { Approval, signApproval } from '../../approval/approval.js';
-import type { Batch } from '../../approval/batch.js';
 import { isOfDocument } from '../../requests/document.js';
 import { requestOf } from '../../requests/kinds.js';
 import { decodeFile, decodeOneOf, encodeFile } from '../../files/formats.js';
@@ -18,16 +17,14 @@ import {
 import { calldataOf } from '../../chain/lifecycle/calldata.js';
 import { isExecutable } from '../../chain/lifecycle/execute.js';
 import { readController } from '../../curve/address.js';
-import { decodeAddressBook, namesOn } from '../../files/address-book.js';
+import { decodeAddressBook } from '../../files/address-book.js';
+import { isCancellation } from '../../review/cancelled.js';
+import { factsAtHand, type SourcesAtHand } from '../../review/sources.js';
 import { chainIdsOf } from '../../review/chains.js';
 import { about, ensure } from '../../base/errors.js';
 import { standardParams } from '../../schemes/params.js';
 import { checkRegistry, ensureUnspent, executeByWallet, findOut } from './chain.js';
 import type { Endpoint, Files, Host, Picked, Sources } from './inputs.js';
-
-function offlineFacts(signed: Approval | Batch, { addressBook = [] }: Sources) {
-  return { names: namesOn(addressBook, chainIdsOf(signed)[0]) };
-}
 
 function read<T>({ name, bytes }: Picked, decode: (bytes: Uint8Array) => T): T {
   return about(name, () => decode(bytes));
@@ -38,6 +35,13 @@ function open<K extends 'approval' | 'batch'>(kinds: K[], files: Files, host: Ho
   const route = files.route && read(files.route, (bytes) => decodeFile('route', bytes, checking));
   const trust: Trust = { route, routeId: route?.id };
   return { trust, file: read(files.approval, (bytes) => decodeOneOf(kinds, bytes, { route, ...checking })) };
+}
+
+function atHand({ cancels = [], addressBook }: Files & Sources): SourcesAtHand {
+  return {
+    addressBook,
+    cancels: cancels.map((file) => read(file, (bytes) => decodeFile('approval', bytes))),
+  };
 }
 
 function prepareSigning(files: Files & { keystore: Picked }, host: Host) {
@@ -54,13 +58,14 @@ export const fileJobs = {
       trust,
       file: { value },
     } = open(['approval', 'batch'], files, host);
-    const review = reviewSigned(value, { ...trust, facts: offlineFacts(value, files) });
+    const review = reviewSigned(value, { ...trust, facts: factsAtHand(value, atHand(files)) });
     const requests = value instanceof Approval ? [value] : value.requests;
     return {
       review,
       id: [value.route.id, ...requests.map(({ digest }) => digest)].join(),
       namesChain: chainIdsOf(value).some(Boolean),
       isExecutable: isExecutable(value),
+      isCancellation: value instanceof Approval && isCancellation(value),
       isDocument: value instanceof Approval && requestOf(value).kind === 'document',
       calldata: review.status === 'approved' ? calldataOf(value) : undefined,
     };
@@ -69,13 +74,13 @@ export const fileJobs = {
   /** The review again, with what the chain says. `round` only tells one look-up from the next. */
   async lookUp(input: Files & Sources & { endpoint: Endpoint; round: number }, host: Host) {
     const { trust, file } = open(['approval', 'batch'], input, host);
-    const signed = file.value;
+    const [signed, sources] = [file.value, atHand(input)];
     const {
       // With no tokens at all, the review would say that there is no RPC.
-      facts = { ...offlineFacts(signed, input), tokens: new Map() },
+      facts = factsAtHand(signed, sources, { tokens: new Map() }),
       state,
       problem,
-    } = await findOut(signed, input.endpoint, input.addressBook, host);
+    } = await findOut(signed, input.endpoint, sources, host);
     // The reader's own route file comes first, even if the contract takes another route.
     const routeId = trust.routeId ?? (state?.isRouteInForce ? signed.route.id : undefined);
     return { review: reviewSigned(signed, { ...trust, routeId, facts }), state, problem };

@@ -13,6 +13,8 @@ export interface Picked {
 export interface Files {
   readonly approval: Picked;
   readonly route: Picked | undefined;
+  /** For a cancellation: approvals that it may cancel. */
+  readonly cancels?: readonly Picked[] | undefined;
 }
 
 /** The reader's own sources. */

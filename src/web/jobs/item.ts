@@ -10,6 +10,7 @@ import { decodeFile, encodeFile } from '../../files/formats.js';
 import { unlockKey } from '../../files/keystore.js';
 import { decodePayments } from '../../files/payments.js';
 import { safeOf } from '../../requests/kinds.js';
+import { cancels } from '../../review/cancelled.js';
 import { chainIdsOf } from '../../review/chains.js';
 import { ensureSignable, reviewApproval } from '../../review/review.js';
 import { connect, ensureUnspent, openWallet, PATIENCE } from './chain.js';
@@ -31,6 +32,8 @@ export interface Order extends Access, Sources {
   readonly what: { to: string; amount: string } | { csv: Picked; decimalMark: DecimalMark | undefined };
 }
 
+const SEARCHED_PAGES = 10;
+
 function paymentsOf({ what, token }: Order, chainId: bigint) {
   if ('csv' in what)
     return about(what.csv.name, () =>
@@ -50,7 +53,8 @@ export const itemJobs = {
     const approval = await safe.requestPayments(route, payments, { memo: input.memo });
     const facts = await gatherFacts(approval, { ...PATIENCE, provider, addressBook: input.addressBook });
     const review = reviewApproval(approval, { facts });
-    return { file: encodeFile(approval), review: { ...review, warnings: [...warnings, ...review.warnings] } };
+    const reading = { ...review.reading, warnings: [...warnings, ...review.warnings] };
+    return { file: encodeFile(approval), review: { ...review, reading } };
   },
 
   async send(input: Access & { file: string }, host: Host) {
@@ -114,6 +118,21 @@ export const itemJobs = {
     const provider = await connect(approval, input.endpoint, host);
     await ensureCancellable(provider, approval, PATIENCE);
     return forOwners((await connectSafe(provider, address, PATIENCE)).owners.cancel(approval), input);
+  },
+
+  /** The files of the team's approvals that a cancellation would stop. */
+  async findCancelled(input: About, host: Host): Promise<Picked[]> {
+    const inbox = await openInbox(input, host);
+    const { approval } = await inbox.get(input.id);
+    const found: Picked[] = [];
+    let cursor: string | undefined;
+    for (let page = 0; page === 0 || (cursor && page < SEARCHED_PAGES); page++) {
+      const { items, next } = await inbox.list({ view: 'all', cursor });
+      for (const item of items.filter((each) => cancels(approval, each.approval)))
+        found.push({ name: item.id, bytes: new TextEncoder().encode(encodeFile(item.approval)) });
+      cursor = next;
+    }
+    return found;
   },
 
   async history(input: Access, host: Host) {

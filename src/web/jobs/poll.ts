@@ -10,6 +10,7 @@ import type { InboxItem } from '../../inbox/client/items.js';
 import type { View } from '../../inbox/protocol.js';
 import { requestOf } from '../../requests/kinds.js';
 import { whatAdviceCannotDo } from '../../review/advice.js';
+import { isCancellation } from '../../review/cancelled.js';
 import { chainIdsOf } from '../../review/chains.js';
 import { reviewRequest, type RequestReview } from '../../review/request.js';
 import { termsOf } from '../../requests/contract.js';
@@ -89,6 +90,7 @@ function describeOpened(item: InboxItem, sources: Sources, host: Host) {
     signed,
     isFinished: !approval.next,
     isForSafe: requestOf({ typedData }).kind === 'safeCalls',
+    isCancellation: isCancellation(approval),
     hasNonce: deadlineOf(approval) !== undefined,
     /** The keys of the step that is open. */
     open: route.steps[(step ?? 0) - 1]?.keys.map(({ id }) => id) ?? [],

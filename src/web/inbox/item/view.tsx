@@ -1,13 +1,12 @@
 /** One approval of the inbox: its review, and what this member can do about it. */
 import { useMemo, useRef, useState } from 'preact/hooks';
 import { ApprovalPanel } from '../../approval/panel.js';
-import { hasEnded } from '../../approval/standing.js';
 import { Consent, type Shown } from '../../approval/subject.js';
 import { askPasskey } from '../passkey.js';
 import type { OwnKey, Sealed } from '../../storage/key.js';
 import { Form, takeValue, TextField } from '../../ui/form.js';
 import { Actions, Card, Hint, Notice } from '../../ui/layout.js';
-import { TaskStatus, useTask } from '../../ui/task.js';
+import { TaskStatus, useJob, useTask } from '../../ui/task.js';
 import { Advice, ChangeCard, Origin } from '../parts.js';
 import type { ItemProps } from './props.js';
 import { AgainCard, ClearCard, StopCard } from './stop-card.js';
@@ -84,10 +83,11 @@ export function ItemView(props: ItemProps) {
   const [shown, setShown] = useState<Shown>();
   /** A cancellation changes nothing in the inbox, so the review is told to start over. */
   const [isCancelled, setCancelled] = useState(false);
+  const cancels = useJob('findCancelled', item.isCancellation ? { link, id } : undefined).output;
   // Every poll gives a new object, and only new text is a reason to review it again.
   const files = useMemo(
-    () => ({ approval: { name: id, bytes: new TextEncoder().encode(file) }, route: undefined }),
-    [file, isCancelled],
+    () => ({ approval: { name: id, bytes: new TextEncoder().encode(file) }, route: undefined, cancels }),
+    [file, isCancelled, cancels],
   );
 
   const state = shown?.state;
@@ -95,11 +95,11 @@ export function ItemView(props: ItemProps) {
   const hasSigned = keyId !== undefined && item.signed.includes(keyId);
   const isTurn = keyId !== undefined && item.open.includes(keyId) && !hasSigned;
   // Nothing is offered before the review is on the screen.
-  const isUndecided = shown !== undefined && !hasEnded(state);
+  const isUndecided = shown !== undefined && !state?.isFinal;
   const notices = (
     <>
       <Origin item={item} />
-      {!hasEnded(state) && <Advice item={item} />}
+      {!state?.isFinal && <Advice item={item} />}
       {transaction && state?.state !== 'executed' && (
         <Notice tone={state ? 'caution' : 'plain'}>
           No chain has confirmed it, but the inbox says that it was executed, in transaction{' '}
@@ -139,7 +139,7 @@ export function ItemView(props: ItemProps) {
       {state?.state === 'executed' && state.transaction && !transaction && item.isFinished && (
         <MarkCard {...props} transaction={state.transaction} />
       )}
-      {state?.state === 'cancelled' && !withdrawal && <ClearCard {...props} />}
+      {state?.state === 'cancelled' && state.isFinal && !withdrawal && <ClearCard {...props} />}
       {isUndecided && (withdrawal || state?.state === 'dead') && <AgainCard {...props} />}
       {isUndecided && <StopCard {...props} shown={shown} onCancelled={() => setCancelled(true)} />}
     </>
