@@ -42,6 +42,27 @@ function signersOf(route: Hex, facts?: Facts): string {
 const mainRoute: Verdict<{ route: Hex }> = ({ route }, { holder }, facts) =>
   warn('control', `hands all that the ${holder} holds to ${signersOf(route, facts)}`);
 
+const HOUR = 3600n;
+
+const limit: Verdict<Action & { kind: 'setLimit' }> = (
+  { route, token, amount, period },
+  { chainId },
+  facts,
+) => {
+  const show = (units: bigint) => showAmount(units, token, chainId, facts);
+  const grant = warn(
+    'power',
+    `hands ${show(amount)} in ${showPeriod(period)}, again and again, to ${signersOf(route, facts)}`,
+  );
+  // "1m" is a minute, and is often typed for a month. The module refuses a period of zero.
+  if (period === 0n || period >= HOUR) return grant;
+  const daily = show((amount * 24n * HOUR) / period);
+  return [
+    ...grant,
+    ...warn('control', `has a period of under an hour, so its limit comes to about ${daily} a day.`),
+  ];
+};
+
 const controls = (change: string) => warn('control', `changes who controls the Safe: ${change}.`);
 const enough = (threshold: bigint) =>
   `any ${showCount(threshold)} of ${threshold === 1n ? 'the owners, alone,' : 'the owners'} could then take everything`;
@@ -92,11 +113,7 @@ const VERDICTS: { readonly [K in Action['kind']]: Verdict<Action & { kind: K }> 
   // A module can do nothing until it is switched on.
   createModule: () => UNDERSTOOD,
   setRoute: mainRoute,
-  setLimit: ({ route, token, amount, period }, { chainId }, facts) =>
-    warn(
-      'power',
-      `hands ${showAmount(amount, token, chainId, facts)} in ${showPeriod(period)}, again and again, to ${signersOf(route, facts)}`,
-    ),
+  setLimit: limit,
   moveLimit: ({ token, newRoute }, { chainId }, facts) =>
     warn('power', `hands a limit for ${showToken(token, chainId, facts)} to ${signersOf(newRoute, facts)}`),
   removeLimit: () => UNDERSTOOD,

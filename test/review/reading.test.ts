@@ -190,6 +190,15 @@ describe('a reading', () => {
     }
   });
 
+  it("warns of a limit's period under an hour", () => {
+    const warningsFor = (period: number) =>
+      byOwners(
+        call(MODULE, 'setLimit(bytes32,address,uint128,uint48)', DIGEST, USDC, 5e9, period),
+      ).warnings.join();
+    assert.match(warningsFor(60), /under an hour, so its limit comes to about 7,200,000 USDC a day/);
+    for (const period of [0, 3600]) assert.doesNotMatch(warningsFor(period), /under an hour/);
+  });
+
   it('reads only a canonical call, at the address where it has that meaning', () => {
     for (const each of [
       { ...pay, data: `${pay.data}00` },
