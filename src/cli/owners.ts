@@ -9,8 +9,10 @@ import { namesOn } from '../files/address-book.js';
 import { readAmount, type DecimalMark } from '../files/amounts.js';
 import { encodeCalls } from '../files/transaction-builder.js';
 import type { Facts } from '../review/facts.js';
+import { powerLines } from '../review/powers.js';
 import { readOwnerCalls } from '../review/reading.js';
 import type { Args, Options, Result } from './command.js';
+import { load } from './input.js';
 import { chainOptions, openChain } from './network.js';
 import { RPC } from './options.js';
 import { FORCE, type Output } from './output.js';
@@ -19,11 +21,20 @@ import { readingLines, wrote } from './show.js';
 
 export const SAFE: Options = { safe: { value: 'address', help: "The Safe's address", required: true } };
 
+export const NAMES: Options = {
+  'known-route': {
+    value: 'file',
+    help: "Your copy of a route, for its signers' names. May be repeated",
+    repeatable: true,
+  },
+  ...ADDRESS_BOOK,
+};
+
 export const FOR_OWNERS: Options = {
   out: { value: 'file', help: 'Where to write the Transaction Builder file', required: true },
   ...FORCE,
   ...RPC,
-  ...ADDRESS_BOOK,
+  ...NAMES,
 };
 
 export const TOKEN: Options = {
@@ -40,13 +51,20 @@ export function readTypedAmount(text: string, decimalMark?: DecimalMark): string
   return readAmount(text, '--amount', decimalMark ?? (text.includes(',') ? undefined : '.'));
 }
 
+/** The route files that a command was given, which are the reader's own. */
+export const routeFiles = (args: Args) =>
+  ['route', 'old', 'known-route'].flatMap((option) => args.all(option));
+
 export async function openSafe(args: Args, address = args.get('safe')) {
+  const routes = routeFiles(args).map((path) => load('route', path));
+  const addressBook = loadAddressBook(args);
   const provider = await openChain(args);
   const connection = new Connection(provider, chainOptions(args));
-  const safe = await Safe.open(connection, address);
-  const names = namesOn(loadAddressBook(args), String(safe.chainId));
+  const safe = await Safe.open(connection, address, { routes, addressBook });
+  const names = namesOn(addressBook, String(safe.chainId));
   const factsOf = async (tokens: readonly Hex[]): Promise<Facts> => ({
     names,
+    routes: new Map(routes.map((route) => [route.id, route])),
     tokens: await readTokens(connection, tokens),
   });
   return { safe, provider, connection, factsOf };
@@ -63,8 +81,8 @@ export function saveForOwners(
   const reading = readOwnerCalls(batch.safe, String(batch.chainId), batch.calls, facts);
   const { json, lines } = wrote(
     {
-      json: { safe: batch.safe, chainId: String(batch.chainId), reading, ...more.json },
-      lines: [...readingLines(reading), ...more.lines],
+      json: { safe: batch.safe, chainId: String(batch.chainId), reading, powers: batch.powers, ...more.json },
+      lines: [...readingLines(reading), ...more.lines, ...powerLines(batch.powers), ''],
     },
     output.path,
   );
@@ -73,6 +91,7 @@ export function saveForOwners(
     lines: [
       ...lines,
       "Nothing has changed yet: an owner opens it in the Safe's Transaction Builder, and the owners run it.",
+      "Safe's app shows the other owners only raw calls, so send them the text above. It is also the file's description.",
     ],
   };
 }

@@ -35,6 +35,8 @@ export interface SafeRules {
   readonly version: string;
   readonly owners: readonly Hex[];
   readonly threshold: number;
+  /** Whether the Safe's clone of the module exists. */
+  readonly isDeployed: boolean;
   /** Whether the Safe has the module switched on. The rest is kept while it is off. */
   readonly isEnabled: boolean;
   /** The main route, once one has been set. */
@@ -72,16 +74,17 @@ export async function readRules(connection: Connection, safe: Hex): Promise<Safe
   const [version, owners, threshold, isEnabled] = answers;
 
   const module = moduleOf(connection, safe);
-  const [routeId, limits, submitters, isOpen] =
-    (await connection.codeAt(moduleAddressOf(safe))) === '0x'
-      ? [ZeroHash, [], [], false]
-      : await connection.read((at) =>
-          Promise.all([module.route(at), module.limits(at), module.submitters(at), module.isOpen(at)]),
-        );
+  const isDeployed = (await connection.codeAt(moduleAddressOf(safe))) !== '0x';
+  const [routeId, limits, submitters, isOpen] = !isDeployed
+    ? [ZeroHash, [], [], false]
+    : await connection.read((at) =>
+        Promise.all([module.route(at), module.limits(at), module.submitters(at), module.isOpen(at)]),
+      );
   return {
     version,
     owners: [...owners],
     threshold: Number(threshold),
+    isDeployed,
     isEnabled,
     routeId: routeId === ZeroHash ? undefined : (routeId as Hex),
     limits: [...limits].map(([id, token, period, periodStart, amount, spent]) => ({

@@ -7,9 +7,16 @@ import { ensure } from '../../base/errors.js';
 import { sharedAddresses } from '../../base/shared.js';
 import { readAddressOn, ZERO_ADDRESS } from '../../curve/address.js';
 import type { Hex } from '../../curve/bytes.js';
+import { namesOn, type AddressBook } from '../../files/address-book.js';
 import { termsOf } from '../../requests/contract.js';
 import { safeOf } from '../../requests/kinds.js';
 import { moduleAddressOf, type SafeCall } from '../../requests/safe.js';
+import { decodeOwnerCalls } from '../../review/decode.js';
+import type { Facts } from '../../review/facts.js';
+import { comparePowers, powerLines, type Powers } from '../../review/powers.js';
+import { routesIn } from '../../review/rules.js';
+import { sentenceOf } from '../../review/sentences.js';
+import { checkMembers } from '../../schemes/list.js';
 import { standardParams } from '../../schemes/params.js';
 import type { CertifiedKey } from '../../schemes/public-key.js';
 import { openRegistry } from '../registry/open.js';
@@ -17,6 +24,7 @@ import type { Connection } from '../node/connection.js';
 import { ensureDeployed } from '../registry/deploy-shared.js';
 import { OrderedSafeModule__factory } from '../generated/factories/contracts/safe/OrderedSafeModule__factory.js';
 import { askSafe, readRules, SAFE_ABI, type SafeRules } from './module.js';
+import { pastRoutes, survey } from './survey.js';
 import { readTokens, unitsOf } from '../calls/tokens.js';
 
 const MODULE = OrderedSafeModule__factory.createInterface();
@@ -29,9 +37,19 @@ const MAX_LIMITS = 32;
 export interface OwnerBatch {
   readonly chainId: bigint;
   readonly safe: Hex;
+  /** What it is, and the main power that changes. It is the only text that the Transaction Builder shows. */
   readonly name: string;
+  /** The calls and `powers`, as one text. */
   readonly description: string;
   readonly calls: readonly SafeCall[];
+  readonly powers: Powers;
+}
+
+/** The reader's own files. A route that is given to a method counts as one of them. */
+export interface OwnNames {
+  readonly routes?: readonly Route[] | undefined;
+  /** From `decodeAddressBook`. It names submitters, and the controllers of keys. */
+  readonly addressBook?: AddressBook | undefined;
 }
 
 export interface Replacement extends OwnerBatch {
@@ -62,51 +80,67 @@ export async function ensureLive(connection: Connection, route: Route): Promise<
   );
 }
 
+function withRoutes(facts: Facts, routes: readonly Route[]): Facts {
+  for (const route of routes) ensureRoute(route);
+  return {
+    ...facts,
+    routes: new Map([...routes.map((route) => [route.id, route] as const), ...(facts.routes ?? [])]),
+  };
+}
+
 export class SafeOwners {
   readonly #connection: Connection;
   readonly #safe: Hex;
   readonly #chainId: bigint;
+  readonly #own: Facts;
+  /** Whether the clone has been seen. It can never go away. */
+  #isDeployed = false;
 
-  private constructor(connection: Connection, safe: Hex, chainId: bigint) {
+  private constructor(connection: Connection, safe: Hex, chainId: bigint, own: OwnNames) {
     this.#connection = connection;
     this.#safe = safe;
     this.#chainId = chainId;
+    const names = namesOn(own.addressBook ?? [], String(chainId));
+    this.#own = withRoutes({ names }, snapshot(own.routes ?? [], 'routes'));
   }
 
   /** @internal */
-  static of(connection: Connection, safe: Hex, chainId: bigint): SafeOwners {
-    return new SafeOwners(connection, safe, chainId);
+  static of(connection: Connection, safe: Hex, chainId: bigint, own: OwnNames): SafeOwners {
+    return new SafeOwners(connection, safe, chainId, own);
+  }
+
+  /** @internal */
+  async rules(): Promise<SafeRules> {
+    const rules = await readRules(this.#connection, this.#safe);
+    this.#isDeployed ||= rules.isDeployed;
+    return rules;
   }
 
   /** Deploys the Safe's module, gives it its main route, and switches it on. Any rules that it had before stay. */
   async addModule(route: Route): Promise<OwnerBatch> {
-    const { isEnabled, version, limits } = await readRules(this.#connection, this.#safe);
+    const rules = await this.rules();
+    const { isDeployed, isEnabled, version, limits } = rules;
     ensure(
       /^1\.[3-5]\./.test(version),
       'NOT_A_SAFE',
       'The module is for Safe 1.3.0, 1.4.1 and 1.5. Upgrade the Safe first.',
     );
     ensure(
-      !isEnabled,
+      !isEnabled || !isDeployed,
       'INVALID_ARGUMENT',
       'The Safe has the module already. Change its route with oms safe replace.',
     );
     await ensureDeployed(this.#connection, 'safeModule');
     await ensureLive(this.#connection, route);
-    return this.#batch('Add ordered approvals', [
-      {
-        to: sharedAddresses.safeModule,
-        value: 0n,
-        data: MODULE.encodeFunctionData('createFor', [this.#safe]),
-      },
-      ...this.#appoint(route, limits),
-      this.#toSafe('enableModule', moduleAddressOf(this.#safe)),
-    ]);
+    const enabling = isEnabled ? [] : [this.#toSafe('enableModule', moduleAddressOf(this.#safe))];
+    const calls = [this.#creation(), ...this.#appoint(route, limits), ...enabling];
+    return this.#batch('Add ordered approvals', rules, calls, [route]);
   }
 
   /** Switches the module off, which stops every approval at once. */
   async disableModule(): Promise<OwnerBatch> {
-    await this.#rules();
+    const rules = await this.rules();
+    ensure(rules.isEnabled, 'INVALID_ARGUMENT', 'The Safe does not have the module switched on.');
     const module = moduleAddressOf(this.#safe);
     const [listed] = await askSafe<[string[]]>(
       this.#connection,
@@ -117,7 +151,9 @@ export class SafeOwners {
     );
     const previous = [SENTINEL, ...listed][listed.indexOf(module)];
     ensure(previous, 'LIMIT_EXCEEDED', "The module is not among the Safe's first 256.");
-    return this.#batch('Switch ordered approvals off', [this.#toSafe('disableModule', previous, module)]);
+    return this.#batch('Switch ordered approvals off', rules, [
+      this.#toSafe('disableModule', previous, module),
+    ]);
   }
 
   /**
@@ -126,11 +162,12 @@ export class SafeOwners {
    * @param old The main route unless it is given. A lighter one hands on its limits, with what was spent.
    */
   async replaceRoute(route: Route, old?: Route): Promise<Replacement> {
-    const { routeId: main, limits } = await this.#rules();
+    const rules = await this.#changeable();
+    const { routeId: main, limits } = rules;
     await ensureLive(this.#connection, route);
     if (old !== undefined) ensureRoute(old);
     const oldId = old?.id ?? main;
-    const inForce = new Set([...(main ? [main] : []), ...limits.map((limit) => limit.routeId)]);
+    const inForce = new Set(routesIn(rules));
     ensure(
       oldId === undefined || inForce.has(oldId),
       'WRONG_ROUTE',
@@ -153,14 +190,14 @@ export class SafeOwners {
             );
 
     const registry = await openRegistry(this.#connection, undefined, standardParams);
-    const oldKeys = (old ?? (oldId && (await registry.loadRoute(oldId))))?.keys ?? [];
+    const load = async (id: Hex) => this.#own.routes?.get(id) ?? registry.loadRoute(id);
+    const oldKeys = (old ?? (oldId && (await load(oldId))))?.keys ?? [];
     const leaving = keysNotIn(oldKeys, route.keys);
     const stillOn: Hex[] = [];
     for (const id of inForce) {
-      if (id !== oldId && keysNotIn(leaving, (await registry.loadRoute(id)).keys).length < leaving.length)
-        stillOn.push(id);
+      if (id !== oldId && keysNotIn(leaving, (await load(id)).keys).length < leaving.length) stillOn.push(id);
     }
-    const batch = this.#batch('Replace a route', calls);
+    const batch = await this.#batch('Replace a route', rules, calls, old ? [route, old] : [route]);
     return { ...batch, joining: keysNotIn(route.keys, oldKeys), leaving, stillOn };
   }
 
@@ -174,7 +211,8 @@ export class SafeOwners {
     route: Route,
     limit: { token?: string | undefined; amount: string; period: number },
   ): Promise<OwnerBatch> {
-    const { routeId: main, limits } = await this.#rules();
+    const rules = await this.#changeable();
+    const { routeId: main, limits } = rules;
     await ensureLive(this.#connection, route);
     ensure(
       route.id !== main,
@@ -192,21 +230,18 @@ export class SafeOwners {
     ensure(units < 2n ** 128n, 'LIMIT_EXCEEDED', 'A limit must be below 2^128 raw units.');
     const others = limits.filter((each) => each.routeId !== route.id || each.token !== token);
     ensure(others.length < MAX_LIMITS, 'LIMIT_EXCEEDED', `A Safe has at most ${MAX_LIMITS} limits.`);
-    return this.#batch('Set a limit', [
-      this.#toModule(MODULE.encodeFunctionData('setLimit', [route.id, token, units, period])),
-    ]);
+    const call = this.#toModule(MODULE.encodeFunctionData('setLimit', [route.id, token, units, period]));
+    return this.#batch('Set a limit', rules, [call], [route]);
   }
 
   async removeLimit(route: Route, token: string = ZERO_ADDRESS): Promise<OwnerBatch> {
     ensureRoute(route);
     const address = readAddressOn(this.#chainId, token, 'The token');
-    const exists = (await this.#rules()).limits.some(
-      (limit) => limit.routeId === route.id && limit.token === address,
-    );
+    const rules = await this.#changeable();
+    const exists = rules.limits.some((limit) => limit.routeId === route.id && limit.token === address);
     ensure(exists, 'INVALID_ARGUMENT', 'The route has no limit for this token.');
-    return this.#batch('Remove a limit', [
-      this.#toModule(MODULE.encodeFunctionData('removeLimit', [route.id, address])),
-    ]);
+    const call = this.#toModule(MODULE.encodeFunctionData('removeLimit', [route.id, address]));
+    return this.#batch('Remove a limit', rules, [call], [route]);
   }
 
   /** Changes who may submit approvals, besides the owners. */
@@ -215,11 +250,11 @@ export class SafeOwners {
     remove?: readonly string[];
     isOpen?: boolean | undefined;
   }): Promise<OwnerBatch> {
-    const { submitters } = await this.#rules();
+    const rules = await this.#changeable();
     const read = (list: readonly string[] = []) =>
       snapshot(list, 'addresses').map((each) => readAddressOn(this.#chainId, each, 'A submitter'));
     const [added, removed, isOpen] = [read(change.add), read(change.remove), change.isOpen];
-    const unknown = removed.find((address) => !submitters.includes(address) || added.includes(address));
+    const unknown = removed.find((address) => !rules.submitters.includes(address) || added.includes(address));
     ensure(
       !unknown,
       'INVALID_ARGUMENT',
@@ -233,11 +268,20 @@ export class SafeOwners {
     ensure(calls.length > 0, 'INVALID_ARGUMENT', 'Say whom to add or remove, or whether anyone may submit.');
     return this.#batch(
       'Change the submitters',
+      rules,
       calls.map((data) => this.#toModule(data)),
     );
   }
 
-  /** Cancels one approval of this Safe, whoever has signed it. */
+  /** Cancels one approval of this Safe, whoever has signed it, and whether or not the module is on. */
+  async cancelApproval(approval: Approval): Promise<OwnerBatch> {
+    const rules = await this.rules();
+    const { name, calls } = this.cancel(approval);
+    await ensureDeployed(this.#connection, 'safeModule');
+    return this.#batch(name, rules, calls);
+  }
+
+  /** The same calls as `cancelApproval`, at once. It asks the chain nothing, so its `powers` are empty. */
   cancel(approval: Approval): OwnerBatch {
     ensureApproval(approval);
     const { typedData, route } = approval;
@@ -246,20 +290,64 @@ export class SafeOwners {
       'INVALID_ARGUMENT',
       'The approval is not for this Safe on this chain.',
     );
-    return this.#batch('Cancel an approval', [
+    // An approval for a clone that is yet to be made would work once it was.
+    const calls = [
+      ...(this.#isDeployed ? [] : [this.#creation()]),
       this.#toModule(MODULE.encodeFunctionData('cancel', [route.id, termsOf(approval).nonce])),
-    ]);
+    ];
+    const powers = { before: [], after: [], oldApprovals: [], warnings: [] };
+    return this.#file('Cancel an approval', calls, this.#own, powers, ["Nobody's powers change."]);
   }
 
-  /** A call to a module that is not there would succeed, and do nothing. */
-  async #rules(): Promise<SafeRules> {
-    const rules = await readRules(this.#connection, this.#safe);
+  /**
+   * Revokes, for good, a key whose controller is this Safe. A key that the registry lacks is registered first,
+   * since anyone could register it later.
+   *
+   * @param options.registry A registry of your own. The Safe's routes heed only the shared one.
+   */
+  async revokeKey(key: CertifiedKey, options: { registry?: string | undefined } = {}): Promise<OwnerBatch> {
+    checkMembers(key?.params, 'approval', [key]);
+    const { id, publicKey, controller, proof } = key;
     ensure(
-      rules.isEnabled,
+      controller === this.#safe,
       'INVALID_ARGUMENT',
-      'The Safe does not have the module switched on. Start with oms safe add.',
+      `Only its controller, ${controller}, may revoke this key, and the Safe is ${this.#safe}.`,
+    );
+    const registry = await openRegistry(this.#connection, options.registry, key.params);
+    const status = await registry.keyStatus(key);
+    ensure(status !== 'revoked', 'INVALID_ARGUMENT', `Key ${id} was already revoked.`);
+    const abi = registry.contract.interface;
+    const calls = [
+      ...(status === 'unknown'
+        ? [abi.encodeFunctionData('registerKey', [publicKey.toHex('evm'), controller, proof])]
+        : []),
+      abi.encodeFunctionData('revokeKey', [id]),
+    ].map((data) => ({ to: registry.address, value: 0n, data }));
+    const reach =
+      registry.address === sharedAddresses.registry
+        ? `Every approval that key ${id} signed stops for good, here and elsewhere. Other contracts' routes may need it too.`
+        : `Key ${id} is revoked only in the registry ${registry.address}. That stops none of this Safe's routes, which ask the shared one.`;
+    return this.#batch('Revoke a key', await this.rules(), calls, [], [reach]);
+  }
+
+  /** A clone obeys its Safe whether it is on or off. A call to one that is not there would succeed, and do nothing. */
+  async #changeable(): Promise<SafeRules> {
+    const rules = await this.rules();
+    ensure(
+      rules.isDeployed,
+      'INVALID_ARGUMENT',
+      'The Safe does not have the module. Start with oms safe add.',
     );
     return rules;
+  }
+
+  /** It does no harm if the clone is there already. */
+  #creation(): SafeCall {
+    return {
+      to: sharedAddresses.safeModule,
+      value: 0n,
+      data: MODULE.encodeFunctionData('createFor', [this.#safe]),
+    };
   }
 
   /** The module takes no main route that has a limit, so a lighter one gives its limits up first. */
@@ -278,8 +366,43 @@ export class SafeOwners {
     return { to: this.#safe, value: 0n, data: SAFE.encodeFunctionData(method, args) };
   }
 
-  #batch(name: string, calls: readonly SafeCall[]): OwnerBatch {
-    const description = `For the ordered-multisig module at ${moduleAddressOf(this.#safe)}`;
-    return { chainId: this.#chainId, safe: this.#safe, name, description, calls };
+  /** The powers are worked out from the calls' bytes, and not from what the caller meant by them. */
+  async #batch(
+    title: string,
+    rules: SafeRules,
+    calls: readonly SafeCall[],
+    given: readonly Route[] = [],
+    notes: readonly string[] = [],
+  ): Promise<OwnerBatch> {
+    const actions = decodeOwnerCalls(this.#safe, calls);
+    const { before, after, scene } = await survey(
+      this.#connection,
+      rules,
+      actions,
+      withRoutes(this.#own, given),
+    );
+    const hasNewRoute = routesIn(after).some((id) => !routesIn(before).includes(id));
+    const past = hasNewRoute ? await pastRoutes(this.#connection, this.#safe, rules) : undefined;
+    const compared = comparePowers(before, after, scene, past);
+    const powers = { ...compared, oldApprovals: [...notes, ...compared.oldApprovals] };
+    const change = powers.after.find((sentence) => !powers.before.includes(sentence));
+    const gist = [change ?? [], powers.warnings.map((warning) => `Warning: ${warning}`)].flat().join(' ');
+    return this.#file(gist ? `${title}: ${gist}` : title, calls, scene.facts, powers, powerLines(powers));
+  }
+
+  #file(
+    name: string,
+    calls: readonly SafeCall[],
+    facts: Facts,
+    powers: Powers,
+    lines: readonly string[],
+  ): OwnerBatch {
+    const [safe, chainId] = [this.#safe, this.#chainId];
+    const description = [
+      `For the ordered-multisig module at ${moduleAddressOf(safe)}`,
+      ...decodeOwnerCalls(safe, calls).map((action) => `  ${sentenceOf(action, String(chainId), facts)}`),
+      ...lines,
+    ].join('\n');
+    return { chainId, safe, name, description, calls, powers };
   }
 }

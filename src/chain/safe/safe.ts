@@ -19,9 +19,9 @@ import {
 } from '../../requests/safe.js';
 import { showAmount } from '../../review/words.js';
 import { Connection, type ChainOptions } from '../node/connection.js';
-import { readRules, rehearseFor, whyNotInForce, type SafeRules } from './module.js';
+import { rehearseFor, whyNotInForce, type SafeRules } from './module.js';
 import type { Runner } from '../node/runner.js';
-import { ensureLive, SafeOwners } from './owners.js';
+import { ensureLive, SafeOwners, type OwnNames } from './owners.js';
 import { balanceOf, readTokens, unitsOf } from '../calls/tokens.js';
 
 const DEFAULT_LIFETIME = 7 * 86_400;
@@ -56,25 +56,25 @@ export class Safe {
   /** The changes that only the Safe's owners can make. */
   readonly owners: SafeOwners;
 
-  private constructor(connection: Connection, address: Hex, chainId: bigint) {
+  private constructor(connection: Connection, address: Hex, chainId: bigint, own: OwnNames) {
     this.#connection = connection;
     this.address = address;
     this.chainId = chainId;
     this.module = moduleAddressOf(address);
-    this.owners = SafeOwners.of(connection, address, chainId);
+    this.owners = SafeOwners.of(connection, address, chainId, own);
   }
 
   /** @internal */
-  static async open(connection: Connection, address: string): Promise<Safe> {
+  static async open(connection: Connection, address: string, own: OwnNames = {}): Promise<Safe> {
     const chainId = await connection.chainId();
-    const safe = new Safe(connection, readAddressOn(chainId, address, "The Safe's address"), chainId);
+    const safe = new Safe(connection, readAddressOn(chainId, address, "The Safe's address"), chainId, own);
     await safe.rules();
     return safe;
   }
 
   /** The rules in force. */
   rules(): Promise<SafeRules> {
-    return readRules(this.#connection, this.address);
+    return this.owners.rules();
   }
 
   /**
@@ -180,9 +180,14 @@ export class Safe {
 /**
  * Connects to a Safe, with or without the module. A provider is enough.
  *
+ * @param options Its `routes` and `addressBook` give the signers their names in the owners' files.
  * @example
  * const safe = await connectSafe(provider, address);
  */
-export async function connectSafe(runner: Runner, address: string, options?: ChainOptions): Promise<Safe> {
-  return Safe.open(new Connection(runner, options), address);
+export async function connectSafe(
+  runner: Runner,
+  address: string,
+  options?: ChainOptions & OwnNames,
+): Promise<Safe> {
+  return Safe.open(new Connection(runner, options), address, options);
 }

@@ -10,8 +10,8 @@ import { fetchOperand } from '../inbox.js';
 import { load } from '../input.js';
 import { chainOptions, openChain, openWallet, SENDING, sent } from '../network.js';
 import { FORCE, Output } from '../output.js';
-import { openSafe, saveForOwners } from '../owners.js';
-import { ADDRESS_BOOK, factsFrom } from '../reader.js';
+import { NAMES, openSafe, routeFiles, saveForOwners } from '../owners.js';
+import { factsFrom } from '../reader.js';
 import { readingLines, recapLines, wrote } from '../show.js';
 import { confirm, print, YES } from '../terminal.js';
 
@@ -24,13 +24,13 @@ export const cancel: Command = {
     },
     ...FORCE,
     ...SENDING,
-    ...ADDRESS_BOOK,
+    ...NAMES,
     ...YES,
   },
   example: 'oms cancel approval.json --out cancel.json',
   async run(args) {
     ensure(args.flag('out') || !args.flag('by-route'), 'INVALID_ARGUMENT', '--by-route goes with --out.');
-    const output = args.flag('out') ? Output.of(args) : undefined;
+    const output = args.flag('out') ? Output.of(args, [args.file, ...routeFiles(args)]) : undefined;
     const approval = (await fetchOperand(args))?.item.approval ?? load('approval', args.file);
     const provider = await openChain(args, chainIdsOf(approval));
     await ensureCancellable(provider, approval, chainOptions(args));
@@ -56,7 +56,7 @@ export const cancel: Command = {
     if (safe && !args.flag('by-route'))
       return saveForOwners(
         output,
-        (await openSafe(args, safe)).safe.owners.cancel(approval),
+        await (await openSafe(args, safe)).safe.owners.cancelApproval(approval),
         holding([approval], facts),
       );
     const cancellation = requestCancellation(approval);

@@ -1,81 +1,71 @@
-import type { Route } from '../../approval/route.js';
 import { excerpt, quote } from '../../base/text.js';
-import { openRegistry } from '../../chain/registry/open.js';
-import { ZERO_ADDRESS } from '../../curve/address.js';
+import { survey } from '../../chain/safe/survey.js';
 import type { Hex } from '../../curve/bytes.js';
+import { powerSentences } from '../../review/powers.js';
+import { isLive } from '../../review/rules.js';
 import { showAmount, showPeriod, showTime } from '../../review/words.js';
-import { standardParams } from '../../schemes/params.js';
 import { columns, type Command } from '../command.js';
-import { load } from '../input.js';
 import { RPC } from '../options.js';
-import { openSafe, SAFE } from '../owners.js';
-import { ADDRESS_BOOK } from '../reader.js';
+import { NAMES, openSafe, SAFE } from '../owners.js';
 import { showRoute } from '../show.js';
 
 export const safeShow: Command = {
   options: {
     ...SAFE,
-    route: { value: 'file', help: 'Your copy of a route, for its names. May be repeated', repeatable: true },
     ...RPC,
-    ...ADDRESS_BOOK,
+    ...NAMES,
+    route: { value: 'file', help: 'The same as --known-route', repeatable: true },
   },
   example: 'oms safe show --safe 0x… --route route.json',
   async run(args) {
-    const copies = args.all('route').map((path) => load('route', path));
     const { safe, connection, factsOf } = await openSafe(args);
     const rules = await safe.rules();
-    const { version, owners, threshold, isEnabled, routeId, limits, submitters, isOpen } = rules;
-    const facts = await factsOf(limits.map(({ token }) => token));
+    const { version, owners, isEnabled, routeId, limits, submitters } = rules;
+    const { before: now, scene } = await survey(connection, rules, [], await factsOf([]));
+    const { chainId, facts } = scene;
     const named = (address: Hex) =>
       [address, ...(facts.names?.has(address) ? [quote(facts.names.get(address) ?? '')] : [])].join('  ');
 
-    const routes: object[] = [];
-    async function routeLines(id: Hex): Promise<string[]> {
-      const registry = await openRegistry(connection, undefined, standardParams);
-      const route: Route = copies.find((copy) => copy.id === id) ?? (await registry.loadRoute(id));
-      const revoked: Hex[] = [];
-      for (const key of route.keys) if ((await registry.keyStatus(key)) === 'revoked') revoked.push(key.id);
-      const status = await registry.routeStatus(route);
-      const { json, lines } = showRoute(route);
-      routes.push({ ...json, status, revoked });
-      return [
-        ...lines.slice(0, -1),
-        ...revoked.map((key) => `Warning: Key ${key} has been revoked.`),
-        ...(status === 'active'
-          ? []
-          : ['Warning: This route can approve nothing more. Replace it with oms safe replace.']),
-      ];
-    }
-
+    const powers = powerSentences(now, scene);
     const lines = [
-      `Safe ${named(safe.address)}, version ${excerpt(version)}, on chain ${safe.chainId}`,
+      `Safe ${named(safe.address)}, version ${excerpt(version)}, on chain ${chainId}`,
       ...columns([
         [
           'Module',
           `${safe.module}  ${isEnabled ? 'is on' : routeId ? 'is switched off' : 'has not been added'}`,
         ],
-        ['Threshold', `${threshold} of ${owners.length} owners change these rules`],
         ...owners.map((owner) => ['Owner', named(owner)] as const),
-        [
-          'Submitting',
-          isOpen ? 'anyone may' : `only the owners${submitters.length > 0 ? ' and the submitters' : ''} may`,
-        ],
         ...submitters.map((submitter) => ['Submitter', named(submitter)] as const),
       ]),
+      '',
+      ...powers,
     ];
-    if (routeId) lines.push('', 'Any calls need the main route:', ...(await routeLines(routeId)));
-    for (const { token, amount, period, spent, resetsAt, ...limit } of limits) {
-      const show = (units: bigint) => showAmount(units, token, String(safe.chainId), facts);
-      lines.push(
-        '',
-        `Up to ${show(amount)} in ${showPeriod(period)} needs only this route. ${show(amount > spent ? amount - spent : 0n)} is left until ${showTime(resetsAt)}.`,
-        ...(token === ZERO_ADDRESS ? [] : [`Token ${named(token)}`]),
-        ...(await routeLines(limit.routeId)),
-      );
+    const shown = new Map<Hex, object>();
+    for (const route of scene.routes) {
+      const revoked = route.keys.map(({ id }) => id).filter((id) => now.revoked.includes(id));
+      const { json, lines: steps } = showRoute(route);
+      shown.set(route.id, { ...json, status: isLive(route, now) ? 'active' : 'revoked', revoked });
+      lines.push('', ...steps.slice(0, -1));
+      for (const { token, amount, period, spent, resetsAt } of limits.filter(
+        (each) => each.routeId === route.id,
+      )) {
+        const show = (units: bigint) => showAmount(units, token, chainId, facts);
+        lines.push(
+          `Up to ${show(amount)} in ${showPeriod(period)}: ${show(amount > spent ? amount - spent : 0n)} is left until ${showTime(resetsAt)}.`,
+        );
+      }
+      lines.push(...revoked.map((key) => `Warning: Key ${key} has been revoked.`));
+      if (!isLive(route, now))
+        lines.push('Warning: This route can approve nothing more. Replace it with oms safe replace.');
     }
+    // The main route, and then the route of each limit.
+    const routes = [rules, ...limits].flatMap((rule) => (rule.routeId && shown.get(rule.routeId)) ?? []);
     const asText = limits.map((limit) =>
       Object.fromEntries(Object.entries(limit).map(([key, value]) => [key, String(value)])),
     );
-    return { json: { safe: safe.address, module: safe.module, ...rules, limits: asText, routes }, lines };
+    return {
+      json: { safe: safe.address, module: safe.module, ...rules, limits: asText, routes, powers },
+      lines,
+    };
   },
 };

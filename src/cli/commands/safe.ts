@@ -6,7 +6,16 @@ import type { CertifiedKey } from '../../schemes/public-key.js';
 import { columns, type Command, type Options } from '../command.js';
 import { load } from '../input.js';
 import { Output } from '../output.js';
-import { FOR_OWNERS, openSafe, readToken, readTypedAmount, SAFE, saveForOwners, TOKEN } from '../owners.js';
+import {
+  FOR_OWNERS,
+  openSafe,
+  readToken,
+  readTypedAmount,
+  routeFiles,
+  SAFE,
+  saveForOwners,
+  TOKEN,
+} from '../owners.js';
 import { showRoute, signer } from '../show.js';
 import { readPeriod } from '../time.js';
 
@@ -16,21 +25,19 @@ export const safeAdd: Command = {
   options: { ...SAFE, ...routeOption('The main route, which may approve any calls'), ...FOR_OWNERS },
   example: 'oms safe add --safe 0x… --route route.json --out setup.json',
   async run(args) {
-    const output = Output.of(args, [args.get('route')]);
+    const output = Output.of(args, routeFiles(args));
     const route = load('route', args.get('route'));
     const { safe, factsOf } = await openSafe(args);
     const batch = await safe.owners.addModule(route);
-    const { limits, submitters, isOpen } = await safe.rules();
-    const hasOldRules = limits.length + submitters.length > 0 || isOpen;
-    return saveForOwners(output, batch, await factsOf([]), {
-      json: { module: safe.module, routeId: route.id },
-      lines: [
-        ...showRoute(route).lines,
-        ...(hasOldRules
-          ? ['Warning: The limits and submitters from before come back too. See oms safe show.']
-          : []),
-      ],
-    });
+    return saveForOwners(
+      output,
+      batch,
+      await factsOf((await safe.rules()).limits.map(({ token }) => token)),
+      {
+        json: { module: safe.module, routeId: route.id },
+        lines: showRoute(route).lines,
+      },
+    );
   },
 };
 
@@ -46,7 +53,7 @@ export const safeReplace: Command = {
   },
   example: 'oms safe replace --safe 0x… --route new-route.json --out replace.json',
   async run(args) {
-    const output = Output.of(args, [args.get('route'), ...args.all('old')]);
+    const output = Output.of(args, routeFiles(args));
     const route = load('route', args.get('route'));
     const old = args.flag('old') ? load('route', args.get('old')) : undefined;
     const { safe, factsOf } = await openSafe(args);
@@ -90,7 +97,7 @@ export const safeLimit: Command = {
   async run(args) {
     args.oneOf('remove', 'period');
     ensure(args.oneOf('remove', 'amount'), 'INVALID_ARGUMENT', 'Give --amount and --period, or --remove.');
-    const output = Output.of(args, [args.get('route')]);
+    const output = Output.of(args, routeFiles(args));
     const route = load('route', args.get('route'));
     const terms = args.flag('remove')
       ? undefined
@@ -118,7 +125,7 @@ export const safeSubmitters: Command = {
   },
   example: 'oms safe submitters --safe 0x… --add 0x… --out submitters.json',
   async run(args) {
-    const output = Output.of(args);
+    const output = Output.of(args, routeFiles(args));
     const door = args.oneOf('open', 'close');
     const { safe, factsOf } = await openSafe(args);
     const change = { add: args.all('add'), remove: args.all('remove'), isOpen: door && door === 'open' };
@@ -130,7 +137,7 @@ export const safeDisable: Command = {
   options: { ...SAFE, ...FOR_OWNERS },
   example: 'oms safe disable --safe 0x… --out off.json',
   async run(args) {
-    const output = Output.of(args);
+    const output = Output.of(args, routeFiles(args));
     const { safe, factsOf } = await openSafe(args);
     return saveForOwners(output, await safe.owners.disableModule(), await factsOf([]));
   },

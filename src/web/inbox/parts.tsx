@@ -132,12 +132,16 @@ export function ChangeCard(props: {
   );
 }
 
-export function OwnersFile({ name, file, reading, warnings }: Output<'appointRoute'>) {
+export function OwnersFile({ name, file, reading, powers, warnings }: Output<'appointRoute'>) {
   return (
     <>
       <p class="name">{reading.headline}</p>
       <Lines kind="items" label="Its calls" lines={reading.items} />
       <Lines kind="notes" label="Notes on the file" lines={reading.notes} />
+      <p class="name">Afterwards</p>
+      <Lines kind="notes" label="Who can move how much afterwards" lines={powers.after} />
+      <p class="name">Approvals that are already signed</p>
+      <Lines kind="notes" label="Approvals that are already signed" lines={powers.oldApprovals} />
       {warnings.map((warning) => (
         <Notice tone="caution">{warning}</Notice>
       ))}

@@ -117,7 +117,8 @@ export const itemJobs = {
     ensure(address, 'INVALID_ARGUMENT', 'The approval is not for a Safe.');
     const provider = await connect(approval, input.endpoint, host);
     await ensureCancellable(provider, approval, PATIENCE);
-    return forOwners((await connectSafe(provider, address, PATIENCE)).owners.cancel(approval), input);
+    const { owners } = await connectSafe(provider, address, { ...PATIENCE, addressBook: input.addressBook });
+    return forOwners(await owners.cancelApproval(approval), input);
   },
 
   /** The files of the team's approvals that a cancellation would stop. */

@@ -23,7 +23,14 @@ export function forOwners(
 ) {
   const chainId = String(batch.chainId);
   const reading = readOwnerCalls(batch.safe, chainId, batch.calls, { names: namesOn(addressBook, chainId) });
-  return { name: batch.name, file: encodeCalls(batch), reading, warnings };
+  const { name, powers } = batch;
+  return {
+    name: name.replace(/:.*/, ''),
+    file: encodeCalls(batch),
+    reading,
+    powers,
+    warnings: [...powers.warnings, ...warnings],
+  };
 }
 
 /** The inbox chooses which route a name stands for, so only one that the member has accepted goes to a chain. */
@@ -86,7 +93,8 @@ export const teamJobs = {
 
   async appointRoute(input: About & Sources & { endpoint: Endpoint; safe: string }, host: Host) {
     const route = await acceptedRoute(input, host);
-    const safe = await connectSafe(await connect(undefined, input.endpoint, host), input.safe, PATIENCE);
+    const options = { ...PATIENCE, addressBook: input.addressBook };
+    const safe = await connectSafe(await connect(undefined, input.endpoint, host), input.safe, options);
     if (!(await safe.rules()).isEnabled) return forOwners(await safe.owners.addModule(route), input);
     const batch = await safe.owners.replaceRoute(route);
     return forOwners(batch, input, [
