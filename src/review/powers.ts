@@ -27,7 +27,7 @@ export interface Powers {
 }
 
 /** Anyone can give a key any name or controller, so only a name that no other key here has stands without its id. */
-export function showSigner(key: CertifiedKey, { facts, routes }: Scene): string {
+function showSigner(key: CertifiedKey, { facts, routes }: Scene): string {
   const own = [...(facts.routes?.values() ?? [])].flatMap(({ keys }) => keys);
   const nameFor = ({ id }: CertifiedKey) => own.find((each) => each.id === id && each.name)?.name;
   const [name, controller] = [nameFor(key), nameOf(key.controller, facts)];
