@@ -1,12 +1,14 @@
 // A team approves a payment in order, with no setup and with its CFO away, and a Treasury on Hardhat's in-process chain pays it.
 import assert from 'node:assert/strict';
-import { formatEther, parseEther, ZeroAddress } from 'ethers';
+import { formatEther, parseEther, TypedDataEncoder, ZeroAddress } from 'ethers';
 import { network } from 'hardhat';
 import {
   contractApproval,
   createRoute,
   keygen,
+  OrderedMultisigError,
   requestContractApproval,
+  resumeApproval,
   signApproval,
   standardParams,
   type Approval,
@@ -85,6 +87,39 @@ async function refuse(label: string, { typedData, signature }: Approval, claimed
   console.log(`  refused  ${label.padEnd(16)}${reason}`);
 }
 
+/** A "message" whose bytes are those of a Safe's transaction. A Safe that the route owns would run it. */
+function refuseDisguise() {
+  const fieldsOf = (list: string) =>
+    list.split(',').map((field) => ({ type: field.split(' ')[0], name: field.split(' ')[1] }));
+  const SafeTx = fieldsOf(
+    'address to,uint256 value,bytes data,uint8 operation,uint256 safeTxGas,uint256 baseGas,uint256 gasPrice,address gasToken,address refundReceiver,uint256 nonce',
+  );
+  const blank = Object.fromEntries(
+    SafeTx.map(({ name, type }) => [name, type === 'address' ? ZeroAddress : 0]),
+  );
+  const transfer = { ...blank, to: payment.to, value: parseEther('9'), data: '0x' };
+  const [safe, account] = ['5a', 'ac'].map((byte) => ({
+    chainId: 31337,
+    verifyingContract: `0x${byte.repeat(20)}`,
+  }));
+  const message = {
+    domain: { name: 'OrderedAccount', version: '1', ...account },
+    types: { PersonalSign: fieldsOf('bytes prefixed') },
+    message: { prefixed: TypedDataEncoder.encode(safe, { SafeTx }, transfer) },
+  };
+  // It comes as a file would, since the SDK would not start such a request.
+  const received = resumeApproval(route, message, { signed: 0 });
+  try {
+    signApproval(received, clerk.secretKey);
+  } catch (error) {
+    assert.ok(error instanceof OrderedMultisigError);
+    return console.log(
+      `  refused  a transfer disguised as a text message, before anyone signs:\n           ${error.message}`,
+    );
+  }
+  assert.fail('The clerk signed a disguised transfer.');
+}
+
 const approval = approve([clerk, manager, deputy]);
 const argument = contractApproval(approval);
 const check = await registry.contract.verify.populateTransaction(
@@ -110,6 +145,7 @@ await refuse('missing signer', approve([clerk, manager]));
 await refuse('changed amount', approve([clerk, manager, cfo]), { ...payment, amount: parseEther('9') });
 await registry.revokeKey(deputy.certifiedKey);
 await refuse('revoked key', approve([clerk, manager, deputy]));
+refuseDisguise();
 console.log(`\nThe Treasury still holds ${await balance()}.`);
 
 await treasury.pay(payment, contractApproval(approve([clerk, manager, cfo])));

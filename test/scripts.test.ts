@@ -32,6 +32,7 @@ describe('the runnable examples', () => {
       output,
       /the deputy sign[^]*accepted and paid.*now holds 9.0 ETH[^]*still holds 9.0 ETH[^]*leaves 8.0 ETH/,
     );
+    assert.match(output, /refused +a transfer disguised.*\n.*not an EIP-191 personal message/);
     for (const attempt of ['replay', 'swapped order', 'missing signer', 'changed amount', 'revoked key']) {
       assert.match(output, new RegExp(`refused +${attempt}`));
     }

@@ -33,7 +33,10 @@ describe('oms, on a terminal', { skip }, () => {
       ['Password: ', `${SAMPLE_PASSWORD}\r`],
     ]);
     assert.equal(status, 0, stdout);
-    assert.match(stdout, /Pay 1\.50 ETH[^]*\[y\/N\][^]*Password: [^]*Unlocking… \d+%[^]*Signed by manager/);
+    assert.match(
+      stdout,
+      /Digest[^]*Pay 1\.50 ETH.*\s+(Warning.*\s+)*.*\[y\/N\][^]*Password: [^]*Unlocking… \d+%[^]*Signed by manager/,
+    );
     assert.ok(!stdout.includes('sample'));
   });
 

@@ -262,7 +262,7 @@ describe('a review', () => {
     const review = (contents: any) =>
       reviewApproval(requestAccountApproval(route, { chainId: 1, verifyingContract: ZERO }, contents));
     assert.equal(review(sampleJson('payment.json')).context.at(-1)!.value, '2100-01-01 00:00:00 UTC');
-    assert.match(review('Sign in').fields[0]!.note!, /Signed Message:.*7Sign in"$/);
+    assert.match(review('Sign in').fields[0]!.note!, /^as text: "Sign in"$/);
     assert.equal(review(Uint8Array.of(0xff)).fields[0]!.note, undefined);
   });
 
