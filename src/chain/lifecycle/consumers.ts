@@ -1,7 +1,7 @@
 /** The chain's table by kind: how to ask, and how to call, the contract that takes a request. */
 import type { Approval } from '../../approval/approval.js';
 import { ensure } from '../../base/errors.js';
-import { contractApproval } from '../../requests/contract.js';
+import { contractApproval, termsIn } from '../../requests/contract.js';
 import { byKind, requestOf, type Request } from '../../requests/kinds.js';
 import { transferCall } from '../../requests/safe.js';
 import type { Rehearsal } from '../calls/rehearsal.js';
@@ -94,7 +94,13 @@ const consumerFor = byKind<Consumer, [Approval]>({
   }),
   ownStruct: (request, approval) => ({ nonce: (connection) => orderedNonce(connection, approval, request) }),
   safeTransaction: (request) => ({ nonce: (connection) => safeNonce(connection, request) }),
-  permit: none,
+  // A dApp's own struct may have the very fields of ERC-2612's, which end in a nonce and a deadline too.
+  permit(request, approval) {
+    const terms = termsIn(request.typedData);
+    return terms
+      ? { nonce: (connection) => orderedNonce(connection, approval, { ...request, ...terms }) }
+      : {};
+  },
   document: none,
   personal: none,
   typedData: none,

@@ -9,8 +9,8 @@ import { readAmount, type DecimalMark } from '../../files/amounts.js';
 import { decodeFile, encodeFile } from '../../files/formats.js';
 import { unlockKey } from '../../files/keystore.js';
 import { decodePayments } from '../../files/payments.js';
+import { findCancelled } from '../../inbox/client/cancelled.js';
 import { safeOf } from '../../requests/kinds.js';
-import { cancels } from '../../review/cancelled.js';
 import { chainIdsOf } from '../../review/chains.js';
 import { ensureSignable, reviewApproval } from '../../review/review.js';
 import { connect, ensureUnspent, openWallet, PATIENCE } from './chain.js';
@@ -31,8 +31,6 @@ export interface Order extends Access, Sources {
   readonly token: string | undefined;
   readonly what: { to: string; amount: string } | { csv: Picked; decimalMark: DecimalMark | undefined };
 }
-
-const SEARCHED_PAGES = 10;
 
 function paymentsOf({ what, token }: Order, chainId: bigint) {
   if ('csv' in what)
@@ -125,15 +123,10 @@ export const itemJobs = {
   async findCancelled(input: About, host: Host): Promise<Picked[]> {
     const inbox = await openInbox(input, host);
     const { approval } = await inbox.get(input.id);
-    const found: Picked[] = [];
-    let cursor: string | undefined;
-    for (let page = 0; page === 0 || (cursor && page < SEARCHED_PAGES); page++) {
-      const { items, next } = await inbox.list({ view: 'all', cursor });
-      for (const item of items.filter((each) => cancels(approval, each.approval)))
-        found.push({ name: item.id, bytes: new TextEncoder().encode(encodeFile(item.approval)) });
-      cursor = next;
-    }
-    return found;
+    return (await findCancelled(inbox, approval)).map((each) => ({
+      name: each.digest,
+      bytes: new TextEncoder().encode(encodeFile(each)),
+    }));
   },
 
   async history(input: Access, host: Host) {
