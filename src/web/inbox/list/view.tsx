@@ -4,7 +4,7 @@ import type { View } from '../../../inbox/protocol.js';
 import { Lines } from '../../approval/reading-card.js';
 import type { Output } from '../../jobs/all.js';
 import { download } from '../../ui/files.js';
-import { Actions, Card, Hint, Notice } from '../../ui/layout.js';
+import { Actions, Card, Notice } from '../../ui/layout.js';
 import { TaskStatus, useTask } from '../../ui/task.js';
 import { Advice, Origin, Switch } from '../parts.js';
 import type { Listed, Query } from '../../jobs/poll.js';
