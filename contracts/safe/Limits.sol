@@ -28,7 +28,7 @@ library Limits {
     /// @notice The transfer is more than the route has left until `resetsAt`.
     error LimitExceeded(address token, uint256 amount, uint256 remaining, uint256 resetsAt);
 
-    /// @notice A period is at least a second long.
+    /// @notice A period is at least a second long, and has begun.
     error InvalidPeriod();
 
     /// @notice There are 32 limits already.
@@ -62,6 +62,14 @@ library Limits {
     function move(Limit[] storage limits, bytes32 routeId, address token, bytes32 newRouteId) internal {
         if (_find(limits, newRouteId, token) != limits.length) revert LimitExists(newRouteId, token);
         limits[_known(limits, routeId, token)].routeId = newRouteId;
+    }
+
+    /// @dev Takes over what was spent of the same limit elsewhere, if there is such a limit here.
+    function carry(Limit[] storage limits, Limit memory earlier) internal {
+        uint256 index = _find(limits, earlier.routeId, earlier.token);
+        if (index == limits.length) return;
+        if (earlier.periodStart > Time.timestamp()) revert InvalidPeriod();
+        (limits[index].periodStart, limits[index].spent) = (earlier.periodStart, earlier.spent);
     }
 
     function spend(Limit[] storage limits, bytes32 routeId, address token, uint256 amount) internal {
