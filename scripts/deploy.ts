@@ -41,7 +41,9 @@ async function deployShared(wallet: Signer, options: Options, hre: HardhatRuntim
   });
   const contracts = Object.entries(sharedAddresses) as [SharedName, string][];
   console.log(`\n${contracts.map((row) => row.join('  ')).join('\n')}\nparamsId  ${params.id}`);
-  for (const [name, address] of options.verify ? contracts : [])
+  // The first module's source is no longer here.
+  const verifiable = contracts.filter(([name]) => options.verify && name !== 'safeModule');
+  for (const [name, address] of verifiable)
     await verifyContract({ address, constructorArgs: sharedContracts()[name].args }, hre);
 }
 

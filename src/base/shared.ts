@@ -8,14 +8,16 @@ export const sharedAddresses = Object.freeze({
   registry: '0xa115A4B5ead207Ae7Fb7720f2fc2875659aE143C',
   /** Its `OrderedVerifier`, for ERC-7913. */
   verifier: '0x9bbEf2E60c1321aa7C6fb2128108A37A4DaF2BeF',
-  /** The `OrderedSafeModule` of which each Safe has a clone. */
+  /** The first `OrderedSafeModule`, which has no wait, veto or pause. Safes that added it keep their clones of it. */
   safeModule: '0xa05657A1C32B64ae12f61D1B62bD4F44D925bc97',
+  /** The `OrderedSafeModule` of which a Safe gets a clone today. */
+  safeModule2: '0x8f7d6b433a6D52Ee1a50eed98af35ef8173d7fEE',
 } as const);
 
 export type SharedName = keyof typeof sharedAddresses;
 
 /**
- * The Keccak-256 of their deployed code. The module's holds its chain's id, so it has no one hash: its
+ * The Keccak-256 of their deployed code. A module's holds its chain's id, so it has no one hash: its
  * address, which only its own creation code can have, stands for it.
  */
 export const SHARED_CODE_HASHES: Partial<Record<SharedName, string>> = {

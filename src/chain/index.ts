@@ -9,7 +9,7 @@ export { describeApproval } from './lifecycle/describe.js';
 export { checkDomain } from './lifecycle/domain.js';
 export { cancelApproval } from './lifecycle/cancel.js';
 export { executeApproval } from './lifecycle/execute.js';
-export type { SafeRules } from './safe/module.js';
+export type { ModuleRules, SafeRules } from './safe/module.js';
 export { connectSafe, type Safe } from './safe/safe.js';
 export { approvalState } from './lifecycle/state.js';
 export type { ApprovalState } from '../review/state.js';

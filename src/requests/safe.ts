@@ -31,16 +31,27 @@ export interface SafeCall {
   readonly data: string;
 }
 
+/** The second has a wait, a veto, a pause, epochs and a list of payees. Both take the same signed type. */
+export type ModuleVersion = 1 | 2;
+const VERSIONS = [2, 1] as const;
+
+export const implementationOf = (version: ModuleVersion) =>
+  sharedAddresses[version === 1 ? 'safeModule' : 'safeModule2'];
+
 /** The address of a Safe's module, on every chain: that of an ERC-1167 clone whose code ends in the Safe's address. */
-export function moduleAddressOf(safe: string): Hex {
+export function moduleAddressOf(safe: string, version: ModuleVersion = 2): Hex {
   const code = keccak(
     '0x6100413d81600a3d39f3363d3d373d3d3d363d73',
-    sharedAddresses.safeModule,
+    implementationOf(version),
     '0x5af43d82803e903d91602b57fd5bf3',
     readAddress(safe, "The Safe's address"),
   );
-  return getCreate2Address(sharedAddresses.safeModule, word(0), code) as Hex;
+  return getCreate2Address(implementationOf(version), word(0), code) as Hex;
 }
+
+/** Which of the Safe's two modules is at this address, if either is. */
+export const moduleVersionAt = (safe: Hex, address: string | undefined) =>
+  VERSIONS.find((version) => moduleAddressOf(safe, version) === address);
 
 /** @param token The zero address for the native coin. */
 export function transferCall(token: Hex, to: Hex, amount: bigint): SafeCall {
@@ -67,12 +78,12 @@ export function transferIn({ to, value, data }: SafeCall): Transfer | undefined 
   return { token: to as Hex, to: readAddress(`0x${payee}`, 'A payee'), amount: BigInt(`0x${amount}`) };
 }
 
-function readCall(call: SafeCall, index: number, safe: Hex): SafeCall {
+function readCall(call: SafeCall, index: number, safe: Hex, module: Hex): SafeCall {
   const what = `Call ${index + 1}`;
   const to = readAddress(call?.to, `${what}'s target`);
   ensure(to !== ZERO_ADDRESS, 'INVALID_ARGUMENT', `${what} is to the zero address.`);
   ensure(
-    to !== safe && to !== moduleAddressOf(safe),
+    to !== safe && to !== module,
     'INVALID_ARGUMENT',
     `${what} is to the Safe or its module. Only the Safe's owners may make such a call.`,
   );
@@ -81,6 +92,7 @@ function readCall(call: SafeCall, index: number, safe: Hex): SafeCall {
 
 export interface SafeRequest extends Pick<ContractRequest, 'deadline' | 'nonce'> {
   readonly safe: string;
+  readonly moduleVersion?: ModuleVersion;
   readonly chainId: bigint;
   readonly calls: readonly SafeCall[];
   readonly memo: string;
@@ -91,6 +103,7 @@ export function requestSafeCalls(
   { chainId, memo, deadline, nonce, ...request }: SafeRequest,
 ): Approval {
   const safe = readAddress(request.safe, "The Safe's address");
+  const module = moduleAddressOf(safe, request.moduleVersion);
   const calls = snapshot(request.calls, 'calls');
   ensureCount(calls.length, MAX_CALLS, 'An approval', 'calls');
   ensure(
@@ -99,9 +112,9 @@ export function requestSafeCalls(
     `A memo has at most ${MAX_MEMO_LENGTH} characters.`,
   );
   return requestContractApproval(route, {
-    domain: { ...DOMAIN, chainId, verifyingContract: moduleAddressOf(safe) },
+    domain: { ...DOMAIN, chainId, verifyingContract: module },
     types: TYPES,
-    message: { safe, calls: calls.map((call, i) => readCall(call, i, safe)), memo },
+    message: { safe, calls: calls.map((call, i) => readCall(call, i, safe, module)), memo },
     deadline,
     nonce,
   });
@@ -109,6 +122,7 @@ export function requestSafeCalls(
 
 export interface SafeCalls {
   readonly safe: Hex;
+  readonly moduleVersion: ModuleVersion;
   readonly calls: SafeCall[];
   readonly memo: string;
 }
@@ -121,6 +135,7 @@ export function safeCallsOf(data: TypedData): SafeCalls | undefined {
     calls: Record<keyof SafeCall, string>[];
     memo: string;
   };
-  if (data.domain.verifyingContract !== moduleAddressOf(safe)) return undefined;
-  return { safe, memo, calls: calls.map((call) => ({ ...call, value: BigInt(call.value) })) };
+  const moduleVersion = moduleVersionAt(safe, data.domain.verifyingContract);
+  if (!moduleVersion) return undefined;
+  return { safe, moduleVersion, memo, calls: calls.map((call) => ({ ...call, value: BigInt(call.value) })) };
 }

@@ -171,7 +171,7 @@ const FUNCTIONS: Record<Target, ReturnType<typeof known>[]> = {
 function targetOf({ to, safe, module }: Scope): Target | undefined {
   if (to === safe) return 'safe';
   if (to === module) return 'module';
-  if (to === sharedAddresses.safeModule) return 'factory';
+  if (to === sharedAddresses.safeModule || to === sharedAddresses.safeModule2) return 'factory';
   if (to === sharedAddresses.registry) return 'registry';
   if (to === PERMIT2) return 'permit2';
   // As a token, the zero address would pass for the native coin.

@@ -49,7 +49,7 @@ export async function startModuleChain(override: Record<string, unknown> = {}) {
   const main: Signers = { route, people, set: 0b0101101n };
   const moduleAt = (address: string): Promise<any> =>
     chain.ethers.getContractAt('OrderedSafeModule', address);
-  const implementation = await moduleAt(sharedAddresses.safeModule);
+  const implementation = await moduleAt(sharedAddresses.safeModule2);
   const multiSend = await deployFromSafe(chain.wallet, 'libraries/MultiSendCallOnly');
 
   const callTo = (contract: any, method: string, ...args: unknown[]): SafeCall => ({
@@ -74,8 +74,9 @@ export async function startModuleChain(override: Record<string, unknown> = {}) {
     const module = await moduleAt(moduleAddressOf(safe.target));
     const adding = together([
       callTo(implementation, 'createFor', safe.target),
-      callTo(module, 'setRoute', route.id),
+      callTo(module, 'reset'),
       callTo(safe, 'enableModule', module.target),
+      callTo(module, 'setRoute', route.id),
     ]);
     return { module, adding };
   }

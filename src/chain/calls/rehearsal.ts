@@ -1,4 +1,5 @@
 /** What calls would do if their route had signed, as a contract's `simulate` reports it. */
+import { ensure } from '../../base/errors.js';
 import { TRANSACTION_CAP } from '../../base/gas-cap.js';
 import type { Connection } from '../node/connection.js';
 import { parseRevert, reasonFor, type Attempt } from './reverts.js';
@@ -10,11 +11,25 @@ export interface Rehearsal {
   /** What the calls used, if they worked. */
   readonly gas?: bigint;
   /** Why they would fail, if they would. */
-  readonly obstacle?: string;
+  readonly obstacle?: string | undefined;
 }
 
 /** What calls must be given so as to use this much: each level keeps back a 64th, and this allows for twelve. */
 export const gasForCalls = (used: bigint) => used + used / 4n;
+
+/** Why calls cannot be given this much gas, if they cannot. */
+export function whyTooMuch(gas: bigint): string | undefined {
+  if (gas + OVERHEAD_GAS <= TRANSACTION_CAP) return undefined;
+  return `the calls take ${gas.toLocaleString('en-US')} gas, which leaves too little of one transaction. Split them`;
+}
+
+/** The gas that a nonce is to ask for. One that no transaction can give is refused, as nobody could ever execute it. */
+export function gasFloorFor(used: bigint): bigint {
+  const floor = gasForCalls(used);
+  const fault = whyTooMuch(floor);
+  ensure(!fault, 'LIMIT_EXCEEDED', `It would fail: with their margin, ${fault}.`);
+  return floor;
+}
 
 export async function readRehearsal(
   connection: Connection,
@@ -24,8 +39,5 @@ export async function readRehearsal(
   const end = parseRevert(outcome);
   if (end?.name !== 'Rehearsed') return { obstacle: await reasonFor(connection, outcome, attempt) };
   const gas = end.args[0] as bigint;
-  if (gas + OVERHEAD_GAS <= TRANSACTION_CAP) return { gas };
-  return {
-    obstacle: `the calls take ${gas.toLocaleString('en-US')} gas, which leaves too little of one transaction. Split them`,
-  };
+  return { gas, obstacle: whyTooMuch(gas) };
 }

@@ -10,7 +10,7 @@ import { Treasury__factory } from '../generated/factories/contracts/examples/Tre
 import { OrderedApprovals__factory } from '../generated/factories/contracts/integrations/OrderedApprovals__factory.js';
 import type { Connection } from '../node/connection.js';
 import { unlessReverted } from '../node/errors.js';
-import { moduleOf, readRules, rehearseFor, whyNotInForce } from '../safe/module.js';
+import { moduleAt, readRules, rehearseFor, whyNotInForce } from '../safe/module.js';
 import { orderedNonce, safeNonce, type Nonce } from './nonces.js';
 
 export const APPROVALS = OrderedApprovals__factory.createInterface();
@@ -35,16 +35,17 @@ function forSafe(request: Request<'safeCalls'>, approval: Approval): Consumer {
   const { id } = approval.route;
   return {
     nonce: (connection) => orderedNonce(connection, approval, request),
-    whyNotInForce: async (connection) => whyNotInForce(await readRules(connection, safe), id),
-    rehearse: (connection) => rehearseFor(connection, safe, id, calls),
+    whyNotInForce: async (connection) =>
+      whyNotInForce(await readRules(connection, safe, request.moduleVersion), id),
+    rehearse: (connection) => rehearseFor(connection, request, id),
     ensureSubmitter: async (connection, from) =>
       ensure(
-        await connection.read((at) => moduleOf(connection, safe).maySubmit(from, at)),
+        await connection.read((at) => moduleAt(connection, request.contract).maySubmit(from, at)),
         'NOT_ALLOWED',
         `${from} may not submit: it is neither an owner of the Safe nor a named submitter. Owners name one with oms safe submitters.`,
       ),
     calldata: (connection) =>
-      moduleOf(connection, safe).interface.encodeFunctionData('execute', [
+      moduleAt(connection, request.contract).interface.encodeFunctionData('execute', [
         id,
         calls,
         memo,

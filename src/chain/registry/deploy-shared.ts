@@ -1,5 +1,5 @@
 /** Finds the shared contracts on a chain, or puts them there. */
-import { concat, keccak256, ZeroHash } from 'ethers';
+import { concat, Interface, keccak256, ZeroHash } from 'ethers';
 import { ensure, OrderedMultisigError } from '../../base/errors.js';
 import { standardParams } from '../../schemes/params.js';
 import type { Connection } from '../node/connection.js';
@@ -8,23 +8,27 @@ import { OrderedRegistry__factory } from '../generated/factories/contracts/Order
 import { OrderedSafeModule__factory } from '../generated/factories/contracts/safe/OrderedSafeModule__factory.js';
 import { Sender } from '../node/sender.js';
 import { SHARED_CODE_HASHES, sharedAddresses, type SharedName } from '../../base/shared.js';
+import { FIRST_MODULE_CODE } from './first-module.js';
 
 export const FACTORY = '0x4e59b44847b379578588920cA78FbF26c0B4956C';
 export const FACTORY_CODE =
   '0x7fffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffe03601600081602082378035828234f58015156039578182fd5b8082525050506014600cf3';
 
-/** Each contract and its constructor's arguments, in the order in which they depend on each other. */
+/** Each contract, and its constructor's arguments. */
 export function sharedContracts() {
+  const { abi } = OrderedSafeModule__factory;
+  const args = [sharedAddresses.registry];
   return {
     registry: { factory: OrderedRegistry__factory, args: [standardParams.toHex('evm')] },
-    verifier: { factory: OrderedVerifier__factory, args: [sharedAddresses.registry] },
-    safeModule: { factory: OrderedSafeModule__factory, args: [sharedAddresses.registry] },
+    verifier: { factory: OrderedVerifier__factory, args },
+    safeModule: { factory: { abi, bytecode: FIRST_MODULE_CODE }, args },
+    safeModule2: { factory: OrderedSafeModule__factory, args },
   } satisfies Record<SharedName, unknown>;
 }
 
 export function creationCode(name: SharedName): string {
   const { factory, args } = sharedContracts()[name];
-  return concat([factory.bytecode, factory.createInterface().encodeDeploy(args)]);
+  return concat([factory.bytecode, new Interface(factory.abi).encodeDeploy(args)]);
 }
 
 /** Whether it is there. Other code at its address means a chain or a node that cannot be trusted. */

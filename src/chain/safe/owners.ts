@@ -23,14 +23,12 @@ import { openRegistry } from '../registry/open.js';
 import type { Connection } from '../node/connection.js';
 import { ensureDeployed } from '../registry/deploy-shared.js';
 import { OrderedSafeModule__factory } from '../generated/factories/contracts/safe/OrderedSafeModule__factory.js';
-import { askSafe, readRules, SAFE_ABI, type SafeRules } from './module.js';
+import { modulesOf, readRules, SAFE_ABI, SENTINEL, type ModuleRules } from './module.js';
 import { pastRoutes, survey } from './survey.js';
 import { readTokens, unitsOf } from '../calls/tokens.js';
 
 const MODULE = OrderedSafeModule__factory.createInterface();
 const SAFE = new Interface(SAFE_ABI);
-/** Where a Safe's linked list of modules starts. */
-const SENTINEL = '0x0000000000000000000000000000000000000001';
 const MAX_LIMITS = 32;
 
 /** Calls for the owners to run as one Safe transaction. `encodeCalls` makes a Transaction Builder file of it. */
@@ -95,10 +93,12 @@ export class SafeOwners {
   readonly #own: Facts;
   /** Whether the clone has been seen. It can never go away. */
   #isDeployed = false;
+  #module: Hex;
 
   private constructor(connection: Connection, safe: Hex, chainId: bigint, own: OwnNames) {
     this.#connection = connection;
     this.#safe = safe;
+    this.#module = moduleAddressOf(safe);
     this.#chainId = chainId;
     const names = namesOn(own.addressBook ?? [], String(chainId));
     this.#own = withRoutes({ names }, snapshot(own.routes ?? [], 'routes'));
@@ -110,10 +110,15 @@ export class SafeOwners {
   }
 
   /** @internal */
-  async rules(): Promise<SafeRules> {
+  async rules(): Promise<ModuleRules> {
     const rules = await readRules(this.#connection, this.#safe);
-    this.#isDeployed ||= rules.isDeployed;
+    [this.#module, this.#isDeployed] = [rules.module, rules.isDeployed];
     return rules;
+  }
+
+  /** @internal */
+  get module(): Hex {
+    return this.#module;
   }
 
   /** Deploys the Safe's module, gives it its main route, and switches it on. Any rules that it had before stay. */
@@ -130,10 +135,10 @@ export class SafeOwners {
       'INVALID_ARGUMENT',
       'The Safe has the module already. Change its route with oms safe replace.',
     );
-    await ensureDeployed(this.#connection, 'safeModule');
+    await ensureDeployed(this.#connection, 'safeModule2');
     await ensureLive(this.#connection, route);
-    const enabling = isEnabled ? [] : [this.#toSafe('enableModule', moduleAddressOf(this.#safe))];
-    const calls = [this.#creation(), ...this.#appoint(route, limits), ...enabling];
+    const enabling = isEnabled ? [] : [this.#toSafe('enableModule', this.#module)];
+    const calls = [this.#creation(), ...enabling, ...this.#appoint(route, limits)];
     return this.#batch('Add ordered approvals', rules, calls, [route]);
   }
 
@@ -141,14 +146,8 @@ export class SafeOwners {
   async disableModule(): Promise<OwnerBatch> {
     const rules = await this.rules();
     ensure(rules.isEnabled, 'INVALID_ARGUMENT', 'The Safe does not have the module switched on.');
-    const module = moduleAddressOf(this.#safe);
-    const [listed] = await askSafe<[string[]]>(
-      this.#connection,
-      this.#safe,
-      'getModulesPaginated',
-      SENTINEL,
-      256,
-    );
+    const module = this.#module;
+    const listed = await modulesOf(this.#connection, this.#safe);
     const previous = [SENTINEL, ...listed][listed.indexOf(module)];
     ensure(previous, 'LIMIT_EXCEEDED', "The module is not among the Safe's first 256.");
     return this.#batch('Switch ordered approvals off', rules, [
@@ -277,7 +276,7 @@ export class SafeOwners {
   async cancelApproval(approval: Approval): Promise<OwnerBatch> {
     const rules = await this.rules();
     const { name, calls } = this.cancel(approval);
-    await ensureDeployed(this.#connection, 'safeModule');
+    await ensureDeployed(this.#connection, 'safeModule2');
     return this.#batch(name, rules, calls);
   }
 
@@ -331,7 +330,7 @@ export class SafeOwners {
   }
 
   /** A clone obeys its Safe whether it is on or off. A call to one that is not there would succeed, and do nothing. */
-  async #changeable(): Promise<SafeRules> {
+  async #changeable(): Promise<ModuleRules> {
     const rules = await this.rules();
     ensure(
       rules.isDeployed,
@@ -344,14 +343,14 @@ export class SafeOwners {
   /** It does no harm if the clone is there already. */
   #creation(): SafeCall {
     return {
-      to: sharedAddresses.safeModule,
+      to: sharedAddresses.safeModule2,
       value: 0n,
       data: MODULE.encodeFunctionData('createFor', [this.#safe]),
     };
   }
 
   /** The module takes no main route that has a limit, so a lighter one gives its limits up first. */
-  #appoint({ id }: Route, limits: SafeRules['limits']): SafeCall[] {
+  #appoint({ id }: Route, limits: ModuleRules['limits']): SafeCall[] {
     const removals = limits
       .filter(({ routeId }) => routeId === id)
       .map(({ token }) => MODULE.encodeFunctionData('removeLimit', [id, token]));
@@ -359,7 +358,7 @@ export class SafeOwners {
   }
 
   #toModule(data: string): SafeCall {
-    return { to: moduleAddressOf(this.#safe), value: 0n, data };
+    return { to: this.#module, value: 0n, data };
   }
 
   #toSafe(method: string, ...args: unknown[]): SafeCall {
@@ -369,7 +368,7 @@ export class SafeOwners {
   /** The powers are worked out from the calls' bytes, and not from what the caller meant by them. */
   async #batch(
     title: string,
-    rules: SafeRules,
+    rules: ModuleRules,
     calls: readonly SafeCall[],
     given: readonly Route[] = [],
     notes: readonly string[] = [],
@@ -399,7 +398,7 @@ export class SafeOwners {
   ): OwnerBatch {
     const [safe, chainId] = [this.#safe, this.#chainId];
     const description = [
-      `For the ordered-multisig module at ${moduleAddressOf(safe)}`,
+      `For the ordered-multisig module at ${this.#module}`,
       ...decodeOwnerCalls(safe, calls).map((action) => `  ${sentenceOf(action, String(chainId), facts)}`),
       ...lines,
     ].join('\n');

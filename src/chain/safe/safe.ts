@@ -9,19 +9,15 @@ import { readAddressOn, ZERO_ADDRESS } from '../../curve/address.js';
 import type { Hex } from '../../curve/bytes.js';
 import { fitsSymbol, namesCoin } from '../../files/payment-columns.js';
 import type { ContractRequest } from '../../requests/contract.js';
-import { requestOf } from '../../requests/kinds.js';
-import {
-  MAX_CALLS,
-  moduleAddressOf,
-  requestSafeCalls,
-  transferCall,
-  type SafeCall,
-} from '../../requests/safe.js';
-import { showAmount } from '../../review/words.js';
+import { requestOf, type Request } from '../../requests/kinds.js';
+import { newNonce } from '../../requests/nonce.js';
+import { MAX_CALLS, requestSafeCalls, transferCall, transferIn, type SafeCall } from '../../requests/safe.js';
+import { showAmount, showPeriod } from '../../review/words.js';
 import { Connection, type ChainOptions } from '../node/connection.js';
-import { rehearseFor, whyNotInForce, type SafeRules } from './module.js';
+import { moduleAt, rehearseFor, whyNotInForce, type ModuleRules } from './module.js';
 import type { Runner } from '../node/runner.js';
 import { ensureLive, SafeOwners, type OwnNames } from './owners.js';
+import { gasFloorFor } from '../calls/rehearsal.js';
 import { balanceOf, readTokens, unitsOf } from '../calls/tokens.js';
 
 const DEFAULT_LIFETIME = 7 * 86_400;
@@ -43,7 +39,7 @@ export interface Payment {
 export interface SafeRequestOptions {
   /** It is signed, and is public once executed. */
   readonly memo?: string | undefined;
-  /** A week from now, unless it is given. */
+  /** A week after the Safe's delay would end, unless it is given. */
   readonly deadline?: ContractRequest['deadline'] | undefined;
 }
 
@@ -51,8 +47,6 @@ export class Safe {
   readonly #connection: Connection;
   readonly address: Hex;
   readonly chainId: bigint;
-  /** Where its module is, or will be. */
-  readonly module: Hex;
   /** The changes that only the Safe's owners can make. */
   readonly owners: SafeOwners;
 
@@ -60,7 +54,6 @@ export class Safe {
     this.#connection = connection;
     this.address = address;
     this.chainId = chainId;
-    this.module = moduleAddressOf(address);
     this.owners = SafeOwners.of(connection, address, chainId, own);
   }
 
@@ -72,8 +65,13 @@ export class Safe {
     return safe;
   }
 
+  /** Where its module is, or will be, as of the last look at the chain. An upgrade moves it. */
+  get module(): Hex {
+    return this.owners.module;
+  }
+
   /** The rules in force. */
-  rules(): Promise<SafeRules> {
+  rules(): Promise<ModuleRules> {
     return this.owners.rules();
   }
 
@@ -148,9 +146,13 @@ export class Safe {
   ): Promise<Approval> {
     ensureRoute(route);
     const connection = this.#connection;
-    const { memo = '', deadline = (await connection.now()) + DEFAULT_LIFETIME } = options;
-    const approval = requestSafeCalls(route, {
+    const [rules, now] = [await this.rules(), await connection.now()];
+    const { module, moduleVersion } = rules;
+    const delay = route.id === rules.routeId ? rules.delay : 0;
+    const { memo = '', deadline = now + DEFAULT_LIFETIME + delay } = options;
+    const request = {
       safe: this.address,
+      moduleVersion,
       chainId: this.chainId,
       calls: snapshot(calls, 'calls').map((call, i) => ({
         to: readAddressOn(this.chainId, call?.to, `Call ${i + 1}'s target`),
@@ -159,21 +161,26 @@ export class Safe {
       })),
       memo,
       deadline,
-    });
+    };
+    const draft = requestSafeCalls(route, request);
+    // What is simulated is what will be signed.
+    const signed = requestOf(draft) as Request<'safeCalls'>;
 
-    const refusal = whyNotInForce(await this.rules(), route.id);
+    const refusal = whyNotInForce(rules, route.id);
     ensure(!refusal, 'WRONG_ROUTE', `The Safe would refuse this: ${refusal}.`);
     await ensureLive(connection, route);
-    // What is simulated is what will be signed.
-    const signed = requestOf(approval);
-    const { obstacle } = await rehearseFor(
-      connection,
-      this.address,
-      route.id,
-      'calls' in signed ? signed.calls : [],
+    ensure(
+      delay === 0 || signed.deadline > now + delay,
+      'INVALID_ARGUMENT',
+      `It would expire before its wait ends: the Safe makes this route's approvals wait ${showPeriod(BigInt(delay))}. Give a later deadline.`,
     );
+    const { obstacle, gas = 0n } = await rehearseFor(connection, signed, route.id);
     ensure(!obstacle, 'REVERTED', `It would fail: ${obstacle}.`);
-    return approval;
+    if (moduleVersion === 1) return draft;
+
+    const epoch = await connection.read((at) => moduleAt(connection, module).epochOf(route.id, at));
+    const floor = signed.calls.every(transferIn) ? 0n : gasFloorFor(gas);
+    return requestSafeCalls(route, { ...request, calls: signed.calls, nonce: newNonce(epoch, floor) });
   }
 }
 

@@ -14,14 +14,14 @@ import { OrderedSafeModule__factory } from '../generated/factories/contracts/saf
 import type { Connection } from '../node/connection.js';
 import { kindOf } from '../node/errors.js';
 import { openRegistry } from '../registry/open.js';
-import type { SafeRules } from './module.js';
+import type { ModuleRules } from './module.js';
 
 const MODULE = OrderedSafeModule__factory.createInterface();
 
 /** The rules before and after some actions, with their routes and tokens. */
 export async function survey(
   connection: Connection,
-  now: SafeRules,
+  now: ModuleRules,
   actions: readonly Action[],
   own: Facts,
 ): Promise<{ before: Rules; after: Rules; scene: Scene }> {
@@ -50,7 +50,7 @@ export async function survey(
 export async function pastRoutes(
   connection: Connection,
   safe: Hex,
-  now: SafeRules,
+  now: ModuleRules,
 ): Promise<Hex[] | undefined> {
   if (!now.isDeployed) return [];
   const toBlock = await connection.read(({ blockTag }) => Promise.resolve(blockTag));

@@ -64,7 +64,7 @@ export const safeShow: Command = {
       Object.fromEntries(Object.entries(limit).map(([key, value]) => [key, String(value)])),
     );
     return {
-      json: { safe: safe.address, module: safe.module, ...rules, limits: asText, routes, powers },
+      json: { safe: safe.address, ...rules, limits: asText, routes, powers },
       lines,
     };
   },
