@@ -16,7 +16,7 @@ const SURFACE = {
   '/files': `decodeFile decodeTypedData encodeFile lockKey recoveryPhrase restoreKey unlockKey
     decodeAddressBook decodeCalls decodePayments encodeCalls`,
   '/chain':
-    'RegistryError connectRegistry deployRegistry gasLimitFor sharedAddresses approvalState cancelApproval checkDomain connectSafe describeApproval executeApproval',
+    'RegistryError connectRegistry deployRegistry gasLimitFor sharedAddresses approvalState cancelApproval checkDomain connectSafe describeApproval executeApproval pauseSafe queueApproval',
   '/abis': `iOrderedQuorumRegistryAbi iOrderedRegistryAbi orderedAccountAbi orderedApprovalsAbi orderedRegistryAbi
     orderedSafeModuleAbi orderedVerifierAbi sharedAddresses treasuryAbi`,
   '/inbox': 'connectInbox',

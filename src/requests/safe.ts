@@ -8,9 +8,9 @@ import { sharedAddresses } from '../base/shared.js';
 import { readAddress, ZERO_ADDRESS } from '../curve/address.js';
 import { readBytes, toHex, word, type Hex } from '../curve/bytes.js';
 import { keccak } from '../curve/hash.js';
-import type { TypedData } from '../typed-data/typed-data.js';
+import type { TypedData, TypedDataInput } from '../typed-data/typed-data.js';
 import { requestContractApproval, type ContractRequest } from './contract.js';
-import { hasShape, struct } from './shapes.js';
+import { hasShape, struct, TERMS } from './shapes.js';
 
 /** As many transfers as fit in one transaction, even when every payee is new. */
 export const MAX_CALLS = 250;
@@ -118,6 +118,16 @@ export function requestSafeCalls(
     deadline,
     nonce,
   });
+}
+
+/** A request as the module hashes it, with none of the SDK's own rules. It is for reading what others have queued. */
+export function safeTypedData(
+  chainId: bigint,
+  module: Hex,
+  message: Record<string, unknown>,
+): TypedDataInput {
+  const types = { ...TYPES, SafeCalls: [...TYPES.SafeCalls, ...TERMS] };
+  return { domain: { ...DOMAIN, chainId, verifyingContract: module }, types, message };
 }
 
 export interface SafeCalls {

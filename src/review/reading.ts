@@ -12,7 +12,7 @@ import type { Plan } from './plan.js';
 import { sentenceOf } from './sentences.js';
 import type { Statement } from './statements.js';
 import { partsOf, spansChains, totalsOf } from './summary.js';
-import { validityWarnings } from './validity.js';
+import { epochNotes, validityWarnings } from './validity.js';
 import { warningsOf } from './verdicts.js';
 import { prefixed, worstFirst, type Warning } from './warning.js';
 import { counted, listed } from './words.js';
@@ -56,7 +56,13 @@ function draftOf(approval: Approval, facts?: Facts, tokens?: Set<Hex>): Draft {
   }: Statement & Partial<Draft> = typeof meaning === 'function'
     ? meaning(facts)
     : readPlan(meaning, facts, tokens);
-  return { headline, items, totals, notes, warnings: [...warnings, ...validityWarnings(approval)] };
+  return {
+    headline,
+    items,
+    totals,
+    notes: [...notes, ...epochNotes(approval)],
+    warnings: [...warnings, ...validityWarnings(approval)],
+  };
 }
 
 export const readRequest = (approval: Approval, facts?: Facts): Reading => finish(draftOf(approval, facts));

@@ -15,6 +15,7 @@ import {
 } from '../approval/approval.js';
 import { ensureTurn, whoIsNext } from '../approval/turn.js';
 import { Batch, verifyBatch } from '../approval/batch.js';
+import { whyGasCannotBeMet } from './validity.js';
 import type { Facts } from './facts.js';
 import { factsFor, readBatch, type Reading } from './reading.js';
 import { reviewRequest, type RequestReview } from './request.js';
@@ -135,4 +136,6 @@ export function ensureSignable(approval: Approval, review: RouteReview, key: Cer
   ensure(review.status !== 'invalid', 'INVALID_SIGNATURE', review.summary);
   ensureTurn(approval, key.params, key.id);
   ensureFitForAccount(approval.typedData);
+  const fault = whyGasCannotBeMet(approval);
+  ensure(!fault, 'LIMIT_EXCEEDED', `${fault}`);
 }

@@ -2,6 +2,7 @@
 import { checkApproval, type Approval } from '../approval/approval.js';
 import { Batch, verifyBatch } from '../approval/batch.js';
 import { whoIsNext } from '../approval/turn.js';
+import { ensure } from '../base/errors.js';
 import { escapeText } from '../base/text.js';
 import type { Hex } from '../curve/bytes.js';
 import { termsIn } from '../requests/contract.js';
@@ -28,8 +29,14 @@ export interface ApprovalState {
   readonly transaction?: Hex | undefined;
   /** Whether its contract was seen to take this from its route. */
   readonly isRouteInForce?: boolean | undefined;
-  /** Why it would fail now, such as a limit or a balance. That may pass. */
+  /** Why it would fail now, such as a limit, a balance or a wait. That may pass. */
   readonly obstacle?: string | undefined;
+  /** Whether its Safe's wait has yet to be started, with `queueApproval`. */
+  readonly mustQueue?: boolean | undefined;
+  /** Once it is queued: the Unix time at which its wait ends. */
+  readonly readyAt?: number | undefined;
+  /** Whether it is for an epoch that has yet to come. It would then start to work, so nobody should sign it. */
+  readonly isPremature?: boolean | undefined;
   /** For a batch: each of its approvals, with its place from 0. Those that were paid, or may have been, come first. */
   readonly members?: readonly (ApprovalState & { readonly index: number; readonly isFinal: boolean })[];
 }
@@ -61,6 +68,18 @@ export const DAMAGED: State = {
   isFinal: false,
   reason: `This copy is damaged: its signature does not match its request and signers. A good copy could still be executed, ${CANCEL_FIRST}.`,
 };
+
+export const premature = (epoch: bigint, present: bigint): State => ({
+  state: 'dead',
+  isFinal: false,
+  isPremature: true,
+  reason: `It is for epoch ${epoch} of its route, which is in epoch ${present}. It does nothing now, and would start to work after a restart or a change of route. Do not sign it.`,
+});
+
+/** Throws if the chain shows that a signature would be in vain, or would lie in wait. */
+export function ensureWorthSigning(state: ApprovalState | undefined): void {
+  ensure(!state?.isFinal && !state?.isPremature, 'NOT_EXECUTABLE', `Nothing was signed. ${state?.reason}`);
+}
 
 /** One word for a state, which claims no more than is known. */
 export function stateLabel({ state, isFinal, members = [] }: ApprovalState): string {

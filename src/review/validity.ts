@@ -1,11 +1,13 @@
 /** Warnings of when and where a request holds, whatever its kind. */
 import type { Approval } from '../approval/approval.js';
+import { TRANSACTION_CAP } from '../base/gas-cap.js';
 import { requestOf } from '../requests/kinds.js';
+import { epochIn, gasIn } from '../requests/nonce.js';
 import { accountOf, appStructOf, contentsOf } from '../typed-data/nested.js';
 import type { TypedData } from '../typed-data/typed-data.js';
 import { isCancellation } from './cancelled.js';
 import { warn, type Warning } from './warning.js';
-import { showTime } from './words.js';
+import { showCount, showTime } from './words.js';
 
 const YEAR = 366n * 86_400n;
 
@@ -44,9 +46,31 @@ function accountWarnings(typedData: TypedData): Warning[] {
   ].flatMap((text) => (text ? warn('notice', text) : []));
 }
 
+/** The nonce, if it carries an epoch and a floor of gas. */
+function nonceWithTerms(approval: Approval): bigint | undefined {
+  const request = requestOf(approval);
+  return request.kind === 'safeCalls' && request.moduleVersion === 2 ? request.nonce : undefined;
+}
+
+export function whyGasCannotBeMet(approval: Approval): string | undefined {
+  const gas = gasIn(nonceWithTerms(approval) ?? 0n);
+  if (gas < TRANSACTION_CAP) return undefined;
+  return `Its nonce asks for ${showCount(gas)} gas, which no transaction can have. It could never be executed.`;
+}
+
+/** With no chain, a signer cannot know whether this is the route's epoch. */
+export function epochNotes(approval: Approval): string[] {
+  const epoch = epochIn(nonceWithTerms(approval) ?? 0n);
+  return epoch > 0n ? [`It works only while its route is in epoch ${epoch}.`] : [];
+}
+
 export function validityWarnings(approval: Approval): Warning[] {
   const { typedData } = approval;
-  return typedData
-    ? [...deadlineWarnings(approval, deadlineOf(typedData)), ...accountWarnings(typedData)]
-    : [];
+  if (!typedData) return [];
+  const tooMuchGas = whyGasCannotBeMet(approval);
+  return [
+    ...deadlineWarnings(approval, deadlineOf(typedData)),
+    ...accountWarnings(typedData),
+    ...(tooMuchGas ? warn('notice', tooMuchGas) : []),
+  ];
 }

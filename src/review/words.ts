@@ -86,6 +86,18 @@ export function showPeriod(seconds: bigint): string {
   return seconds === size ? one : `${showCount(seconds / size)} ${many}`;
 }
 
+/** Time that is left, in its two largest units: "1 day 3 hours". The smaller is rounded down, so a guardian is never late. */
+export function showTimeLeft(seconds: number): string {
+  const counts = [
+    [Math.floor(seconds / 86_400), 'day'],
+    [Math.floor(seconds / 3600) % 24, 'hour'],
+    [Math.floor(seconds / 60) % 60, 'minute'],
+    [seconds % 60, 'second'],
+  ] as const;
+  const parts = counts.slice(counts.findIndex(([count]) => count > 0)).slice(0, 2);
+  return parts.flatMap(([count, unit]) => (count > 0 ? counted(count, unit) : [])).join(' ') || 'no time';
+}
+
 /** @param seconds Unix time. */
 export function showTime(seconds: bigint): string {
   if (seconds > LAST_DATE) return 'never, in effect';

@@ -61,6 +61,16 @@ const OURS: Reasons = {
   NotATransfer: (index) => `${callAt(index)} is no transfer, and a route with a limit may only transfer`,
   NoLimit: (_, token) => `the route is not the main one, and has no limit for the token ${token}`,
   CallFailed: (index, inner) => `${callAt(index)} failed: ${plainReason(inner)}`,
+  NothingMoved: (index) => `${callAt(index)} moves nothing, which a route with a limit may not do`,
+  NotAPayee: (index, payee) => `${callAt(index)} pays ${payee}, who is not on the Safe's list of payees`,
+  ModulePaused: () => "the module is paused, until the Safe's owners restart it",
+  NotEnabled: () => 'the Safe has the module switched off',
+  NotAGuardian: (caller) => `${caller} is neither an owner of the Safe nor a named guardian`,
+  WrongEpoch: (signed, present) => `it is for epoch ${signed} of its route, which is in epoch ${present}`,
+  TooLittleGas: (needed) => `its calls ask for ${needed} gas, and the transaction has too little`,
+  NotQueued: () => 'it must be queued, and wait',
+  StillWaiting: (readyAt) => `it must wait until ${showTime(BigInt(readyAt))}`,
+  DeadlineTooSoon: () => 'its deadline comes before its wait would end',
   Reentered: () => 'one of the calls came back into the module',
 };
 

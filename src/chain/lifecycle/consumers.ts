@@ -3,7 +3,9 @@ import type { Approval } from '../../approval/approval.js';
 import { ensure } from '../../base/errors.js';
 import { contractApproval, termsIn } from '../../requests/contract.js';
 import { byKind, requestOf, type Request } from '../../requests/kinds.js';
-import { transferCall } from '../../requests/safe.js';
+import { epochIn } from '../../requests/nonce.js';
+import { moduleAddressOf, transferCall } from '../../requests/safe.js';
+import { blocked, dead, premature, type State } from '../../review/state.js';
 import type { Rehearsal } from '../calls/rehearsal.js';
 import type { Attempt } from '../calls/reverts.js';
 import { Treasury__factory } from '../generated/factories/contracts/examples/Treasury__factory.js';
@@ -11,16 +13,23 @@ import { OrderedApprovals__factory } from '../generated/factories/contracts/inte
 import type { Connection } from '../node/connection.js';
 import { unlessReverted } from '../node/errors.js';
 import { moduleAt, readRules, rehearseFor, whyNotInForce } from '../safe/module.js';
-import { orderedNonce, safeNonce, type Nonce } from './nonces.js';
+import { waitOf, type Wait } from '../safe/queue.js';
+import { epochNonce, orderedNonce, safeNonce, type Nonce } from './nonces.js';
 
 export const APPROVALS = OrderedApprovals__factory.createInterface();
 export const TREASURY = Treasury__factory.createInterface();
 
+/** With neither, the route is in force and need not wait. */
+export interface Standing {
+  readonly stop?: State;
+  readonly wait?: Wait;
+}
+
 /** Whatever is left out cannot be asked of this kind of contract. */
 export interface Consumer {
   readonly nonce?: (connection: Connection) => Promise<Nonce | undefined>;
-  /** Why the contract does not take this from its route, or `undefined` if it does. */
-  readonly whyNotInForce?: (connection: Connection) => Promise<string | undefined>;
+  /** Whether the contract takes this from its route. Only a contract of ours can be asked. */
+  readonly standing?: (connection: Connection) => Promise<Standing>;
   readonly rehearse?: (connection: Connection) => Promise<Rehearsal>;
   /** Throws unless this address may send it. */
   readonly ensureSubmitter?: (connection: Connection, from: string) => Promise<void>;
@@ -30,13 +39,37 @@ export interface Consumer {
   readonly attempt?: Attempt | undefined;
 }
 
+async function standingAtSafe(
+  connection: Connection,
+  request: Request<'safeCalls'>,
+  approval: Approval,
+): Promise<Standing> {
+  const { safe, moduleVersion, nonce } = request;
+  const rules = await readRules(connection, safe, moduleVersion);
+  if (moduleVersion === 2 && !rules.isDeployed && epochIn(nonce) > 0n)
+    return { stop: premature(epochIn(nonce), 0n) };
+  if (moduleVersion === 1 && !rules.isEnabled && rules.otherModules.includes(moduleAddressOf(safe, 2))) {
+    const reason =
+      'It is void: it is for the first module, and the Safe has moved to the second. Request it again. It would work only if the owners switched the first module back on.';
+    return { stop: { state: 'dead', isFinal: false, reason } };
+  }
+  const fault = whyNotInForce(rules, approval.route.id);
+  if (fault) return { stop: blocked(fault) };
+  if (!rules.isPaused) return { wait: await waitOf(connection, rules, approval) };
+  // It may have been executed just before the pause, and after its nonce was read.
+  const { end } = (await orderedNonce(connection, approval, request)) ?? {};
+  return {
+    stop: end ?? dead('the module is paused. Only a restart ends a pause, and that voids this approval'),
+  };
+}
+
 function forSafe(request: Request<'safeCalls'>, approval: Approval): Consumer {
   const { safe, calls, memo } = request;
   const { id } = approval.route;
   return {
-    nonce: (connection) => orderedNonce(connection, approval, request),
-    whyNotInForce: async (connection) =>
-      whyNotInForce(await readRules(connection, safe, request.moduleVersion), id),
+    nonce: (connection) =>
+      (request.moduleVersion === 1 ? orderedNonce : epochNonce)(connection, approval, request),
+    standing: (connection) => standingAtSafe(connection, request, approval),
     rehearse: (connection) => rehearseFor(connection, request, id),
     ensureSubmitter: async (connection, from) =>
       ensure(
@@ -60,13 +93,14 @@ function forTreasury(request: Request<'treasury'>, approval: Approval): Consumer
   const getter = method === 'pay' || method === 'replaceRoute' ? 'route' : 'recoveryRoute';
   return {
     nonce: (connection) => orderedNonce(connection, approval, request),
-    async whyNotInForce(connection) {
+    async standing(connection) {
       const treasury = Treasury__factory.connect(contract, connection.provider);
       const current = await unlessReverted(connection.read((at) => treasury[getter](at)));
-      if (current === undefined) return `the contract at ${contract} does not answer as a Treasury`;
+      if (current === undefined)
+        return { stop: blocked(`the contract at ${contract} does not answer as a Treasury`) };
       return current === approval.route.id
-        ? undefined
-        : `the Treasury takes this from another route, ${current}`;
+        ? {}
+        : { stop: blocked(`the Treasury takes this from another route, ${current}`) };
     },
     calldata: () =>
       request.method === 'pay'

@@ -96,10 +96,16 @@ async function prepareBatch(connection: Connection, batch: Batch): Promise<Execu
 
 /** A node may strip what a call reverted with, so all that reads can show is refused here, with its reason. */
 async function prepare(connection: Connection, from: string, approval: Approval): Promise<Execution> {
-  const { state, reason, obstacle } = await stateOn(connection, approval);
+  const { state, reason, obstacle, mustQueue, readyAt = 0 } = await stateOn(connection, approval);
   ensure(state !== 'pending', 'INCOMPLETE_APPROVAL', reason);
   ensure(state === 'ready', 'NOT_EXECUTABLE', reason);
   await registryOf(connection, approval);
+  const isEarly = mustQueue === true || readyAt > (await connection.blockTime());
+  ensure(
+    !isEarly,
+    'NOT_EXECUTABLE',
+    `Nothing was sent: ${obstacle}.${mustQueue ? ' Start the wait with oms queue.' : ''}`,
+  );
   ensure(!obstacle, 'REVERTED', `It would fail: ${obstacle}.`);
   const { ensureSubmitter, calldata, rehearse, attempt } = consumerOf(approval);
   await ensureSubmitter?.(connection, from);
@@ -137,7 +143,7 @@ export async function unlessOvertaken<T>(work: Promise<T>, ensureOpen: () => Pro
 
 /**
  * Simulates a finished approval, or a batch of Treasury payments, and sends it. Nothing is sent if it would fail,
- * and it returns only once the contract has recorded it.
+ * and it returns only once the contract has recorded it. It never merely queues: see `queueApproval`.
  *
  * @param options.confirm Is given the estimated gas once the simulation has passed. Throw from it to stop.
  * @example

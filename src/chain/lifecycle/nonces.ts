@@ -4,7 +4,8 @@ import type { Approval } from '../../approval/approval.js';
 import { toHex, word, type Hex } from '../../curve/bytes.js';
 import type { Terms } from '../../requests/contract.js';
 import type { Place, Request } from '../../requests/kinds.js';
-import { dead, type State } from '../../review/state.js';
+import { epochIn } from '../../requests/nonce.js';
+import { dead, premature, type State } from '../../review/state.js';
 import { counted } from '../../review/words.js';
 import { appStructOf } from '../../typed-data/nested.js';
 import { OrderedApprovals__factory } from '../generated/factories/contracts/integrations/OrderedApprovals__factory.js';
@@ -20,8 +21,10 @@ const SAFE_FAILURE = id('ExecutionFailure(bytes32,uint256)');
 
 /** What a contract says of a nonce. One that will not say gives none of this. */
 export interface Nonce {
-  /** What became of the approval, if the nonce is spent. */
+  /** What became of the approval, if the nonce is spent or its epoch is over. */
   readonly end?: State;
+  /** Why it does not work yet, if its epoch is still to come. */
+  readonly stop?: State;
   /** The registry that the contract asks. */
   readonly registry?: string;
   readonly obstacle?: string | undefined;
@@ -75,6 +78,35 @@ export async function orderedNonce(
   connection.advanceTo(block);
   const log = await findLog(connection, { filter: filterFor(approval, request), hadHappened });
   return { end: typeof log === 'object' ? endFrom(log, approval, request) : spent('cancelled') };
+}
+
+/** At a contract whose nonces carry an epoch. */
+export async function epochNonce(
+  connection: Connection,
+  approval: Approval,
+  request: Request & Place & Terms,
+): Promise<Nonce | undefined> {
+  const contract = new Contract(
+    request.contract,
+    ['function epochOf(bytes32) view returns (uint256)'],
+    connection.provider,
+  );
+  // Only a nonce that is still unused once its epoch is over can never be used, so the epoch is read first.
+  const present = await unlessReverted(
+    connection.read((at) => {
+      connection.advanceTo(at.blockTag);
+      return contract.getFunction('epochOf').staticCall(approval.route.id, at) as Promise<bigint>;
+    }),
+  );
+  if (present === undefined) return undefined;
+  const [nonce, epoch] = [await orderedNonce(connection, approval, request), epochIn(request.nonce)];
+  if (!nonce || nonce.end || epoch === present) return nonce;
+  if (epoch > present) return { ...nonce, stop: premature(epoch, present) };
+  return {
+    end: dead(
+      'it is void for good, because there has been a restart, or its route has lost a power, since it was requested',
+    ),
+  };
 }
 
 /** At a Safe, whose transactions run in the order of their nonces. */

@@ -11,7 +11,8 @@ import { Connection, type ChainOptions } from '../node/connection.js';
 import type { Runner } from '../node/runner.js';
 import { openRegistry } from '../registry/open.js';
 import { whyDead } from '../registry/verdict.js';
-import { consumerOf } from './consumers.js';
+import { consumerOf, type Standing } from './consumers.js';
+import type { Wait } from '../safe/queue.js';
 import { compareDomain } from './domain.js';
 import type { Nonce } from './nonces.js';
 
@@ -28,7 +29,7 @@ export async function nonceOf(
   if ((await connection.codeAt(request.contract)) === '0x') return 'undeployed';
   // Were one of ours taken for some other kind of contract, a used approval would pass for unused.
   ensure(
-    !consumer.whyNotInForce,
+    !consumer.standing,
     'RPC_FAILED',
     `The contract at ${request.contract} did not say whether the approval has been used. The node may be behind, or the address wrong.`,
   );
@@ -63,6 +64,13 @@ function withObstacle(own: State, obstacle: string | undefined): State {
     : own;
 }
 
+/** Until it has its signatures, a wait that is still to come stands in nobody's way. */
+function withWait(state: State, { obstacle, ...wait }: Wait = {}): State {
+  if (!obstacle) return { ...state, ...wait };
+  const reason = `${state.reason} Before it can be executed, ${obstacle}.`;
+  return { ...state, ...wait, reason, obstacle: state.state === 'ready' ? obstacle : state.obstacle };
+}
+
 export async function stateOn(
   connection: Connection,
   approval: Approval,
@@ -73,7 +81,7 @@ export async function stateOn(
   // Only a block past the deadline, at which the nonce is still unused, shows that it will never be used.
   const own = ownState(approval, await connection.blockTime());
   const found = await nonceOf(connection, approval);
-  const nonce = found === 'undeployed' ? {} : found;
+  const nonce: Nonce | undefined = found === 'undeployed' ? {} : found;
   if (own === DAMAGED && nonce?.end?.state !== 'executed')
     return nonce?.end
       ? { ...own, reason: `${own.reason} Of its nonce, the chain says: ${nonce.end.reason}` }
@@ -88,8 +96,8 @@ export async function stateOn(
       own,
       'its contract is not on this chain yet. It would work once that is deployed, until its deadline',
     );
-  const fault = await consumer.whyNotInForce?.(connection);
-  if (fault) return blocked(fault);
+  const standing: Standing | undefined = nonce?.stop ? nonce : await consumer.standing?.(connection);
+  if (standing?.stop) return standing.stop;
   if (request.typedData && (nonce || consumer.calldata)) {
     const domain = await compareDomain(connection, request.typedData.domain);
     if (typeof domain === 'object') return blocked(domain.fault);
@@ -102,11 +110,12 @@ export async function stateOn(
   );
   if (stop) return stop;
 
-  const state = withObstacle(own, nonce?.obstacle ?? (await consumer.rehearse?.(connection))?.obstacle);
+  const obstacle = nonce?.obstacle ?? (await consumer.rehearse?.(connection))?.obstacle;
+  const state = withWait(withObstacle(own, obstacle), standing?.wait);
   return {
     ...state,
     reason: state.reason + (nonce ? '' : UNKNOWN_USE),
-    isRouteInForce: Boolean(consumer.whyNotInForce),
+    isRouteInForce: Boolean(consumer.standing),
   };
 }
 
@@ -136,7 +145,7 @@ export async function stateForSigner(
   options?: ChainOptions,
 ): Promise<State | undefined> {
   const connection = new Connection(runner, options);
-  return consumerOf(approval).whyNotInForce ? stateOn(connection, approval) : endOf(connection, approval);
+  return consumerOf(approval).standing ? stateOn(connection, approval) : endOf(connection, approval);
 }
 
 /**

@@ -18,6 +18,7 @@ import { moduleAt, rehearseFor, whyNotInForce, type ModuleRules } from './module
 import type { Runner } from '../node/runner.js';
 import { ensureLive, SafeOwners, type OwnNames } from './owners.js';
 import { gasFloorFor } from '../calls/rehearsal.js';
+import { readQueue, type QueuedApproval } from './queue.js';
 import { balanceOf, readTokens, unitsOf } from '../calls/tokens.js';
 
 const DEFAULT_LIFETIME = 7 * 86_400;
@@ -73,6 +74,11 @@ export class Safe {
   /** The rules in force. */
   rules(): Promise<ModuleRules> {
     return this.owners.rules();
+  }
+
+  /** The approvals whose wait has begun, and that can still be executed. The oldest comes first. */
+  async queued(): Promise<QueuedApproval[]> {
+    return readQueue(this.#connection, this.address, await this.rules());
   }
 
   /**

@@ -38,6 +38,10 @@ export const TASKS: Record<string, Record<string, Entry>> = {
       'Say whether an approval is pending, ready, executed, cancelled, expired or dead',
       async () => (await import('./status.js')).status,
     ),
+    queue: entry(
+      'Start the wait of a finished approval, if its Safe has one',
+      async () => (await import('./execute.js')).queue,
+    ),
     execute: entry(
       'Show a finished approval, simulate it, ask, and send it',
       async () => (await import('./execute.js')).execute,
@@ -45,6 +49,10 @@ export const TASKS: Record<string, Record<string, Entry>> = {
     cancel: entry(
       'Cancel an approval, or write what others must run to do so',
       async () => (await import('./cancel.js')).cancel,
+    ),
+    'safe pause': entry(
+      "Stop all of a Safe's routes at once, as any one owner or guardian",
+      async () => (await import('./safe-pause.js')).safePause,
     ),
   },
   'Pass approvals through an inbox': {

@@ -4,6 +4,7 @@ import { readAddressOn } from '../../curve/address.js';
 import { decodePayments } from '../../files/payments.js';
 import { decodeCalls } from '../../files/transaction-builder.js';
 import { reviewApproval } from '../../review/review.js';
+import { showPeriod } from '../../review/words.js';
 import type { Args, Command } from '../command.js';
 import { load, readWith } from '../input.js';
 import { FORCE, Output } from '../output.js';
@@ -94,6 +95,7 @@ export const pay: Command = {
       routeId: route.id,
       facts: await factsFrom(provider, args, approval),
     });
+    const { delay, routeId } = await safe.rules();
     output.save(approval);
     const { json, lines } = showReview(review, { raw: args.flag('raw') });
     return wrote(
@@ -103,6 +105,9 @@ export const pay: Command = {
           ...lines,
           ...warnings.map((warning) => `Warning: ${warning}`),
           'The route may approve this, and it passed a simulation.',
+          ...(delay > 0 && routeId === route.id
+            ? [`Once it is signed, oms queue starts its wait of ${showPeriod(BigInt(delay))}.`]
+            : []),
         ],
       },
       output.path,

@@ -7,6 +7,7 @@ import { showAmount, showPeriod, showTime } from '../../review/words.js';
 import { columns, type Command } from '../command.js';
 import { RPC } from '../options.js';
 import { NAMES, openSafe, SAFE } from '../owners.js';
+import { howToStop, showQueue } from '../queued.js';
 import { showRoute } from '../show.js';
 
 export const safeShow: Command = {
@@ -18,7 +19,7 @@ export const safeShow: Command = {
   },
   example: 'oms safe show --safe 0x… --route route.json',
   async run(args) {
-    const { safe, connection, factsOf } = await openSafe(args);
+    const { safe, provider, connection, factsOf } = await openSafe(args);
     const rules = await safe.rules();
     const { version, owners, isEnabled, routeId, limits, submitters } = rules;
     const { before: now, scene } = await survey(connection, rules, [], await factsOf([]));
@@ -58,13 +59,18 @@ export const safeShow: Command = {
       if (!isLive(route, now))
         lines.push('Warning: This route can approve nothing more. Replace it with oms safe replace.');
     }
+    const entries = await safe.queued();
+    const queue = await showQueue(args, provider, entries, await connection.now());
+    if (rules.isPaused) lines.push('', 'Whatever was queued before the pause can never be executed.');
+    else if (rules.delay > 0 || entries.length > 0) lines.push('', ...queue.lines);
+    if (entries.length > 0) lines.push('', ...howToStop(safe.address));
     // The main route, and then the route of each limit.
     const routes = [rules, ...limits].flatMap((rule) => (rule.routeId && shown.get(rule.routeId)) ?? []);
     const asText = limits.map((limit) =>
       Object.fromEntries(Object.entries(limit).map(([key, value]) => [key, String(value)])),
     );
     return {
-      json: { safe: safe.address, ...rules, limits: asText, routes, powers },
+      json: { safe: safe.address, ...rules, limits: asText, routes, powers, queued: queue.json },
       lines,
     };
   },

@@ -2,6 +2,7 @@ import { signApproval, type Approval } from '../../approval/approval.js';
 import { ensure } from '../../base/errors.js';
 import type { InboxItem } from '../../inbox/client/items.js';
 import { ensureSignable, reviewApproval, withTrustedNames, type Trust } from '../../review/review.js';
+import { ensureWorthSigning } from '../../review/state.js';
 import { labelOf } from '../../schemes/public-key.js';
 import type { SecretKey } from '../../schemes/secret-key.js';
 import type { Command } from '../command.js';
@@ -49,7 +50,7 @@ export const sign: Command = {
 
     print(process.stderr, [...shown.lines, ...itemLines(sent?.item), '']);
     ensureSignable(approval, review, keystore.certifiedKey);
-    ensure(!state?.isFinal, 'NOT_EXECUTABLE', `Nothing was signed. ${state?.reason}`);
+    ensureWorthSigning(state);
     if (sent) ensureOpen(sent.item, given);
     await confirm(
       args,
