@@ -64,12 +64,16 @@ library Limits {
         limits[_known(limits, routeId, token)].routeId = newRouteId;
     }
 
-    /// @dev Takes over what was spent of the same limit elsewhere, if there is such a limit here.
+    /// @dev Takes over what was spent of the same limit elsewhere, if there is such a limit here. It frees nothing.
     function carry(Limit[] storage limits, Limit memory earlier) internal {
         uint256 index = _find(limits, earlier.routeId, earlier.token);
         if (index == limits.length) return;
         if (earlier.periodStart > Time.timestamp()) revert InvalidPeriod();
-        (limits[index].periodStart, limits[index].spent) = (earlier.periodStart, earlier.spent);
+        uint128 spent = _current(limits[index]).spent;
+        (limits[index].periodStart, limits[index].spent) = (
+            earlier.periodStart,
+            earlier.spent > spent ? earlier.spent : spent
+        );
     }
 
     function spend(Limit[] storage limits, bytes32 routeId, address token, uint256 amount) internal {

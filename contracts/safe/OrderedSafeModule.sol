@@ -49,7 +49,7 @@ contract OrderedSafeModule is Safeguards {
     bool public onlyPayees;
 
     /// @notice Whether the Safe has been seen with this clone switched on. Until then, any rules here may be the work
-    /// of another of its modules, and were never in force.
+    /// of another of its modules, and were never in force. Afterwards too, any of its modules can change them while it is off.
     bool public wasEnabled;
 
     /// @dev Whether any route ever had a power here. Until then there is no approval to void.
@@ -165,6 +165,7 @@ contract OrderedSafeModule is Safeguards {
         _checkRunnable(calls);
         if (routeId != route) revert NothingToWaitFor();
         if (!ISafe(safe()).isModuleEnabled(address(this))) revert NotEnabled();
+        wasEnabled = true;
         if (isNonceUsed(routeId, approval.nonce)) revert NonceAlreadyUsed(routeId, approval.nonce);
         if (!registry().verify(routeId, digest, approval.signature)) revert NotApproved(routeId);
         _enqueue(routeId, digest, approval.nonce, approval.deadline);
@@ -240,7 +241,8 @@ contract OrderedSafeModule is Safeguards {
     }
 
     /// @notice Gives each limit what was spent of the same limit before, as that stands now, and its period's start.
-    /// @param predecessor The Safe's first module, or this one for its limits before the last reset.
+    /// @param predecessor The Safe's first module, or this one for its limits before the last reset. There must
+    /// have been one.
     function carrySpent(OrderedSafeModule predecessor) external onlySafe {
         Limit[] memory earlier =
             address(predecessor) == address(this) ? _listsAfter[_resets - 1].limits.all() : predecessor.limits();
@@ -277,7 +279,7 @@ contract OrderedSafeModule is Safeguards {
     }
 
     /// @notice Clears every rule, and restarts. Call it before the module is switched on: any other module of the Safe
-    /// could have set rules here. On a clone that never had a route or a limit, the epoch stays as it is.
+    /// could have set rules here. On a clone that never had a route or a limit, a pause ends, and the epoch stays as it is.
     function reset() external onlySafe {
         _resetSafeguards(_hadRoute);
         (route, isOpen, onlyPayees) = (0, false, false);
@@ -339,14 +341,14 @@ contract OrderedSafeModule is Safeguards {
         if (_isRunning) revert Reentered();
         _isRunning = true;
         (ISafe safe_, bool isLimited) = (ISafe(safe()), routeId != route);
-        address previous;
+        // It starts as an address that would pass the check: a precompile is no part of any Safe.
+        address checked = address(1);
         for (uint256 i = 0; i < calls.length; ++i) {
             Call calldata call = SafeCalls.nth(calls, i);
             address to = call.to;
             if (isLimited) _charge(routeId, call, i);
             // A payroll calls one token many times, and no route can attach it to the Safe in between.
-            if (to != previous || i == 0) SafeCalls.checkTarget(safe_, to, i);
-            previous = to;
+            if (to != checked) SafeCalls.checkTarget(safe_, checked = to, i);
             SafeCalls.run(safe_, call, i);
         }
         _isRunning = false;

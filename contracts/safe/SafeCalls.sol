@@ -39,6 +39,7 @@ library SafeCalls {
     /// @notice `calls[index]`, for an index in range.
     /// @dev This and `fieldsOf` leave out the compiler's checks of the encoding, on which a payroll would spend much
     /// gas. Calls are hashed and made through these same two, so however they are encoded, what runs is what was signed.
+    /// All else reads a call through the compiler, which gives the same fields or reverts.
     ///
     ///     calls: | the offset of each call, from here (32 each) | the calls |
     function nth(Call[] calldata calls, uint256 index) internal pure returns (Call calldata one) {
@@ -110,18 +111,15 @@ library SafeCalls {
         (address to, uint256 value, bytes calldata data) = fieldsOf(call);
         (bool ok, bytes memory result) = throughSafe(safe, to, value, data);
         // A token's `true` is the usual answer, and needs no more thought.
-        if (!ok || !_isTrue(result)) checkOutcome(index, to, data, ok, result);
+        if (!ok || value != 0 || !_isTrue(result)) checkOutcome(index, to, data, ok, result);
     }
 
     /// @notice Reverts unless a call that has been made did its work.
     function checkOutcome(uint256 index, address to, bytes calldata data, bool ok, bytes memory result) internal view {
         if (!ok) revert CallFailed(index, result);
+        if (data.length != 0 && to.code.length == 0) revert NoCode(index, to);
         // Some tokens return nothing when they succeed, and some return false when they fail.
-        if (result.length == 0) {
-            if (data.length != 0 && to.code.length == 0) revert NoCode(index, to);
-        } else if (!_isTrue(result) && _returnsSuccess(bytes4(data))) {
-            revert TokenRefused(index, to);
-        }
+        if (result.length != 0 && !_isTrue(result) && _returnsSuccess(bytes4(data))) revert TokenRefused(index, to);
     }
 
     /// @notice `safe.execTransactionFromModuleReturnData(to, value, data, 0)`, without the cost of the compiler's

@@ -32,7 +32,7 @@ abstract contract Safeguards is OrderedApprovals {
     mapping(uint256 restarts => QueueEntry[] entries) private _queue;
     mapping(uint256 resets => address[] accounts) private _guardians;
 
-    // What every approval reads shares one slot.
+    // These four, and the module's flags after them, share one slot.
     uint64 private _restarts;
     uint64 internal _resets;
 
@@ -111,7 +111,7 @@ abstract contract Safeguards is OrderedApprovals {
     }
 
     /// @notice Spends a nonce, queued or not. Reverts if it comes too late.
-    /// @dev Only a nonce of the present epoch, so that a guardian who is removed leaves nothing behind.
+    /// @dev Only a nonce of the present epoch, so that a restart ends whatever a rogue guardian has done.
     function veto(bytes32 routeId, uint256 nonce) external onlyGuardian {
         NonceTerms.checkEpoch(nonce, epochOf(routeId));
         _cancelApproval(routeId, nonce);

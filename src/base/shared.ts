@@ -11,7 +11,7 @@ export const sharedAddresses = Object.freeze({
   /** The first `OrderedSafeModule`, which has no wait, veto or pause. Safes that added it keep their clones of it. */
   safeModule: '0xa05657A1C32B64ae12f61D1B62bD4F44D925bc97',
   /** The `OrderedSafeModule` of which a Safe gets a clone today. */
-  safeModule2: '0x8f7d6b433a6D52Ee1a50eed98af35ef8173d7fEE',
+  safeModule2: '0x7ee0d2F54b93116D6E286aBC8F6f1a51F2a94115',
 } as const);
 
 export type SharedName = keyof typeof sharedAddresses;
