@@ -199,8 +199,8 @@ for (const [source, start] of Object.entries({ 'a file': fromFiles, 'the inbox':
       await input('Password').fill('pass');
       await input(CONSENT).check();
       await button('Sign').click();
-      const outcome = page.getByText(/It was not signed|Your signature is|Executed\./).first();
-      assert.match(await outcome.innerText(), /It was not signed.*executed/);
+      const outcome = page.getByText(/Nothing was signed|Your signature is|Executed\./).first();
+      assert.match(await outcome.innerText(), /Nothing was signed.*executed/);
       await button('Ask the chain again').click();
       await see('Executed.');
       assert.equal(await has('Sign'), false);

@@ -15,7 +15,7 @@ import type { Hex } from '../../curve/bytes.js';
 import { chainIdsOf } from '../../review/chains.js';
 import type { Facts } from '../../review/facts.js';
 import type { SourcesAtHand } from '../../review/sources.js';
-import type { ApprovalState } from '../../review/state.js';
+import { ensureWorthSigning, type ApprovalState } from '../../review/state.js';
 import type { Endpoint, Host } from './inputs.js';
 
 type Signed = Approval | Batch;
@@ -76,7 +76,7 @@ export async function ensureUnspent(
     .catch((error: unknown) => {
       if (!(error instanceof OrderedMultisigError)) throw error;
     });
-  ensure(!state?.isFinal, 'NOT_EXECUTABLE', `It was not signed. ${state?.reason}`);
+  ensureWorthSigning(state);
 }
 
 /** Asks the wallet for an account, and to switch if it is on another chain. */
