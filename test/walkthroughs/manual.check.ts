@@ -1,28 +1,15 @@
 /** Types the manual's commands into a shell, as a reader would. */
 import assert from 'node:assert/strict';
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { copyFileSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { BUILT_CLI } from '../support/cli.js';
 import { codeBlocks } from '../support/docs.js';
 import { ROOT } from '../support/fixtures.js';
 import { PAYEE } from '../support/payment.js';
-import { cleanEnv, MACHINE_NODE, run, startAnvil, tempDir } from '../support/processes.js';
+import { startAnvil } from '../support/processes.js';
 import { samplePath } from '../support/samples.js';
 import { fundedSafe } from '../support/team.js';
-
-/** A shell in an empty folder, in which `oms` is the built command. */
-function shell(variables: Record<string, string>) {
-  const [cwd, bin] = [tempDir(), tempDir()];
-  writeFileSync(join(bin, 'oms'), `#!/bin/sh\nexec '${MACHINE_NODE}' '${BUILT_CLI}' "$@"\n`, { mode: 0o755 });
-  const env = cleanEnv({ PATH: bin + delimiter + process.env.PATH, OMS_PASSWORD: 'pass', ...variables });
-  async function sh(script: string) {
-    const { status, stdout, stderr } = await run('sh', ['-ec', script], { cwd, env });
-    assert.equal(status, 0, `${script}\n${stdout}${stderr}`);
-    return stdout;
-  }
-  return { cwd, env, sh };
-}
+import { shell } from './shell.js';
 
 describe('the manual', () => {
   it('gets a team from no keys to a payment from its Safe in twelve commands, and on from there', async (t) => {
