@@ -91,8 +91,12 @@ export async function factsFrom(provider: Provider, args: Args, signed: Approval
   return gatherFacts(signed, { ...chainOptions(args), provider, ...(await sourcesOf(args, signed)) });
 }
 
-/** Asks the chain if there is an endpoint, and anything to ask it. The chain client loads only then. */
-export async function lookUp(args: Args, signed: Approval | Batch): Promise<Findings> {
+/**
+ * Asks the chain if there is an endpoint, and anything to ask it. The chain client loads only then.
+ *
+ * @param mayFail Whether to go on if even an endpoint that was asked for fails.
+ */
+export async function lookUp(args: Args, signed: Approval | Batch, mayFail = false): Promise<Findings> {
   const sources = await sourcesOf(args, signed);
   const offline = { facts: factsAtHand(signed, sources) };
   const isAsked = args.flag('rpc') || args.flag('chain-id');
@@ -112,8 +116,10 @@ export async function lookUp(args: Args, signed: Approval | Batch): Promise<Find
       state: hasContract(signed) ? await stateForSigner(provider, signed, options) : undefined,
     };
   } catch (error) {
-    if (isAsked || !(error instanceof OrderedMultisigError)) throw error;
-    print(process.stderr, [`Warning: OMS_RPC_URL was not used. ${error.message}`]);
+    if ((isAsked && !mayFail) || !(error instanceof OrderedMultisigError)) throw error;
+    print(process.stderr, [
+      `Warning: ${isAsked ? 'The endpoint' : 'OMS_RPC_URL'} was not used. ${error.message}`,
+    ]);
     return offline;
   }
 }

@@ -41,6 +41,7 @@ export async function reviewOf(
   args: Args,
   signed: Approval | Batch,
   trust: Trust,
+  mayFail = false,
 ): Promise<{ review: Review | BatchReview; shown: Result; trust: Trust; state: ApprovalState | undefined }> {
   const path = args.optional('file');
   if (path !== undefined) {
@@ -51,7 +52,7 @@ export async function reviewOf(
       `The approval is not of the document ${path}.`,
     );
   }
-  const { facts, state } = await lookUp(args, signed);
+  const { facts, state } = await lookUp(args, signed, mayFail);
   const informed = { routeId: state?.isRouteInForce ? signed.route.id : undefined, ...trust, facts };
   const review = reviewSigned(signed, informed);
   const shown = showReview(review, { raw: args.flag('raw') });

@@ -38,10 +38,11 @@ export const verify: Command = {
     const asksChain = ['registry', 'rpc', 'chain-id'].some((option) => args.flag(option));
 
     const signed = loadSigned(args.file, trust.route);
+    const isUnfinished = 'next' in signed && signed.next !== undefined;
     const {
       review,
       shown: { lines },
-    } = await reviewOf(args, signed, trust);
+    } = await reviewOf(args, signed, trust, isUnfinished);
     const valid = review.status === 'approved';
     const offline = { json: { valid, ...review }, lines, failed: !valid };
     if (!asksChain || !(valid || review.status === 'pending')) return offline;
