@@ -1,7 +1,14 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
-import { ContractFactory, dataLength, getCreate2Address, keccak256, ZeroHash } from 'ethers';
+import {
+  concat,
+  ContractFactory,
+  dataLength,
+  getCreate2Address,
+  Interface,
+  keccak256,
+  ZeroHash,
+} from 'ethers';
 import { artifacts, solidity } from 'hardhat';
 import solc from 'solc';
 import { creationCode, FACTORY, FACTORY_CODE } from '../../src/chain/registry/deploy-shared.js';
@@ -12,15 +19,30 @@ import { approve, DIGEST, keysOf, params, refusal, ROOT } from '../support/fixtu
 import { startAnvil } from '../support/processes.js';
 import { startProxy } from '../support/proxy.js';
 import { company } from '../support/quorum.js';
+import { releasedContract } from '../support/samples.js';
 import { httpTransport, openProvider } from '../../src/chain/node/rpc.js';
 
 const CONTRACTS = {
   registry: 'OrderedRegistry',
   verifier: 'OrderedVerifier',
-  safeModule: 'OrderedSafeModule',
+  safeModule2: 'OrderedSafeModule',
 } as const;
 
 describe('the shared contracts', () => {
+  for (const [name, sample, address] of [
+    ['registry', 'OrderedRegistry-2', '0xa115A4B5ead207Ae7Fb7720f2fc2875659aE143C'],
+    ['verifier', 'OrderedVerifier-1', '0x9bbEf2E60c1321aa7C6fb2128108A37A4DaF2BeF'],
+    ['safeModule', 'OrderedSafeModule-1', '0xa05657A1C32B64ae12f61D1B62bD4F44D925bc97'],
+  ] as const) {
+    it(`keep the ${name} at its released address, with its released code`, () => {
+      const { abi, bytecode } = releasedContract(sample);
+      const argument = name === 'registry' ? standardParams.toHex('evm') : sharedAddresses.registry;
+      const code = concat([bytecode, new Interface(abi).encodeDeploy([argument])]);
+      assert.equal(getCreate2Address(FACTORY, ZeroHash, keccak256(code)), address);
+      assert.deepEqual([sharedAddresses[name], keccak256(creationCode(name))], [address, keccak256(code)]);
+    });
+  }
+
   for (const [name, contract] of Object.entries(CONTRACTS) as [keyof typeof CONTRACTS, string][]) {
     it(`have the ${name} where its sources put it, as verification compiles them, whatever the comments`, async () => {
       const code = creationCode(name);
@@ -51,6 +73,8 @@ describe('the shared contracts', () => {
     await deployRegistry(wallet);
     await deployRegistry(wallet);
     assert.equal(await wallet.getNonce(), Object.keys(sharedAddresses).length);
+    for (const each of Object.values(sharedAddresses))
+      assert.notEqual(await ethers.provider.getCode(each), '0x');
     const { address, version } = await connectRegistry(ethers.provider);
     assert.deepEqual([address, version], [sharedAddresses.registry, 2]);
     await assert.rejects(connectRegistry(wallet, address, params), refusal('WRONG_PARAMS'));
@@ -68,6 +92,17 @@ describe('the shared contracts', () => {
       deployRegistry(wallet),
     ].map((each) => each.catch((e) => e)))
       refusal('NOT_A_REGISTRY', /not that of the shared registry/)(await attempt);
+  });
+
+  it('gain only the second module on a chain that has the first three', async () => {
+    const { wallet, ethers, rpc } = await startChain();
+    await rpc.request({ method: 'hardhat_setCode', params: [FACTORY, FACTORY_CODE] });
+    for (const name of ['registry', 'verifier', 'safeModule'] as const)
+      await wallet.sendTransaction({ to: FACTORY, data: concat([ZeroHash, creationCode(name)]) });
+    await connectRegistry(wallet);
+    await deployRegistry(wallet);
+    assert.equal(await wallet.getNonce(), 4);
+    assert.notEqual(await ethers.provider.getCode(sharedAddresses.safeModule2), '0x');
   });
 
   it("use Anvil's own factory, and say so where a chain has none", async (t) => {
@@ -117,9 +152,7 @@ describe('the registry client, with quorums', () => {
 
   it('works with the first registry, and says what that one lacks', async () => {
     const { wallet } = await startChain();
-    const { abi, bytecode } = JSON.parse(
-      readFileSync(`${ROOT}test/samples/contracts/OrderedRegistry-1.json`, 'utf8'),
-    );
+    const { abi, bytecode } = releasedContract('OrderedRegistry-1');
     const first = await new ContractFactory(abi, bytecode, wallet).deploy(standardParams.toHex('evm'));
     const registry = await connectRegistry(wallet, await first.getAddress());
     const { clerk, sales, ops, cfo, route } = company(wallet.address);

@@ -1,17 +1,20 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { concat } from 'ethers';
+import { AbiCoder, concat, dataSlice, getBytes, hexlify, toBeHex, TypedDataEncoder } from 'ethers';
 import fc from 'fast-check';
 import { D, H } from '../../src/curve/points.js';
 import { Fr } from '../../src/curve/scalars.js';
+import { struct } from '../../src/requests/shapes.js';
 import { revert, startChain } from '../support/chain.js';
 import { anyMessage, seeded } from '../support/fixtures.js';
 import { evm2 } from '../support/forge.js';
 
-const harness = await (await startChain()).deploy('AssemblyHarness');
+const { deploy, wallet } = await startChain();
+const [harness, safeCalls] = [await deploy('AssemblyHarness'), await deploy('SafeCallsHarness')];
 const bytes = (minLength: number, maxLength = minLength) =>
   fc.uint8Array({ minLength, maxLength, size: 'max' });
 const index = fc.nat(80);
+const call = fc.tuple(bytes(20).map(hexlify), anyMessage, bytes(0, 200));
 const outOfBounds = revert(harness, 'OutOfBounds');
 
 function agrees(
@@ -19,11 +22,12 @@ function agrees(
   inputs: fc.Arbitrary<any[]>,
   inRange: (...args: any[]) => boolean = () => true,
 ) {
+  const ask = (harness[method] ?? safeCalls[method]).staticCall;
   it(method, () =>
     fc.assert(
       fc.asyncProperty(inputs, async (args) => {
-        if (!inRange(...args)) return assert.rejects(harness[method].staticCall(...args), outOfBounds);
-        const [ours, plain] = await harness[method].staticCall(...args);
+        if (!inRange(...args)) return assert.rejects(ask(...args), outOfBounds);
+        const [ours, plain] = await ask(...args);
         assert.equal(ours, plain);
       }),
       seeded(60),
@@ -86,6 +90,29 @@ describe('assembly equals plain Solidity, on dirty memory', () => {
   const oneByteSet = fc.nat(199).map((at) => new Uint8Array(200).with(at, 1));
   agrees('isG1Zero', fc.tuple(oneByteSet, index), (data, offset) => offset + 128 <= data.length);
 
+  agrees('fieldsOfNth', fc.tuple(fc.array(call, { maxLength: 5 })));
+  agrees('hash', fc.tuple(fc.array(call, { maxLength: 5 })));
+  agrees('throughSafe', call);
+  const answer = fc.tuple(fc.constantFrom(0n, 1n, 2n, 257n, 1n << 248n, (1n << 255n) + 1n), bytes(2));
+  agrees(
+    'isTrue',
+    fc.tuple(
+      answer.map(([word, rest]) => concat([toBeHex(word, 32), rest])),
+      fc.constantFrom(0, 1, 31, 32, 33),
+    ),
+  );
+
+  it("passes on a Safe's revert, and takes no silence for an answer", async () => {
+    const echo = await deploy('EchoingSafe');
+    await safeCalls.ask.staticCall(echo.target, 0);
+    await assert.rejects(safeCalls.ask.staticCall(echo.target, 404), revert(echo, 'Refused', 404n));
+    for (const answer of ['0x', concat([toBeHex(1, 32), toBeHex(64, 32), new Uint8Array(31)])]) {
+      const short = await deploy('AnsweringToken', answer);
+      await assert.rejects(safeCalls.ask.staticCall(short.target, 0), { data: answer });
+    }
+    await assert.rejects(safeCalls.ask.staticCall(wallet.address, 0), { data: '0x' });
+  });
+
   it('refuses ranges that wrap, and values of the wrong size', async () => {
     const [max, point] = [2n ** 256n - 1n, new Uint8Array(256)];
     await assert.rejects(harness.slice(point, max, 2), outOfBounds);
@@ -102,5 +129,66 @@ describe('assembly equals plain Solidity, on dirty memory', () => {
         harness.store.staticCall(new Uint8Array(size), 0, 0),
         revert(harness, 'StoreFailed'),
       );
+  });
+});
+
+describe('a list of calls, oddly encoded', () => {
+  const coder = AbiCoder.defaultAbiCoder();
+  const LIST = 'tuple(address to, uint256 value, bytes data)[]';
+  const hasher = TypedDataEncoder.from({ Call: struct('address to,uint256 value,bytes data') });
+
+  /** What the harness answers to these very bytes, or nothing if it reverts. */
+  function answerTo(method: string, encoded: Uint8Array) {
+    const data = concat([safeCalls.interface.getFunction(method).selector, encoded]);
+    return wallet.call({ to: safeCalls.target, data, gasLimit: 2_000_000 }).then(
+      (result) => safeCalls.interface.decodeFunctionResult(method, result),
+      () => undefined,
+    );
+  }
+
+  // Offsets that overlap, point backwards, miss a word's edge or pass the end, and bits above an address.
+  const oddWord = fc.oneof(
+    { weight: 4, arbitrary: fc.bigInt(-12n, 12n).map((words) => 32n * words) },
+    fc.bigInt(-400n, 400n),
+    fc.constantFrom(2n ** 64n, 2n ** 255n, 2n ** 255n - 1n, 2n ** 160n + 5n),
+  );
+  const shortCall = fc.tuple(bytes(20).map(hexlify), fc.bigInt(0n, 99n), bytes(0, 40));
+  const encodings = fc
+    .tuple(
+      fc.array(shortCall, { minLength: 1, maxLength: 3 }),
+      fc.array(fc.tuple(fc.nat(), oddWord), { minLength: 1, maxLength: 2 }),
+      fc.oneof(fc.constant(0), fc.nat(100)),
+    )
+    .map(([calls, edits, cut]) => {
+      const encoded = getBytes(coder.encode([LIST], [calls]));
+      for (const [place, word] of edits)
+        encoded.set(getBytes(toBeHex(BigInt.asUintN(256, word), 32)), 32 * (place % (encoded.length / 32)));
+      return encoded.slice(0, encoded.length - cut);
+    });
+
+  it('runs as it was hashed, and is checked and announced as it runs, or reverts', async () => {
+    const seen = { reverted: 0, unread: 0, read: 0 };
+    await fc.assert(
+      fc.asyncProperty(encodings, async (encoded) => {
+        const outcome = await answerTo('hashAndRun', encoded);
+        if (!outcome) return void seen.reverted++;
+        const ran = outcome.questions.map((question: string) => {
+          const [to, value, data, operation] = coder.decode(
+            ['address', 'uint', 'bytes', 'uint'],
+            dataSlice(question, 4),
+          );
+          assert.equal(operation, 0n);
+          return { to, value, data };
+        });
+        assert.equal(outcome.hashed, hasher.getEncoder('Call[]')(ran));
+
+        const [read, announced] = [await answerTo('read', encoded), await answerTo('encode', encoded)];
+        if (read) assert.equal(coder.encode([LIST], [read.list]), coder.encode([LIST], [ran]));
+        if (announced) assert.equal(announced[0], coder.encode([LIST], [ran]));
+        seen[read ? 'read' : 'unread']++;
+      }),
+      seeded(200),
+    );
+    for (const count of Object.values(seen)) assert.ok(count >= 20, JSON.stringify(seen));
   });
 });

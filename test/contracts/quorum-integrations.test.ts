@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
 import { concat, ContractFactory, id, TypedDataEncoder } from 'ethers';
 import { revert, startRegistry } from '../support/chain.js';
-import { DIGEST, fixedKey, params, ROOT, ZERO } from '../support/fixtures.js';
+import { DIGEST, fixedKey, params, ZERO } from '../support/fixtures.js';
 import { PAYEE, PAYMENT } from '../support/payment.js';
 import { bareFold, bareRoute, publishBare, range, registerAll, signedBy } from '../support/quorum-forge.js';
+import { releasedContract } from '../support/samples.js';
 
 const { contract, deploy, wallet, stranger, ethers } = await startRegistry();
 const keys = range(6).map((n) => fixedKey(n, { controller: wallet.address }));
@@ -130,9 +130,7 @@ describe('cancelling', () => {
   });
 
   it('works against the first registry, which has no getSteps and reads hints as false', async () => {
-    const { abi, bytecode } = JSON.parse(
-      readFileSync(`${ROOT}test/samples/contracts/OrderedRegistry-1.json`, 'utf8'),
-    );
+    const { abi, bytecode } = releasedContract('OrderedRegistry-1');
     const first: any = await new ContractFactory(abi, bytecode, wallet).deploy(params.toHex('evm'));
     const plain = bareRoute([1, [keys[0]!]], [1, [keys[1]!]]);
     await registerAll(first, [keys[0]!, keys[1]!, keys[5]!]);

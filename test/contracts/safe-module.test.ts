@@ -1,98 +1,42 @@
 import assert from 'node:assert/strict';
-import { afterEach, beforeEach, describe, it } from 'node:test';
-import { concat, id, MaxUint256, toBeHex, TypedDataEncoder, ZeroHash } from 'ethers';
+import { describe, it } from 'node:test';
+import { concat, dataLength, dataSlice, id, MaxUint256, toBeHex, ZeroHash } from 'ethers';
 import {
   MAX_CALLS,
   MAX_MEMO_LENGTH,
   moduleAddressOf,
-  requestSafeCalls,
   transferCall,
   type SafeCall,
 } from '../../src/requests/safe.js';
 import { gasOf, revert, TRANSACTION_CAP } from '../support/chain.js';
 import { ZERO } from '../support/fixtures.js';
+import {
+  ACME,
+  chain,
+  eth,
+  FUNDS,
+  GAS,
+  held,
+  light,
+  MEMO,
+  nextBlockAt,
+  other,
+  refused,
+  revoke,
+  startSafe,
+  successor,
+  tokens,
+  undoEachTest,
+  WEEK,
+} from '../support/funded-safe.js';
 import { range } from '../support/quorum-forge.js';
-import { routeOf, signAs } from '../support/quorum.js';
-import { approvalOf, deployFromSafe, payee, startModuleChain, type Signers } from '../support/safe-rig.js';
+import { approvalOf, deployFromSafe, payee } from '../support/safe-rig.js';
 import { deploySafe, executeAsOwners, SAFE_VERSIONS, type SafeVersion } from '../support/safe.js';
 
-const chain = await startModuleChain({ gasEstimationMode: 'topLevelSuccess' });
 const { wallet, stranger, ethers, rpc, registry, main, implementation, token, callTo, deploy } = chain;
-const [WEEK, FUNDS, MEMO, ACME] = [604_800, 10n ** 18n, 'Invoice 42', payee('Acme')];
-const [chainId, deadline] = [31337n, 2n ** 40n];
-// A stated limit spares an estimate, which runs the transaction many times.
-const GAS = { gasLimit: 3_000_000 };
-
-async function published(...places: number[]): Promise<Signers> {
-  const people = places.map((j) => main.people[j]!);
-  const route = routeOf(people, ...people.map(() => [1, 1] as const));
-  await registry.publishRoute(route);
-  return { route, people, set: 2n ** BigInt(people.length) - 1n };
-}
-const [light, other, successor] = [await published(2), await published(3), await published(1, 4)];
-
-const eth = (amount: bigint, to = ACME) => transferCall(ZERO, to, amount);
-const tokens = (amount: bigint, to = ACME) => transferCall(token.target, to, amount);
-const held = async (who = ACME) => [await ethers.provider.getBalance(who), await token.balanceOf(who)];
-const refused = (sent: Promise<unknown>, name: string, ...args: unknown[]) =>
-  assert.rejects(sent, (error: any) =>
-    // Hardhat nests the data of some reverts in a clone.
-    revert(implementation, name, ...args)({ message: error.message, data: error.data?.data ?? error.data }),
-  );
-const nextBlockAt = (time: bigint) =>
-  rpc.request({ method: 'evm_setNextBlockTimestamp', params: [Number(time)] });
-const revoke = (j: number) => registry.contract.revokeKey(main.people[j]!.certifiedKey.id);
-let nonces = 0;
-
-/** A funded Safe with the module, where `light` may move 100 of ETH and of the token in a week. */
-async function startSafe(version: SafeVersion) {
-  const safe = await deploySafe(wallet, [wallet.address], { version });
-  const { module, adding } = await chain.moduleFor(safe);
-  const asOwners = (call: SafeCall) => executeAsOwners(safe, [wallet], call);
-  await asOwners(adding);
-  await wallet.sendTransaction({ to: safe.target, value: FUNDS });
-  await token.mint(safe.target, FUNDS);
-  const rule = (method: string, ...args: unknown[]) => asOwners(callTo(module, method, ...args));
-  for (const asset of [ZERO, token.target]) await rule('setLimit', light.route.id, asset, 100, WEEK);
-  const request = { safe: safe.target, chainId, memo: MEMO, deadline };
-
-  /** The arguments of `execute`. It hashes them itself, since the SDK refuses to request a forbidden call. */
-  function signed(by: Signers, calls: SafeCall[], { domain = {}, ...terms }: any = {}) {
-    const data = requestSafeCalls(by.route, { ...request, calls: [eth(1n)], nonce: nonces++ }).typedData!;
-    const message = { ...data.message, calls, ...terms };
-    const digest = TypedDataEncoder.hash({ ...data.domain, ...domain }, data.types as any, message);
-    const signature = signAs(by.route, by.people, digest, by.set).toHex('evm');
-    return [
-      by.route.id,
-      calls,
-      MEMO,
-      { nonce: message.nonce, deadline: message.deadline, signature },
-    ] as const;
-  }
-  const submit = (args: readonly unknown[], from = wallet) => module.connect(from).execute(...args, GAS);
-  return {
-    safe,
-    module,
-    request,
-    asOwners,
-    rule,
-    signed,
-    submit,
-    pay: (by: Signers, ...calls: SafeCall[]) => submit(signed(by, calls)),
-    /** A call as from the Safe, since the Safe itself may hide why one failed. */
-    tryRule: (method: string, ...args: unknown[]) =>
-      ethers.provider.call({ ...callTo(module, method, ...args), from: safe.target }),
-    limits: async () =>
-      (await module.limits()).map((limit: any) => [limit.routeId, limit.token, limit.amount, limit.spent]),
-  };
-}
-
 const safes = new Map<SafeVersion, Awaited<ReturnType<typeof startSafe>>>();
 for (const version of SAFE_VERSIONS) safes.set(version, await startSafe(version));
-
-let snapshot: unknown;
-beforeEach(async () => void (snapshot = await rpc.request({ method: 'evm_snapshot' })));
-afterEach(() => rpc.request({ method: 'evm_revert', params: [snapshot] }));
+undoEachTest();
 
 for (const [version, { safe, module, request, asOwners, rule, signed, submit, pay, tryRule }] of safes) {
   describe(`the module, on Safe ${version}`, () => {
@@ -122,6 +66,11 @@ for (const [version, { safe, module, request, asOwners, rule, signed, submit, pa
         ['removeLimit', 'LimitRemoved', light.route.id, token.target],
         ['setSubmitter', 'SubmitterSet', ACME, true],
         ['setOpen', 'OpenSet', true],
+        ['setRoute', 'RouteSet', other.route.id],
+        ['setDelay', 'DelaySet', 60n],
+        ['setGuardian', 'GuardianSet', ACME, true],
+        ['setPayee', 'PayeeSet', ACME, true],
+        ['setOnlyPayees', 'OnlyPayeesSet', true],
       ] as const;
       for (const [method, event, ...args] of changes) {
         const { logs } = await rule(method, ...args);
@@ -176,7 +125,8 @@ for (const [version, { safe, module, request, asOwners, rule, signed, submit, pa
       const [old, early] = [signed(main, [eth(1n)]), signed(successor, [eth(2n)])];
       await refused(submit(early), 'NoLimit');
       await rule('setRoute', successor.route.id);
-      await refused(submit(old), 'NoLimit');
+      await refused(submit(old), 'WrongEpoch', 0n, 1n);
+      await refused(pay(main, eth(1n)), 'NoLimit');
       await submit(early);
       assert.deepEqual(await held(), [2n, 0n]);
     });
@@ -277,11 +227,21 @@ describe('the module, on any Safe', () => {
       ['setSubmitter', ACME, true],
       ['setOpen', true],
       ['cancel', lightId, 1],
+      ['setDelay', 1],
+      ['setGuardian', ACME, true],
+      ['setPayee', ACME, true],
+      ['setOnlyPayees', true],
+      ['carrySpent', module.target],
+      ['restart'],
+      ['reset'],
     ] as const) {
       await refused(module[method](...args, GAS), 'NotTheSafe', wallet.address);
       await refused(implementation[method](...args, GAS), 'NotAClone');
     }
     await refused(implementation.execute(...signed(main, [eth(1n)])), 'NotAClone');
+    await refused(implementation.queue(...signed(main, [eth(1n)])), 'NotAClone');
+    await refused(implementation.pause(), 'NotAClone');
+    await refused(implementation.veto(lightId, 1), 'NotAClone');
     await refused(implementation.rehearse(ZeroHash, [eth(1n)]), 'NotAClone');
   });
 
@@ -293,6 +253,44 @@ describe('the module, on any Safe', () => {
     ])
       await refused(pay(main, eth(1n), call), 'ForbiddenTarget', 1n, call.to);
     for (const by of [main, other]) await refused(pay(by), 'NoCalls');
+  });
+
+  it('refuses data for a precompile, which has no code, and lets ETH go there as to any address', async () => {
+    const [recover, sha256, identity] = [1, 2, 4].map((n) => toBeHex(n, 20));
+    for (const to of [recover!, sha256!, identity!]) {
+      for (const value of [0n, 1n])
+        await refused(pay(main, { to, value, data: tokens(1n).data }), 'NoCode', 0n, to);
+      await pay(main, eth(1n, to));
+    }
+    // This one echoes what a token would answer.
+    await refused(pay(main, { to: identity!, value: 1n, data: toBeHex(1, 32) }), 'NoCode', 0n, identity);
+    await refused(pay(main, eth(1n, recover), eth(1n, ZERO)), 'ForbiddenTarget', 1n, ZERO);
+  });
+
+  it('makes the signed calls however they are encoded, or none', async () => {
+    const words = (...values: (string | bigint | number)[]) =>
+      concat(values.map((value) => toBeHex(BigInt.asUintN(256, BigInt(value)), 32)));
+    // The calls move to the end of the calldata, where `before` precedes their count and `after` follows it.
+    function send(by: typeof main, before: string, after: string) {
+      const { to, data } = callTo(module, 'execute', ...signed(by, [eth(3n), eth(3n)]));
+      const offset = words(dataLength(data) - 4 + dataLength(before));
+      const moved = concat([dataSlice(data, 0, 36), offset, dataSlice(data, 68), before, words(2), after]);
+      return wallet.sendTransaction({ to, data: moved, ...GAS });
+    }
+    const call = words(ACME, 3, 96, 0);
+    for (const by of [main, light]) {
+      await send(by, '0x', concat([words(64, 64), call]));
+      await send(by, call, words(-160, -160));
+      await send(by, words(0), words(64, 64, ACME, 3, -128));
+      const dirty = words(BigInt(ACME) | (1n << 160n), 3, 96, 0);
+      await assert.rejects(send(by, '0x', concat([words(64, 192), call, dirty])), /without a reason/);
+      await refused(send(by, '0x', concat([words(64, 192), call, words(ACME, 4, 96, 0)])), 'NotApproved');
+    }
+    // Past the end, the length of the data reads as zero. Only a lighter route's checks mind that.
+    const truncated = words(64, 64, ACME, 3, 96);
+    await send(main, '0x', truncated);
+    await assert.rejects(send(light, '0x', truncated), /without a reason/);
+    assert.deepEqual(await held(), [7n * 6n, 0n]);
   });
 
   it('binds each call, their order, the memo, the quorums and the deadline', async () => {

@@ -6,11 +6,12 @@ import {Equation} from "../../contracts/crypto/Equation.sol";
 import {Hashes} from "../../contracts/crypto/Hashes.sol";
 import {KeySums} from "../../contracts/crypto/KeySums.sol";
 import {Parameters} from "../../contracts/crypto/Parameters.sol";
+import {ISafe} from "../../contracts/safe/ISafe.sol";
+import {Call, SafeCalls} from "../../contracts/safe/SafeCalls.sol";
 import {ByteOps} from "../../contracts/utils/ByteOps.sol";
 import {CodeStore} from "../../contracts/utils/CodeStore.sol";
 
-/// @dev Runs each function that has assembly on dirty memory, and returns its result beside a plain Solidity version's.
-contract AssemblyHarness {
+abstract contract DirtyMemory {
     /// @dev Fills the scratch space and the unallocated memory with junk, before and after the call.
     modifier dirty() {
         _soil();
@@ -18,6 +19,23 @@ contract AssemblyHarness {
         _soil();
     }
 
+    function _soil() private pure {
+        assembly ("memory-safe") {
+            mstore(0, not(0))
+            mstore(32, not(0))
+            for {
+                let i := 0
+            } lt(i, 2048) {
+                i := add(i, 32)
+            } {
+                mstore(add(mload(0x40), i), not(0))
+            }
+        }
+    }
+}
+
+/// @dev Runs each function that has assembly on dirty memory, and returns its result beside a plain Solidity version's.
+contract AssemblyHarness is DirtyMemory {
     function slice(
         bytes calldata data,
         uint256 start,
@@ -224,18 +242,105 @@ contract AssemblyHarness {
     function _read(address pointer, uint256 start, uint256 length) private view dirty returns (bytes memory) {
         return CodeStore.read(pointer, start, length);
     }
+}
 
-    function _soil() private pure {
-        assembly ("memory-safe") {
-            mstore(0, not(0))
-            mstore(32, not(0))
-            for {
-                let i := 0
-            } lt(i, 2048) {
-                i := add(i, 32)
-            } {
-                mstore(add(mload(0x40), i), not(0))
-            }
+/// @dev Stands in for a Safe. Its result is the very bytes that it was asked, and a call with an odd value has failed.
+contract EchoingSafe {
+    error Refused(uint256 value);
+
+    fallback(bytes calldata question) external returns (bytes memory) {
+        uint256 value = uint256(bytes32(question[36:68]));
+        if (value == 404) revert Refused(value);
+        return abi.encode(value % 2 == 0, question);
+    }
+}
+
+/// @dev The same for `SafeCalls`.
+contract SafeCallsHarness is DirtyMemory {
+    ISafe private immutable _echo = ISafe(address(new EchoingSafe()));
+
+    function fieldsOfNth(Call[] calldata calls) external pure returns (bytes memory ours, bytes memory plain) {
+        for (uint256 i = 0; i < calls.length; ++i) {
+            (address to, uint256 value, bytes calldata data) = SafeCalls.fieldsOf(SafeCalls.nth(calls, i));
+            ours = abi.encode(ours, to, value, data);
+            plain = abi.encode(plain, calls[i].to, calls[i].value, calls[i].data);
         }
+    }
+
+    function hash(Call[] calldata calls) external pure returns (bytes32, bytes32) {
+        bytes memory hashes;
+        bytes32 typeHash = keccak256("Call(address to,uint256 value,bytes data)");
+        for (uint256 i = 0; i < calls.length; ++i) {
+            bytes32 one = keccak256(abi.encode(typeHash, calls[i].to, calls[i].value, keccak256(calls[i].data)));
+            hashes = bytes.concat(hashes, one);
+        }
+        return (_hash(calls), keccak256(hashes));
+    }
+
+    function throughSafe(
+        address to,
+        uint256 value,
+        bytes calldata data
+    ) external returns (bytes memory ours, bytes memory plain) {
+        (bool ok, bytes memory result) = _throughSafe(_echo, to, value, data);
+        ours = abi.encode(ok, result);
+        (ok, result) = _echo.execTransactionFromModuleReturnData(to, value, data, 0);
+        plain = abi.encode(ok, result);
+    }
+
+    function ask(ISafe safe, uint256 value) external {
+        _throughSafe(safe, address(0), value, msg.data[:0]);
+    }
+
+    /// @dev `_isTrue` is private, so this sees whether a token's answer is refused. An empty one is not.
+    function isTrue(bytes calldata answer, uint256 length) external view returns (bool ours, bool plain) {
+        try this.checkAnswer(hex"a9059cbb", answer, length) {
+            ours = true;
+        } catch {}
+        plain = length == 0 || uint256(bytes32(answer[:length])) == 1;
+    }
+
+    /// @dev It cuts the answer short, and leaves the rest of it lying behind.
+    function checkAnswer(bytes calldata data, bytes memory answer, uint256 length) external view dirty {
+        assembly ("memory-safe") {
+            mstore(answer, length)
+        }
+        SafeCalls.checkOutcome(0, address(this), data, true, answer);
+    }
+
+    /// @dev The hash of the calls, and what a Safe is asked for each, with none of the compiler's checks.
+    function hashAndRun(Call[] calldata calls) external returns (bytes32 hashed, bytes[] memory questions) {
+        (hashed, questions) = (_hash(calls), new bytes[](calls.length));
+        for (uint256 i = 0; i < calls.length; ++i) {
+            (address to, uint256 value, bytes calldata data) = SafeCalls.fieldsOf(SafeCalls.nth(calls, i));
+            (, questions[i]) = _throughSafe(_echo, to, value, data);
+        }
+    }
+
+    /// @dev The calls as the module's checks read them: each field through the compiler.
+    function read(Call[] calldata calls) external pure returns (Call[] memory list) {
+        list = new Call[](calls.length);
+        for (uint256 i = 0; i < calls.length; ++i) {
+            Call calldata call = SafeCalls.nth(calls, i);
+            list[i] = Call(call.to, call.value, call.data);
+        }
+    }
+
+    /// @dev The calls as the `Queued` event encodes them.
+    function encode(Call[] calldata calls) external pure returns (bytes memory) {
+        return abi.encode(calls);
+    }
+
+    function _hash(Call[] calldata calls) private pure dirty returns (bytes32) {
+        return SafeCalls.hash(calls);
+    }
+
+    function _throughSafe(
+        ISafe safe,
+        address to,
+        uint256 value,
+        bytes calldata data
+    ) private dirty returns (bool, bytes memory) {
+        return SafeCalls.throughSafe(safe, to, value, data);
     }
 }

@@ -1,4 +1,5 @@
 import { cpSync, readFileSync } from 'node:fs';
+import type { JsonFragment } from 'ethers';
 import { ROOT } from './fixtures.js';
 import { tempDir } from './processes.js';
 
@@ -13,3 +14,7 @@ export function sampleFolder(): string {
   cpSync(samplePath(''), folder, { recursive: true });
   return folder;
 }
+
+/** The ABI and creation code of a released contract, such as `Treasury-2`. */
+export const releasedContract = (name: string): { abi: JsonFragment[]; bytecode: string } =>
+  JSON.parse(readFileSync(`${ROOT}test/samples/contracts/${name}.json`, 'utf8'));

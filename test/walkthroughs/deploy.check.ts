@@ -88,10 +88,7 @@ describe('npm run deploy', () => {
     options!.env!.SEPOLIA_RPC_URL = await startProxy(t, url, ...faults);
     for (const attempt of [1, 2]) {
       const { stdout, stderr } = await run(program, args, options);
-      assert.ok(
-        stdout.includes(`registry  ${sharedAddresses.registry}\nverifier  ${sharedAddresses.verifier}`),
-        stderr,
-      );
+      for (const row of Object.entries(sharedAddresses)) assert.ok(stdout.includes(row.join('  ')), stderr);
       assert.equal(await wallet.getNonce(), Object.keys(sharedAddresses).length, `run ${attempt}`);
     }
     await connectRegistry(provider);
