@@ -1,15 +1,16 @@
 /** What the commands for a Safe share. */
 import { Connection } from '../chain/node/connection.js';
 import { Safe } from '../chain/safe/safe.js';
-import type { OwnerBatch } from '../chain/safe/owners.js';
+import type { OwnerBatch } from '../chain/safe/owner-batch.js';
 import { readTokens } from '../chain/calls/tokens.js';
 import { readAddressOn, ZERO_ADDRESS } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
-import { namesOn } from '../files/address-book.js';
+import { namesOn, type AddressBook } from '../files/address-book.js';
 import { readAmount, type DecimalMark } from '../files/amounts.js';
 import { encodeCalls } from '../files/transaction-builder.js';
+import { decodeOwnerCalls } from '../review/decode.js';
 import type { Facts } from '../review/facts.js';
-import { powerLines } from '../review/powers.js';
+import { powerLines } from '../review/power-changes.js';
 import { readOwnerCalls } from '../review/reading.js';
 import type { Args, Options, Result } from './command.js';
 import { load } from './input.js';
@@ -51,13 +52,20 @@ export function readTypedAmount(text: string, decimalMark?: DecimalMark): string
   return readAmount(text, '--amount', decimalMark ?? (text.includes(',') ? undefined : '.'));
 }
 
-/** The route files that a command was given, which are the reader's own. */
-export const routeFiles = (args: Args) =>
-  ['route', 'old', 'known-route'].flatMap((option) => args.all(option));
+/** A route may also be named by its id, where there need be no file of it. */
+export const isRouteId = (text: string) => /^0x[\da-f]{64}$/i.test(text);
 
-export async function openSafe(args: Args, address = args.get('safe')) {
+/** The route files that a command was given, which are the reader's own. */
+export const routeFiles = (args: Args) => [
+  ...['route', 'old', 'known-route'].flatMap((option) => args.all(option)),
+  ...args.all('remove-route').filter((text) => !isRouteId(text)),
+];
+
+/** @param spareBook It gives the names only if the reader has no address book, against which look-alikes are found. */
+export async function openSafe(args: Args, address = args.get('safe'), spareBook: AddressBook = []) {
   const routes = routeFiles(args).map((path) => load('route', path));
-  const addressBook = loadAddressBook(args);
+  const ownBook = loadAddressBook(args);
+  const addressBook = ownBook.length > 0 ? ownBook : spareBook;
   const provider = await openChain(args);
   const connection = new Connection(provider, chainOptions(args));
   const safe = await Safe.open(connection, address, { routes, addressBook });
@@ -67,7 +75,13 @@ export async function openSafe(args: Args, address = args.get('safe')) {
     routes: new Map(routes.map((route) => [route.id, route])),
     tokens: await readTokens(connection, tokens),
   });
-  return { safe, provider, connection, factsOf };
+  const factsFor = async ({ calls }: OwnerBatch): Promise<Facts> => {
+    const actions = decodeOwnerCalls(safe.address, calls);
+    const facts = await factsOf(actions.flatMap((action) => ('token' in action ? action.token : [])));
+    if (!actions.some(({ kind }) => kind === 'setDelay')) return facts;
+    return { ...facts, delays: new Map([[safe.address, (await safe.rules()).delay]]) };
+  };
+  return { safe, provider, connection, factsOf, factsFor };
 }
 
 /** Writes the file, and says what it does and what to do with it. */

@@ -1,5 +1,6 @@
 /** What a call does, before it is put into words. Addresses carry their checksum. */
 import type { Hex } from '../curve/bytes.js';
+import type { ModuleVersion } from '../requests/safe.js';
 
 /** A token is the zero address for the native coin. */
 export interface Payment {
@@ -20,20 +21,34 @@ export interface Allowance {
   readonly expiry?: bigint;
 }
 
-/** A change to who controls a Safe, its module or a Treasury. */
+/** A change to who controls a Safe or a Treasury. A module has a `version` if it is one of this Safe's own two. */
 export type RuleChange =
   | { kind: 'addOwner' | 'removeOwner'; owner: Hex; threshold: bigint }
   | { kind: 'swapOwner'; owner: Hex; newOwner: Hex }
   | { kind: 'changeThreshold'; threshold: bigint }
-  | { kind: 'enableModule' | 'disableModule'; module: Hex; isOurs: boolean }
+  | { kind: 'enableModule' | 'disableModule'; module: Hex; version: ModuleVersion | undefined }
   | { kind: 'setHook'; hook: 'guard' | 'module guard' | 'fallback handler'; address: Hex }
   | { kind: 'createModule'; safe: Hex }
-  | { kind: 'setRoute' | 'replaceRoute' | 'recoverRoute' | 'replaceRecoveryRoute'; route: Hex }
+  | { kind: 'replaceRoute' | 'recoverRoute' | 'replaceRecoveryRoute'; route: Hex };
+
+/** A change to the rules of one of the Safe's own modules. */
+export type ModuleChange = { module: Hex; version: ModuleVersion } & ModuleRule;
+
+export type ModuleRule =
+  | { kind: 'setRoute'; route: Hex }
   | { kind: 'setLimit'; route: Hex; token: Hex; amount: bigint; period: bigint }
   | { kind: 'removeLimit'; route: Hex; token: Hex }
   | { kind: 'moveLimit'; route: Hex; token: Hex; newRoute: Hex }
   | { kind: 'setSubmitter'; submitter: Hex; isAllowed: boolean }
-  | { kind: 'setOpen'; isOpen: boolean };
+  | { kind: 'setOpen'; isOpen: boolean }
+  | { kind: 'setDelay'; delay: bigint }
+  | { kind: 'setGuardian'; guardian: Hex; isAllowed: boolean }
+  | { kind: 'setPayee'; payee: Hex; isAllowed: boolean }
+  | { kind: 'setOnlyPayees'; onlyPayees: boolean }
+  | { kind: 'carrySpent'; from: Hex; fromVersion: ModuleVersion | undefined }
+  | { kind: 'pause' }
+  | { kind: 'restart' }
+  | { kind: 'reset' };
 
 /** A call to the shared registry. Keys and routes are given by their ids. */
 export type RegistryCall =
@@ -46,6 +61,7 @@ export type Action = Readonly<
   | Payment
   | Allowance
   | RuleChange
+  | ModuleChange
   | RegistryCall
   | { kind: 'move'; token: Hex; from: Hex; to: Hex; amount: bigint }
   | { kind: 'allowAll'; token: Hex; spender: Hex; isAllowed: boolean }

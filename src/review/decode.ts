@@ -1,7 +1,7 @@
 /** From a Safe's calls to actions. No call is dropped: one that is not understood is an action too. */
 import { readAddress, ZERO_ADDRESS } from '../curve/address.js';
 import { readBytes, toHex, type Hex } from '../curve/bytes.js';
-import { moduleAddressOf, type SafeCall } from '../requests/safe.js';
+import { moduleAddressOf, type ModuleVersion, type SafeCall } from '../requests/safe.js';
 import type { Operation } from '../requests/safe-transaction.js';
 import type { Action } from './actions.js';
 import { readKnownCall, type Caller } from './known-calls.js';
@@ -10,7 +10,10 @@ import { isMultiSend, unpack } from './multi-send.js';
 const MAX_NESTING = 4;
 const MAX_PACKED_CALLS = 1000;
 
-const callerOf = (safe: Hex): Caller => ({ safe, module: moduleAddressOf(safe) });
+const callerOf = (safe: Hex): Caller => ({
+  safe,
+  modules: new Map(([1, 2] as const).map((version) => [moduleAddressOf(safe, version), version])),
+});
 
 function decodeCall(call: SafeCall, caller: Caller): Action {
   const to = readAddress(call.to, "A call's target");
@@ -28,11 +31,12 @@ export function decodeOwnerCalls(safe: Hex, calls: readonly SafeCall[]): Action[
   return calls.map((call) => decodeCall(call, caller));
 }
 
-/** Calls that the Safe makes for its module, which refuses three targets. */
-export function decodeModuleCalls(safe: Hex, calls: readonly SafeCall[]): Action[] {
+/** Calls that the Safe makes for one of its modules, which refuses three targets. */
+export function decodeModuleCalls(safe: Hex, version: ModuleVersion, calls: readonly SafeCall[]): Action[] {
   const caller = callerOf(safe);
+  const refused: Hex[] = [safe, moduleAddressOf(safe, version), ZERO_ADDRESS];
   return calls.map((call) => {
-    const to = [safe, caller.module, ZERO_ADDRESS].find((address) => address === call.to);
+    const to = refused.find((address) => address === call.to);
     return to ? { kind: 'forbidden', to } : decodeCall(call, caller);
   });
 }

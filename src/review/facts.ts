@@ -22,6 +22,8 @@ export interface Facts {
   readonly tokens?: ReadonlyMap<Hex, Token> | undefined;
   /** From the RPC too. */
   readonly payees?: ReadonlyMap<Hex, { readonly isToken: boolean }> | undefined;
+  /** From the RPC too: by Safe, how many seconds its main route's approvals wait now. */
+  readonly delays?: ReadonlyMap<Hex, number> | undefined;
   /** From the reader's address book, for the chain in question. */
   readonly names?: ReadonlyMap<Hex, string> | undefined;
   /** The reader's own copies of routes, by id, so that a route is shown with its signers' names. */

@@ -6,17 +6,18 @@ import { ZERO_ADDRESS } from '../curve/address.js';
 import { word, type Hex } from '../curve/bytes.js';
 import { keccak, tag } from '../curve/hash.js';
 import { PERMIT2 } from '../requests/permit.js';
+import type { ModuleVersion } from '../requests/safe.js';
 import { MAX_SIGNERS } from '../schemes/list.js';
 import { standardParams } from '../schemes/params.js';
-import type { Action } from './actions.js';
+import type { Action, ModuleRule } from './actions.js';
 
-/** The Safe that makes the calls, and the address of its module. */
+/** The Safe that makes the calls, and the addresses of its two modules. */
 export interface Caller {
   readonly safe: Hex;
-  readonly module: Hex;
+  readonly modules: ReadonlyMap<Hex, ModuleVersion>;
 }
 
-type Target = 'token' | 'permit2' | 'safe' | 'module' | 'factory' | 'registry';
+type Target = 'token' | 'permit2' | 'safe' | `module${ModuleVersion}` | 'factory' | 'registry';
 type Scope = Caller & { readonly to: Hex };
 
 interface AbiValues extends Record<`uint${number}`, bigint> {
@@ -66,6 +67,51 @@ function publishRoute(encoded: AbiValues['(uint256,bytes32[])[]']): Action | und
   return count > 0 && count <= MAX_SIGNERS ? { kind: 'publishRoute', steps } : undefined;
 }
 
+/** A function of a module, whose action says which of the two is called. */
+function rule<const T extends readonly AbiType[]>(
+  name: string,
+  types: T,
+  toRule: (values: Values<T>, scope: Scope) => ModuleRule,
+) {
+  return known(name, types, (values, scope) => {
+    const version = scope.modules.get(scope.to);
+    return version && { ...toRule(values, scope), module: scope.to, version };
+  });
+}
+
+const cancellation = (name: string) =>
+  known(name, ['bytes32', 'uint256'], ([route, nonce], { to }) => ({
+    kind: 'cancel',
+    contract: to,
+    route,
+    nonce,
+  }));
+
+const OF_BOTH_MODULES = [
+  rule('setRoute', ['bytes32'], ([route]) => ({ kind: 'setRoute', route })),
+  rule('setLimit', ['bytes32', 'address', 'uint128', 'uint48'], ([route, token, amount, period]) => ({
+    kind: 'setLimit',
+    route,
+    token,
+    amount,
+    period,
+  })),
+  rule('removeLimit', ['bytes32', 'address'], ([route, token]) => ({ kind: 'removeLimit', route, token })),
+  rule('moveLimit', ['bytes32', 'address', 'bytes32'], ([route, token, newRoute]) => ({
+    kind: 'moveLimit',
+    route,
+    token,
+    newRoute,
+  })),
+  rule('setSubmitter', ['address', 'bool'], ([submitter, isAllowed]) => ({
+    kind: 'setSubmitter',
+    submitter,
+    isAllowed,
+  })),
+  rule('setOpen', ['bool'], ([isOpen]) => ({ kind: 'setOpen', isOpen })),
+  cancellation('cancel'),
+];
+
 const FUNCTIONS: Record<Target, ReturnType<typeof known>[]> = {
   token: [
     known('transfer', ['address', 'uint256'], ([to, amount], { to: token }) => ({
@@ -113,45 +159,35 @@ const FUNCTIONS: Record<Target, ReturnType<typeof known>[]> = {
     known('enableModule', ['address'], ([module], scope) => ({
       kind: 'enableModule',
       module,
-      isOurs: module === scope.module,
+      version: scope.modules.get(module),
     })),
     known('disableModule', ['address', 'address'], ([, module], scope) => ({
       kind: 'disableModule',
       module,
-      isOurs: module === scope.module,
+      version: scope.modules.get(module),
     })),
     hookSetter('setGuard', 'guard'),
     hookSetter('setModuleGuard', 'module guard'),
     hookSetter('setFallbackHandler', 'fallback handler'),
   ],
-  module: [
-    known('setRoute', ['bytes32'], ([route]) => ({ kind: 'setRoute', route })),
-    known('setLimit', ['bytes32', 'address', 'uint128', 'uint48'], ([route, token, amount, period]) => ({
-      kind: 'setLimit',
-      route,
-      token,
-      amount,
-      period,
-    })),
-    known('removeLimit', ['bytes32', 'address'], ([route, token]) => ({ kind: 'removeLimit', route, token })),
-    known('moveLimit', ['bytes32', 'address', 'bytes32'], ([route, token, newRoute]) => ({
-      kind: 'moveLimit',
-      route,
-      token,
-      newRoute,
-    })),
-    known('setSubmitter', ['address', 'bool'], ([submitter, isAllowed]) => ({
-      kind: 'setSubmitter',
-      submitter,
+  module1: OF_BOTH_MODULES,
+  module2: [
+    ...OF_BOTH_MODULES,
+    rule('setDelay', ['uint256'], ([delay]) => ({ kind: 'setDelay', delay })),
+    rule('setGuardian', ['address', 'bool'], ([guardian, isAllowed]) => ({
+      kind: 'setGuardian',
+      guardian,
       isAllowed,
     })),
-    known('setOpen', ['bool'], ([isOpen]) => ({ kind: 'setOpen', isOpen })),
-    known('cancel', ['bytes32', 'uint256'], ([route, nonce], { to }) => ({
-      kind: 'cancel',
-      contract: to,
-      route,
-      nonce,
+    rule('setPayee', ['address', 'bool'], ([payee, isAllowed]) => ({ kind: 'setPayee', payee, isAllowed })),
+    rule('setOnlyPayees', ['bool'], ([onlyPayees]) => ({ kind: 'setOnlyPayees', onlyPayees })),
+    rule('carrySpent', ['address'], ([from], { modules }) => ({
+      kind: 'carrySpent',
+      from,
+      fromVersion: modules.get(from),
     })),
+    ...(['pause', 'restart', 'reset'] as const).map((kind) => rule(kind, [], () => ({ kind }))),
+    cancellation('veto'),
   ],
   factory: [known('createFor', ['address'], ([safe]) => ({ kind: 'createModule', safe }))],
   registry: [
@@ -168,9 +204,10 @@ const FUNCTIONS: Record<Target, ReturnType<typeof known>[]> = {
 };
 
 /** A selector means something only at the right address: `setRoute` elsewhere could do anything. */
-function targetOf({ to, safe, module }: Scope): Target | undefined {
+function targetOf({ to, safe, modules }: Scope): Target | undefined {
   if (to === safe) return 'safe';
-  if (to === module) return 'module';
+  const version = modules.get(to);
+  if (version) return `module${version}`;
   if (to === sharedAddresses.safeModule || to === sharedAddresses.safeModule2) return 'factory';
   if (to === sharedAddresses.registry) return 'registry';
   if (to === PERMIT2) return 'permit2';

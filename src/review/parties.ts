@@ -3,7 +3,7 @@ import { sharedAddresses } from '../base/shared.js';
 import { ZERO_ADDRESS } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
 import { PERMIT2 } from '../requests/permit.js';
-import { moduleAddressOf } from '../requests/safe.js';
+import { moduleVersionAt } from '../requests/safe.js';
 import type { Action } from './actions.js';
 import type { Facts } from './facts.js';
 import type { Plan } from './plan.js';
@@ -41,7 +41,7 @@ export function payeeWarnings(
     return pays(`${who}, which is itself a token. What is sent to a token is usually lost`);
   if (
     DEAD_ENDS.includes(payee) ||
-    (plan.holder === 'Safe' && plan.address && payee === moduleAddressOf(plan.address))
+    (plan.holder === 'Safe' && plan.address && moduleVersionAt(plan.address, payee))
   )
     return pays(`${who}, a contract that cannot pay anything out`);
   if (facts?.payees && !facts.payees.has(payee))
@@ -63,6 +63,8 @@ function receiverOf(action: Action): Hex | undefined {
   if ('spender' in action) return action.spender;
   if ('newOwner' in action) return action.newOwner;
   if ('submitter' in action) return action.submitter;
+  if ('guardian' in action) return action.guardian;
+  if ('payee' in action) return action.payee;
   return action.kind === 'addOwner' ? action.owner : payeeOf(action);
 }
 

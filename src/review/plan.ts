@@ -1,6 +1,7 @@
 /** A request as the actions that it would take, whoever holds the money. */
 import type { Hex } from '../curve/bytes.js';
 import type { Request } from '../requests/kinds.js';
+import { moduleAddressOf } from '../requests/safe.js';
 import type { Refund } from '../requests/safe-transaction.js';
 import type { Action } from './actions.js';
 import { decodeModuleCalls, decodeTransaction } from './decode.js';
@@ -20,13 +21,17 @@ export interface Plan {
   readonly caveats?: readonly Warning[];
 }
 
-export const ofSafeCalls = ({ safe, chainId, calls, memo }: Request<'safeCalls'>): Plan => ({
-  holder: 'Safe',
-  address: safe,
-  chainId,
-  memo,
-  actions: decodeModuleCalls(safe, calls),
-});
+export function ofSafeCalls({ safe, moduleVersion, chainId, calls, memo }: Request<'safeCalls'>): Plan {
+  const other = moduleAddressOf(safe, moduleVersion === 1 ? 2 : 1);
+  const caveats = calls.some(({ to }) => to === other)
+    ? warn(
+        'control',
+        `It calls the Safe's other OrderedSafeModule, ${other}, whose rules are for the owners to set. No route has a reason to.`,
+      )
+    : [];
+  const actions = decodeModuleCalls(safe, moduleVersion, calls);
+  return { holder: 'Safe', address: safe, chainId, memo, actions, caveats };
+}
 
 export function ofTreasury(request: Request<'treasury'>): Plan {
   const base = { holder: 'Treasury', address: request.contract, chainId: request.chainId } as const;

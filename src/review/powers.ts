@@ -3,27 +3,21 @@ import type { Route } from '../approval/route.js';
 import { excerpt, quote } from '../base/text.js';
 import { ZERO_ADDRESS } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
+import { moduleVersionAt } from '../requests/safe.js';
 import type { CertifiedKey } from '../schemes/public-key.js';
 import type { Facts } from './facts.js';
-import { canDoMore, isLive, limitsOf, routesIn, type Limit, type Rules } from './rules.js';
+import { isLive, limitsOf, routesIn, type Limit, type Rules } from './rules.js';
 import { counted, listed, nameOf, showAddress, showAmount, showPeriod } from './words.js';
 
+const MAX_NAMED_PAYEES = 5;
+
 export interface Scene {
+  readonly safe: Hex;
   readonly chainId: string;
   /** The only source of names. */
   readonly facts: Facts;
   /** Every route in the rules, before and after. */
   readonly routes: readonly Route[];
-}
-
-/** What a file for a Safe's owners would change. */
-export interface Powers {
-  /** Who can move how much, now and once the file has run. */
-  readonly before: readonly string[];
-  readonly after: readonly string[];
-  /** Which approvals that are already signed would start or stop working. */
-  readonly oldApprovals: readonly string[];
-  readonly warnings: readonly string[];
 }
 
 /** Anyone can give a key any name or controller, so only a name that no other key here has stands without its id. */
@@ -38,7 +32,7 @@ function showSigner(key: CertifiedKey, { facts, routes }: Scene): string {
   return `${quote(excerpt(name))}${isShared ? ` (key ${key.id})` : ''}`;
 }
 
-function signersOf(route: Route, { revoked }: Rules, scene: Scene): string {
+export function signersOf(route: Route, { revoked }: Rules, scene: Scene): string {
   const steps = route.steps.map(({ keys, quorum }) => {
     const names = keys.map((key) => showSigner(key, scene) + (revoked.includes(key.id) ? ' (revoked)' : ''));
     return quorum === keys.length ? listed(names) : `any ${quorum} of ${listed(names)}`;
@@ -47,10 +41,8 @@ function signersOf(route: Route, { revoked }: Rules, scene: Scene): string {
   return steps.join() + (route.keys.length === 1 ? ' alone' : '');
 }
 
-const routesOf = (rules: Rules, { routes }: Scene) =>
+export const routesOf = (rules: Rules, { routes }: Scene) =>
   routesIn(rules).flatMap((id) => routes.find((route) => route.id === id) ?? []);
-
-const signaturesFor = ({ steps }: Route) => steps.reduce((sum, { quorum }) => sum + quorum, 0);
 
 function routePower(route: Route, rules: Rules, scene: Scene): string {
   const { chainId, facts } = scene;
@@ -60,106 +52,72 @@ function routePower(route: Route, rules: Rules, scene: Scene): string {
   };
   const isMain = route.id === rules.routeId;
   const reach = isMain ? 'everything that the Safe holds' : listed(limitsOf(rules, route.id).map(showLimit));
-  const power = isLive(route, rules)
-    ? `${rules.isEnabled ? 'can' : 'could, if the module were on,'} move ${reach}`
-    : 'can move nothing, as too few keys are left';
+  const can = !rules.isEnabled
+    ? 'could, if the module were on,'
+    : rules.isPaused
+      ? 'could, after a restart,'
+      : 'can';
+  const power = isLive(route, rules) ? `${can} move ${reach}` : 'can move nothing, as too few keys are left';
   return `${signersOf(route, rules, scene)} ${power}. That is ${isMain ? 'the main route,' : 'route'} ${route.id}.`;
 }
 
+/** A list has no order on the chain. */
+const showAll = (addresses: readonly Hex[], facts: Facts) =>
+  [...addresses].sort().map((each) => showAddress(each, facts));
+
+function payeeSentence({ payees, onlyPayees }: Rules, facts: Facts): string[] {
+  const whom =
+    payees.length > MAX_NAMED_PAYEES ? counted(payees.length, 'payee') : listed(showAll(payees, facts));
+  if (!onlyPayees) return whom ? [`Lighter routes may pay anyone: the list of ${whom} is switched off.`] : [];
+  return [
+    whom
+      ? `Lighter routes may pay only the list of ${whom}. The main route may pay anyone.`
+      : 'Lighter routes may pay nobody: the list of payees is on, and empty.',
+  ];
+}
+
+function safeguardSentences(rules: Rules, facts: Facts): string[] {
+  if (rules.moduleVersion === 1)
+    return [
+      'This is the first module, with no wait, veto, pause or list of payees. oms safe upgrade moves to the second.',
+    ];
+  return [
+    rules.delay > 0
+      ? `The main route's approvals wait ${showPeriod(BigInt(rules.delay))} in the queue. That does not bind a lighter route, or an allowance granted earlier.`
+      : 'There is no wait: a finished approval can be executed at once.',
+    ...payeeSentence(rules, facts),
+    `Any one of ${listed(['the owners', ...showAll(rules.guardians, facts)])} can cancel an approval, or pause the module.`,
+  ];
+}
+
 export function powerSentences(rules: Rules, scene: Scene): string[] {
-  const { isEnabled, isOpen, owners, threshold } = rules;
+  const { isEnabled, isPaused, isOpen, owners, threshold } = rules;
   const routes = routesOf(rules, scene);
-  const named = rules.submitters.map((address) => showAddress(address, scene.facts));
+  const named = showAll(rules.submitters, scene.facts);
   const submitting = `${isOpen ? 'Anyone' : `Only ${listed(['the owners', ...named])}`} may submit a finished approval.`;
+  const hasRules = routes.length > 0 || named.length > 0 || isOpen || isEnabled;
   return [
     ...(isEnabled ? [] : ['The module is off, so no route can move anything.']),
+    ...(isEnabled && isPaused
+      ? ['The module is paused, so no route can move anything until the owners run oms safe restart.']
+      : []),
     ...routes.map((route) => routePower(route, rules, scene)),
-    ...(routes.length > 0 || named.length > 0 || isOpen ? [submitting] : []),
+    ...(hasRules ? [...safeguardSentences(rules, scene.facts), submitting] : []),
     `${threshold} of ${counted(owners.length, 'owner')} can move everything, and change these rules.`,
   ];
 }
 
-/** The module keeps no list of approvals, so any that it never spent works whenever its route has the power. */
-function oldApprovals(before: Rules, after: Rules, scene: Scene, past: readonly Hex[] | undefined) {
-  const [was, will] = [routesOf(before, scene), routesOf(after, scene)];
-  const about = (route: Route) => `Approvals by ${signersOf(route, before, scene)} on route ${route.id}`;
-  const gaining = will.filter((route) => isLive(route, after) && canDoMore(route.id, after, before));
-  const losing = was.filter((route) => isLive(route, after) && canDoMore(route.id, before, after));
-  const isFirstTime = (route: Route) => !was.includes(route) && past?.includes(route.id) === false;
-  const lines = [
-    ...gaining.map((route) => {
-      const reach = route.id === after.routeId ? 'whatever they do' : 'within its limits';
-      if (isFirstTime(route))
-        return `${about(route)} would work, ${reach}. The Safe never had this route, so any would have been signed in advance.`;
-      return past || was.includes(route)
-        ? `${about(route)} would work again, ${reach}, unless they are spent or expired.`
-        : `${about(route)} would work, ${reach}, unless they are spent or expired. The endpoint's logs do not say whether the Safe had this route before, so assume that it did.`;
-    }),
-    ...losing.map(
-      (route) =>
-        `${about(route)} stop working where they need what it loses. They are not cancelled, and return if that does.`,
-    ),
-  ];
-  const mayNewlySubmit = after.isOpen || after.submitters.some((each) => !before.submitters.includes(each));
-  const isWider = after.isEnabled && !before.isOpen && mayNewlySubmit;
-  if (isWider) lines.push('More people could submit a finished approval that has been held back so far.');
-  if (gaining.length === 0 && !isWider)
-    return { lines: [...lines, 'None would work again.'], mayRevive: false };
-  lines.push(
-    'The chain cannot list approvals, so look in your files and your inbox. Cancel any that must not run first, with oms cancel <approval> --out.',
+/** What undermines a Safe's rules for as long as it lasts. */
+export function safeWarnings(safe: Hex, rules: Omit<Rules, 'revoked'>, facts?: Facts): string[] {
+  const { owners, threshold, isEnabled, moduleVersion } = rules;
+  const warnings = rules.otherModules.map((module) =>
+    moduleVersionAt(safe, module) === 1
+      ? `The Safe's first module, ${module}, is on too. Its routes heed no wait, pause or list of payees. Switch it off with oms safe upgrade.`
+      : `The Safe has another module, ${showAddress(module, facts)}. It can move everything and change these rules, with no wait, and a pause does not stop it.`,
   );
-  return { lines, mayRevive: !gaining.every(isFirstTime) };
-}
-
-function dangersOf(before: Rules, after: Rules, scene: Scene): string[] {
-  const [old, main] = [before, after].map(({ routeId }) => scene.routes.find(({ id }) => id === routeId));
-  const warnings: string[] = [];
-  if (main && limitsOf(before, main.id).length > 0)
+  if (isEnabled && moduleVersion === 2 && owners.length > 1 && threshold === owners.length)
     warnings.push(
-      `A route with a limit becomes the main route: ${signersOf(main, after, scene)} will have no limit.`,
+      'The Safe needs every owner, so one of them can pause the module and then refuse the restart. The Safe itself would still work.',
     );
-  if (old && main && signaturesFor(main) < signaturesFor(old))
-    warnings.push(
-      `Moving everything will take ${counted(signaturesFor(main), 'signature')}, where it took ${signaturesFor(old)}.`,
-    );
-  for (const route of routesOf(after, scene)) {
-    if (isLive(route, before) && !isLive(route, after))
-      warnings.push(
-        `This stops ${route === main ? 'the main route' : 'route'} ${route.id} for good. Replace it with oms safe replace.`,
-      );
-  }
   return warnings;
-}
-
-/** @param past Every route that the module has ever had, if that is known. */
-export function comparePowers(
-  before: Rules,
-  after: Rules,
-  scene: Scene,
-  past: readonly Hex[] | undefined,
-): Powers {
-  const { lines, mayRevive } = oldApprovals(before, after, scene, past);
-  const revival = 'Old approvals may work again. Cancel those that must not, before this runs.';
-  return {
-    before: powerSentences(before, scene),
-    after: powerSentences(after, scene),
-    oldApprovals: lines,
-    warnings: [...dangersOf(before, after, scene), ...(mayRevive ? [revival] : [])],
-  };
-}
-
-/** The same text for a terminal and for the file's description. */
-export function powerLines({ before, after, oldApprovals, warnings }: Powers): string[] {
-  const section = (title: string, lines: readonly string[]) => [
-    '',
-    title,
-    ...lines.map((line) => `  ${line}`),
-  ];
-  return [
-    ...(before.join() === after.join()
-      ? section('Now, and afterwards', after)
-      : [...section('Now', before), ...section('Afterwards', after)]),
-    ...section('Approvals that are already signed', oldApprovals),
-    ...(warnings.length > 0 ? ['', ...warnings.map((warning) => `Warning: ${warning}`)] : []),
-  ];
 }

@@ -1,7 +1,7 @@
 /** One sentence for each action. */
 import { ZERO_ADDRESS } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
-import type { Action, Allowance, RuleChange } from './actions.js';
+import type { Action, Allowance, ModuleRule, RuleChange } from './actions.js';
 import { whatItCancels } from './cancelled.js';
 import type { Facts } from './facts.js';
 import { showKey, showRoute, showSteps } from './signers.js';
@@ -21,7 +21,9 @@ function allowanceSentence(action: Allowance, chainId: string, facts?: Facts): s
   return `${sentence} through Permit2 (expires: ${expiry === 0n ? 'after that block' : showTime(expiry)})`;
 }
 
-function ruleSentence(action: RuleChange, chainId: string, facts?: Facts): string {
+const OWN_MODULES = { 1: "this Safe's first OrderedSafeModule,", 2: "this Safe's OrderedSafeModule," };
+
+function ruleSentence(action: RuleChange, facts?: Facts): string {
   const who = (address: Hex) => showAddress(address, facts);
   const route = (id: Hex) => showRoute(id, facts);
   switch (action.kind) {
@@ -34,25 +36,32 @@ function ruleSentence(action: RuleChange, chainId: string, facts?: Facts): strin
     case 'changeThreshold':
       return `Set the owners' threshold to ${showCount(action.threshold)}`;
     case 'enableModule':
-      return action.isOurs
-        ? `Switch on this Safe's OrderedSafeModule, ${who(action.module)}`
+      return action.version
+        ? `Switch on ${OWN_MODULES[action.version]} ${who(action.module)}`
         : `Give the module ${who(action.module)} full control of the Safe`;
     case 'disableModule':
-      return `Switch off ${action.isOurs ? "this Safe's OrderedSafeModule," : 'the module'} ${who(action.module)}`;
+      return `Switch off ${action.version ? OWN_MODULES[action.version] : 'the module'} ${who(action.module)}`;
     case 'setHook':
       return action.address === ZERO_ADDRESS
         ? `Remove the Safe's ${action.hook}`
         : `Make ${who(action.address)} the Safe's ${action.hook}`;
     case 'createModule':
       return `Deploy the OrderedSafeModule of the Safe ${who(action.safe)}`;
-    case 'setRoute':
-      return `Make ${route(action.route)} the main route`;
     case 'replaceRoute':
       return `Replace the Treasury's route with ${route(action.route)}`;
     case 'recoverRoute':
       return `Replace the Treasury's route with ${route(action.route)}, by recovery`;
     case 'replaceRecoveryRoute':
       return `Replace the Treasury's recovery route with ${route(action.route)}`;
+  }
+}
+
+function moduleSentence(action: ModuleRule, chainId: string, facts?: Facts): string {
+  const who = (address: Hex) => showAddress(address, facts);
+  const route = (id: Hex) => showRoute(id, facts);
+  switch (action.kind) {
+    case 'setRoute':
+      return `Make ${route(action.route)} the main route`;
     case 'setLimit':
       return `Let route ${route(action.route)} pay up to ${showAmount(action.amount, action.token, chainId, facts)} in ${showPeriod(action.period)}`;
     case 'removeLimit':
@@ -65,6 +74,32 @@ function ruleSentence(action: RuleChange, chainId: string, facts?: Facts): strin
         : `Take ${who(action.submitter)} off the named submitters`;
     case 'setOpen':
       return `Let ${action.isOpen ? 'anyone' : 'only owners and named submitters'} submit approvals`;
+    case 'setDelay':
+      return action.delay === 0n
+        ? "Let the main route's approvals be executed with no wait"
+        : `Make the main route's approvals wait ${showPeriod(action.delay)}`;
+    case 'setGuardian':
+      return action.isAllowed
+        ? `Make ${who(action.guardian)} a guardian`
+        : `Take ${who(action.guardian)} off the named guardians`;
+    case 'setPayee':
+      return action.isAllowed
+        ? `Put ${who(action.payee)} on the list of payees`
+        : `Take ${who(action.payee)} off the list of payees`;
+    case 'setOnlyPayees':
+      return `Let lighter routes pay ${action.onlyPayees ? 'only the listed payees' : 'anyone'}`;
+    case 'carrySpent': {
+      const where = action.fromVersion
+        ? { 1: 'in the first module', 2: 'before the rules were cleared' }[action.fromVersion]
+        : `at ${who(action.from)}`;
+      return `Count against each limit what was spent of it ${where}`;
+    }
+    case 'pause':
+      return 'Pause the module';
+    case 'restart':
+      return 'Restart the module, which voids every outstanding approval';
+    case 'reset':
+      return "Clear all the module's rules, and void every outstanding approval";
   }
 }
 
@@ -106,7 +141,12 @@ export function sentenceOf(action: Action, chainId: string, facts?: Facts): stri
       return `Give the code at ${who(action.to)} full control of the Safe, by delegatecall`;
     case 'forbidden':
       return `Make a call to ${who(action.to)}, which the module will refuse`;
+    case 'enableModule':
+    case 'disableModule':
+      return ruleSentence(action, facts);
     default:
-      return ruleSentence(action, chainId, facts);
+      if (!('module' in action)) return ruleSentence(action, facts);
+      // After an upgrade, a change to the first module would pass for one to the rules in force.
+      return moduleSentence(action, chainId, facts) + (action.version === 1 ? ', in the first module' : '');
   }
 }

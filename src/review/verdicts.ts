@@ -7,9 +7,10 @@ import { cancellationVerdict } from './cancelled.js';
 import type { Facts } from './facts.js';
 import { lookalikeWarnings, payeeWarnings, tokenWarnings } from './parties.js';
 import type { Plan } from './plan.js';
+import { MAX_DELAY } from './rules.js';
 import { showKey, showRoute } from './signers.js';
 import { prefixed, UNDERSTOOD, warn, type Warning } from './warning.js';
-import { decimalsOf, showAddress, showAmount, showCount, showPeriod, showToken } from './words.js';
+import { counted, decimalsOf, showAddress, showAmount, showCount, showPeriod, showToken } from './words.js';
 
 /** Each text goes on from a subject, such as "Call 2". */
 type Verdict<A> = (action: A, plan: Plan, facts?: Facts) => readonly Warning[];
@@ -67,6 +68,54 @@ const controls = (change: string) => warn('control', `changes who controls the S
 const enough = (threshold: bigint) =>
   `any ${showCount(threshold)} of ${threshold === 1n ? 'the owners, alone,' : 'the owners'} could then take everything`;
 
+const switchesSecond = ({ actions }: Plan, kind: 'enableModule' | 'disableModule') =>
+  actions.some((each) => each.kind === kind && each.version === 2);
+
+const enabling: Verdict<Action & { kind: 'enableModule' }> = (action, { actions }, facts) => {
+  const module = showAddress(action.module, facts);
+  if (!action.version) return controls(`${module} could take everything, without the owners`);
+  const grant = controls(`the routes of its module, ${module}, can then pay without the owners`);
+  if (action.version === 1)
+    return [
+      ...grant,
+      ...warn(
+        'control',
+        'switches on the first module, which has no wait and no pause. Its old approvals work again.',
+      ),
+    ];
+  if (actions.slice(0, actions.indexOf(action)).some(({ kind }) => kind === 'reset')) return grant;
+  return [
+    ...grant,
+    ...warn(
+      'control',
+      'does not clear the module first. Rules that another module put there, and old approvals, would come into force.',
+    ),
+  ];
+};
+
+const delay: Verdict<{ delay: bigint }> = ({ delay: seconds }, { address }, facts) => {
+  if (seconds > MAX_DELAY)
+    return warn('notice', 'is a wait of over 30 days. The module refuses that, so it will fail.');
+  const now = address && facts?.delays?.get(address);
+  if (seconds >= (now ?? MAX_DELAY)) return UNDERSTOOD;
+  if (seconds === 0n)
+    return warn('control', 'leaves no wait: the main route could move everything before anyone can stop it.');
+  return warn(
+    'power',
+    now === undefined
+      ? `shortens the wait if it is now over ${showPeriod(seconds)}, also for what is queued.`
+      : `shortens the wait from ${showPeriod(BigInt(now))} to ${showPeriod(seconds)}, also for what is queued.`,
+  );
+};
+
+/** One warning stands for all that a plan lists, so that an address book buries no other. */
+const listing: Verdict<Action & { kind: 'setPayee' }> = (action, { actions }, facts) => {
+  const added = actions.filter((each) => each.kind === 'setPayee' && each.isAllowed);
+  if (action !== added[0]) return UNDERSTOOD;
+  const more = added.length > 1 ? `, and later calls add ${counted(added.length - 1, 'more payee')}` : '';
+  return warn('power', `lets lighter routes pay ${showAddress(action.payee, facts)}${more}.`);
+};
+
 const HOOKS = {
   guard: "can block every transaction of the Safe's owners, for good",
   'module guard': "can block every transaction of the Safe's modules",
@@ -97,12 +146,7 @@ const VERDICTS: { readonly [K in Action['kind']]: Verdict<Action & { kind: K }> 
   swapOwner: ({ owner, newOwner }, _, facts) =>
     controls(`${showAddress(newOwner, facts)} becomes an owner, in place of ${showAddress(owner, facts)}`),
   changeThreshold: ({ threshold }) => controls(enough(threshold)),
-  enableModule: ({ module, isOurs }, _, facts) =>
-    controls(
-      isOurs
-        ? `the routes of its module, ${showAddress(module, facts)}, can then pay without the owners`
-        : `${showAddress(module, facts)} could take everything, without the owners`,
-    ),
+  enableModule: enabling,
   disableModule: ({ module }, _, facts) =>
     warn('power', `stops the module ${showAddress(module, facts)}, and all that relies on it.`),
   setHook: ({ hook, address }, _, facts) =>
@@ -125,6 +169,37 @@ const VERDICTS: { readonly [K in Action['kind']]: Verdict<Action & { kind: K }> 
     isOpen
       ? warn('power', "lets anyone execute a signed approval, so a route's keys alone can pay.")
       : UNDERSTOOD,
+  setDelay: delay,
+  setGuardian: ({ guardian, isAllowed }, _, facts) =>
+    warn(
+      'power',
+      isAllowed
+        ? `lets ${showAddress(guardian, facts)} alone cancel any approval, and pause the module.`
+        : `removes a safeguard: ${showAddress(guardian, facts)} can no longer cancel or pause, unless it is an owner.`,
+    ),
+  setPayee: listing,
+  setOnlyPayees: ({ onlyPayees }) =>
+    onlyPayees
+      ? UNDERSTOOD
+      : warn('power', 'switches the list of payees off, so lighter routes can pay anyone.'),
+  carrySpent: ({ from, fromVersion }, _, facts) =>
+    fromVersion
+      ? UNDERSTOOD
+      : warn(
+          'power',
+          `lets ${showAddress(from, facts)}, which is not this Safe's module, use up each limit or start it afresh.`,
+        ),
+  pause: () =>
+    warn('power', 'stops every route until the owners restart, which voids every outstanding approval.'),
+  restart: () => warn('power', 'ends any pause. What was signed before it can never be executed.'),
+  // Only a module that is off can be switched on, and then no rule of it was in force.
+  reset: (_, plan) =>
+    switchesSecond(plan, 'enableModule') && !switchesSecond(plan, 'disableModule')
+      ? UNDERSTOOD
+      : warn(
+          'control',
+          'ends any pause, and drops the wait, the guardians and the list of payees, unless later calls set them again.',
+        ),
   cancel: (action, { chainId }, facts) => cancellationVerdict({ ...action, chainId }, facts),
 
   replaceRoute: mainRoute,

@@ -3,6 +3,7 @@ import { Contract, ZeroHash } from 'ethers';
 import { ensure } from '../../base/errors.js';
 import type { Hex } from '../../curve/bytes.js';
 import { moduleAddressOf, type ModuleVersion, type SafeCall } from '../../requests/safe.js';
+import { NO_RULES } from '../../review/rules.js';
 import type { Connection } from '../node/connection.js';
 import { unlessReverted } from '../node/errors.js';
 import { OrderedSafeModule__factory } from '../generated/factories/contracts/safe/OrderedSafeModule__factory.js';
@@ -69,9 +70,6 @@ export interface ModuleRules extends SafeRules {
   readonly onlyPayees: boolean;
 }
 
-const NO_SAFEGUARDS = { delay: 0, isPaused: false, guardians: [], payees: [], onlyPayees: false };
-const NO_RULES = { routeId: undefined, limits: [], submitters: [], isOpen: false, ...NO_SAFEGUARDS };
-
 /** The second module's ABI holds all of the first's. */
 export const moduleAt = (connection: Connection, address: Hex) =>
   OrderedSafeModule__factory.connect(address, connection.provider);
@@ -129,6 +127,7 @@ async function readClone(connection: Connection, safe: Hex, moduleVersion: Modul
   );
   const rules = {
     ...clone,
+    ...NO_RULES,
     routeId: routeId === ZeroHash ? undefined : (routeId as Hex),
     limits: [...limits].map(([id, token, period, periodStart, amount, spent]) => ({
       routeId: id as Hex,
@@ -140,7 +139,7 @@ async function readClone(connection: Connection, safe: Hex, moduleVersion: Modul
     })),
     submitters: [...submitters] as Hex[],
     isOpen,
-    ...(moduleVersion === 1 ? NO_SAFEGUARDS : await readSafeguards(connection, address)),
+    ...(moduleVersion === 2 && (await readSafeguards(connection, address))),
   };
   return { hasServed, rules };
 }

@@ -1,9 +1,8 @@
 /** What the chain must be asked, to say who can move how much of a Safe's funds. */
 import { zeroPadValue, type Filter } from 'ethers';
 import type { Route } from '../../approval/route.js';
-import { sharedAddresses } from '../../base/shared.js';
 import type { Hex } from '../../curve/bytes.js';
-import { moduleAddressOf } from '../../requests/safe.js';
+import { implementationOf, moduleAddressOf } from '../../requests/safe.js';
 import type { Action } from '../../review/actions.js';
 import type { Facts } from '../../review/facts.js';
 import type { Scene } from '../../review/powers.js';
@@ -21,6 +20,7 @@ const MODULE = OrderedSafeModule__factory.createInterface();
 /** The rules before and after some actions, with their routes and tokens. */
 export async function survey(
   connection: Connection,
+  safe: Hex,
   now: ModuleRules,
   actions: readonly Action[],
   own: Facts,
@@ -42,17 +42,12 @@ export async function survey(
     [...now.limits, ...planned.limits].map(({ token }) => token),
   );
   const before = { ...now, revoked };
-  const scene = { chainId: String(await connection.chainId()), facts: { ...own, tokens }, routes };
+  const scene = { safe, chainId: String(await connection.chainId()), facts: { ...own, tokens }, routes };
   return { before, after: actions.reduce(ruleAfter, before), scene };
 }
 
-/** Every route that the Safe's module has ever had, unless the endpoint will not give all its logs at once. */
-export async function pastRoutes(
-  connection: Connection,
-  safe: Hex,
-  now: ModuleRules,
-): Promise<Hex[] | undefined> {
-  if (!now.isDeployed) return [];
+/** Every route that the Safe's first module has ever had, unless the endpoint will not give all its logs at once. */
+export async function pastRoutes(connection: Connection, safe: Hex): Promise<Hex[] | undefined> {
   const toBlock = await connection.read(({ blockTag }) => Promise.resolve(blockTag));
   const logsOf = (filter: Filter) =>
     connection.attempt(() => connection.provider.getLogs({ ...filter, fromBlock: 0, toBlock }));
@@ -62,9 +57,8 @@ export async function pastRoutes(
   try {
     // An endpoint may drop old logs in silence. A whole history begins where the clone was made.
     const creation = [MODULE.getEvent('ModuleCreated').topicHash, zeroPadValue(safe, 32)];
-    if ((await logsOf({ address: sharedAddresses.safeModule, topics: creation })).length === 0)
-      return undefined;
-    const logs = await logsOf({ address: moduleAddressOf(safe), topics: [events] });
+    if ((await logsOf({ address: implementationOf(1), topics: creation })).length === 0) return undefined;
+    const logs = await logsOf({ address: moduleAddressOf(safe, 1), topics: [events] });
     // Each names a route first, and `LimitMoved` names its successor third.
     return logs.flatMap(({ topics: [, id, , successor] }) => [id, successor ?? id] as Hex[]);
   } catch (error) {

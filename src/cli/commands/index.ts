@@ -75,20 +75,40 @@ export const TASKS: Record<string, Record<string, Entry>> = {
       async () => (await import('./safe.js')).safeAdd,
     ),
     'safe show': entry(
-      "Show a Safe's routes, limits and submitters",
+      "Show a Safe's rules, and what is queued",
       async () => (await import('./safe-show.js')).safeShow,
     ),
     'safe limit': entry(
       'Write a limit, up to which a lighter route may transfer',
-      async () => (await import('./safe.js')).safeLimit,
+      async () => (await import('./safe-rules.js')).safeLimit,
+    ),
+    'safe delay': entry(
+      "Write how long the main route's approvals must wait",
+      async () => (await import('./safe-rules.js')).safeDelay,
+    ),
+    'safe guardians': entry(
+      'Write a change in who may cancel and pause',
+      async () => (await import('./safe-rules.js')).safeGuardians,
+    ),
+    'safe payees': entry(
+      'Write a change in whom lighter routes may pay',
+      async () => (await import('./safe-rules.js')).safePayees,
     ),
     'safe submitters': entry(
       'Write a change in who may submit approvals',
-      async () => (await import('./safe.js')).safeSubmitters,
+      async () => (await import('./safe-rules.js')).safeSubmitters,
     ),
     'safe replace': entry(
       'Write a change of route, and show who joins and who leaves',
       async () => (await import('./safe.js')).safeReplace,
+    ),
+    'safe restart': entry(
+      'Write what ends a pause, voids every approval, and removes whoever is at fault',
+      async () => (await import('./safe.js')).safeRestart,
+    ),
+    'safe upgrade': entry(
+      'Write what moves a Safe from the first module to the second',
+      async () => (await import('./safe.js')).safeUpgrade,
     ),
     'safe disable': entry(
       'Write what switches the module off',

@@ -1,7 +1,7 @@
 import { excerpt, quote } from '../../base/text.js';
 import { survey } from '../../chain/safe/survey.js';
 import type { Hex } from '../../curve/bytes.js';
-import { powerSentences } from '../../review/powers.js';
+import { powerSentences, safeWarnings } from '../../review/powers.js';
 import { isLive } from '../../review/rules.js';
 import { showAmount, showPeriod, showTime } from '../../review/words.js';
 import { columns, type Command } from '../command.js';
@@ -21,25 +21,33 @@ export const safeShow: Command = {
   async run(args) {
     const { safe, provider, connection, factsOf } = await openSafe(args);
     const rules = await safe.rules();
-    const { version, owners, isEnabled, routeId, limits, submitters } = rules;
-    const { before: now, scene } = await survey(connection, rules, [], await factsOf([]));
+    const { version, owners, isEnabled, routeId, limits, submitters, guardians, payees } = rules;
+    const { before: now, scene } = await survey(connection, safe.address, rules, [], await factsOf([]));
     const { chainId, facts } = scene;
     const named = (address: Hex) =>
       [address, ...(facts.names?.has(address) ? [quote(facts.names.get(address) ?? '')] : [])].join('  ');
 
     const powers = powerSentences(now, scene);
+    const warnings = safeWarnings(safe.address, rules, facts);
+    const state = isEnabled
+      ? rules.isPaused
+        ? 'is paused'
+        : 'is on'
+      : routeId
+        ? 'is switched off'
+        : 'has not been added';
     const lines = [
       `Safe ${named(safe.address)}, version ${excerpt(version)}, on chain ${chainId}`,
       ...columns([
-        [
-          'Module',
-          `${safe.module}  ${isEnabled ? 'is on' : routeId ? 'is switched off' : 'has not been added'}`,
-        ],
+        ['Module', `${safe.module}  ${state}`],
         ...owners.map((owner) => ['Owner', named(owner)] as const),
         ...submitters.map((submitter) => ['Submitter', named(submitter)] as const),
+        ...guardians.map((guardian) => ['Guardian', named(guardian)] as const),
+        ...payees.map((payee) => ['Payee', named(payee)] as const),
       ]),
       '',
       ...powers,
+      ...warnings.map((warning) => `Warning: ${warning}`),
     ];
     const shown = new Map<Hex, object>();
     for (const route of scene.routes) {
@@ -70,7 +78,7 @@ export const safeShow: Command = {
       Object.fromEntries(Object.entries(limit).map(([key, value]) => [key, String(value)])),
     );
     return {
-      json: { safe: safe.address, ...rules, limits: asText, routes, powers, queued: queue.json },
+      json: { safe: safe.address, ...rules, limits: asText, routes, powers, warnings, queued: queue.json },
       lines,
     };
   },

@@ -12,6 +12,7 @@ import { decodePayments } from '../../files/payments.js';
 import { findCancelled } from '../../inbox/client/cancelled.js';
 import { safeOf } from '../../requests/kinds.js';
 import { chainIdsOf } from '../../review/chains.js';
+import { safeWarnings } from '../../review/powers.js';
 import { ensureSignable, reviewApproval } from '../../review/review.js';
 import { connect, ensureUnspent, openWallet, PATIENCE } from './chain.js';
 import type { Endpoint, Host, Picked, Sources } from './inputs.js';
@@ -51,7 +52,8 @@ export const itemJobs = {
     const approval = await safe.requestPayments(route, payments, { memo: input.memo });
     const facts = await gatherFacts(approval, { ...PATIENCE, provider, addressBook: input.addressBook });
     const review = reviewApproval(approval, { facts });
-    const reading = { ...review.reading, warnings: [...warnings, ...review.warnings] };
+    const standing = safeWarnings(safe.address, await safe.rules());
+    const reading = { ...review.reading, warnings: [...warnings, ...review.warnings, ...standing] };
     return { file: encodeFile(approval), review: { ...review, reading } };
   },
 

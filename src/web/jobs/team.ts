@@ -2,7 +2,7 @@
 import { createRoute } from '../../approval/route.js';
 import { ensure } from '../../base/errors.js';
 import { deployRegistry } from '../../chain/registry/open.js';
-import type { OwnerBatch } from '../../chain/safe/owners.js';
+import type { OwnerBatch } from '../../chain/safe/owner-batch.js';
 import { connectSafe } from '../../chain/safe/safe.js';
 import { namesOn } from '../../files/address-book.js';
 import { decodeFile, encodeFile } from '../../files/formats.js';
