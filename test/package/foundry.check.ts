@@ -5,15 +5,12 @@ import { basename, join } from 'node:path';
 import { before, describe, it, type TestContext } from 'node:test';
 import { codeBlocks } from '../support/docs.js';
 import { ROOT } from '../support/fixtures.js';
-import { cleanEnv, run, startAnvil, tempDir } from '../support/processes.js';
+import { cleanEnv, foundryBinary, run, startAnvil, tempDir } from '../support/processes.js';
 import { succeed, tarball } from './tarball.js';
 
 const block = (language: string, index = 0) => codeBlocks('docs/add-approvals.md', language)[index]!;
 const WAREHOUSE = block('solidity');
 const MISTYPED = WAREHOUSE.replace('Ship(uint256 order,', 'Ship(uint128 order,');
-// The binary itself: the package's wrapper script exits with 0 even when forge fails.
-const PLATFORM = `${process.platform}-${process.arch === 'x64' ? 'amd64' : process.arch}`;
-const FORGE = `${ROOT}node_modules/@foundry-rs/forge-${PLATFORM}/bin/forge`;
 
 describe('the guide to adding approvals, from the tarball', () => {
   const app = tempDir();
@@ -47,7 +44,7 @@ describe('the guide to adding approvals, from the tarball', () => {
   });
 
   describe('in Foundry', () => {
-    const forge = [FORGE, 'test', '--offline', '--fuzz-seed', '1'];
+    const forge = [foundryBinary('forge'), 'test', '--offline', '--fuzz-seed', '1'];
     before(() => save('foundry.toml', `${block('toml')}solc = "./solc.js"\n`));
 
     it('passes its tests, fuzzed ones included, and ships an order', async (t) => {

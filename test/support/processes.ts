@@ -75,14 +75,17 @@ export async function deadUrl(): Promise<string> {
   return `http://127.0.0.1:${port}`;
 }
 
+/** Not the package's wrapper script, which exits with 0 when forge fails, and leaves anvil behind when it is killed. */
+export function foundryBinary(name: 'anvil' | 'forge'): string {
+  const platform = `${process.platform}-${process.arch === 'x64' ? 'amd64' : process.arch}`;
+  return createRequire(import.meta.url).resolve(
+    `@foundry-rs/${name}-${platform}/bin/${name}${process.platform === 'win32' ? '.exe' : ''}`,
+  );
+}
+
 /** Anvil on a free loopback port, with its well-known first account. Call `stop` when done. */
 export async function startAnvil(chainId = 31337, ...flags: string[]) {
-  // The binary itself, and not the package's wrapper script, so that killing it leaves nothing behind.
-  const platform = `${process.platform}-${process.arch === 'x64' ? 'amd64' : process.arch}`;
-  const binary = createRequire(import.meta.url).resolve(
-    `@foundry-rs/anvil-${platform}/bin/anvil${process.platform === 'win32' ? '.exe' : ''}`,
-  );
-  const { child, output } = start(binary, [
+  const { child, output } = start(foundryBinary('anvil'), [
     '--host',
     '127.0.0.1',
     '--port',
