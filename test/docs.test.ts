@@ -17,7 +17,7 @@ import { deploySafe } from './support/safe.js';
 import { fundedSafe } from './support/team.js';
 import { compile } from './support/solc.js';
 
-const PAGES = ['README.md', ...globSync('docs/*.md', { cwd: ROOT })];
+const PAGES = ['README.md', 'SECURITY.md', ...globSync('docs/*.md', { cwd: ROOT })];
 
 /** Runs a page's TypeScript as one module, with these names in scope. A line `a; // b` asserts that a is b. */
 async function runPage(page: string, scope: Record<string, unknown>) {
