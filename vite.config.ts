@@ -1,8 +1,17 @@
+// Two bundles: the page, and with `--mode command` the `oms` command.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { defineConfig, type Plugin } from 'vite';
+import { defineConfig, type Plugin, type UserConfig } from 'vite';
 
-/** The folder of each package that has code in the page. Vite's `build.license` misses an inlined worker's. */
+function noticeOf(folder: string): string {
+  const { name, version } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+  const files = readdirSync(folder).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
+  if (files.length === 0) throw new Error(`${name} is bundled, and has no licence file.`);
+  const texts = files.map((file) => readFileSync(join(folder, file), 'utf8').trim());
+  return [`== ${name} ${version} ==`, ...texts].join('\n\n');
+}
+
+/** The folder of each package that has code in the bundle. Vite's `build.license` misses an inlined worker's. */
 const bundled = new Set([import.meta.dirname]);
 
 const findPackages = (): Plugin => ({
@@ -15,14 +24,6 @@ const findPackages = (): Plugin => ({
   },
 });
 
-function noticeOf(folder: string): string {
-  const { name, version } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-  const files = readdirSync(folder).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
-  if (files.length === 0) throw new Error(`${name} is in the page, and has no licence file.`);
-  const texts = files.map((file) => readFileSync(join(folder, file), 'utf8').trim());
-  return [`== ${name} ${version} ==`, ...texts].join('\n\n');
-}
-
 const writeLicences: Plugin = {
   name: 'write-licences',
   generateBundle() {
@@ -31,7 +32,7 @@ const writeLicences: Plugin = {
   },
 };
 
-export default defineConfig({
+const page: UserConfig = {
   root: 'src/web',
   // Relative addresses, so that the built folder works under any path.
   base: './',
@@ -45,7 +46,30 @@ export default defineConfig({
     // The SDK is inlined, as the worker.
     chunkSizeWarningLimit: 900,
   },
-  plugins: [findPackages(), writeLicences],
   worker: { plugins: () => [findPackages()] },
+};
+
+/** Node takes longer to load the libraries' hundreds of modules one by one than most commands take to run. */
+const command: UserConfig = {
+  // The inbox's libraries and mcl stay outside, and are loaded only where they are needed.
+  ssr: {
+    noExternal: ['ethers', '@noble/curves', '@noble/hashes', '@adraffy/ens-normalize', 'aes-js', 'papaparse'],
+  },
+  build: {
+    ssr: true,
+    outDir: 'dist/cli',
+    target: 'node20.19',
+    rolldownOptions: {
+      // The inbox's server finds the page, package.json and its worker by relative paths. So its code goes as
+      // deep in `dist/` as it is in `src/`, with the worker beside it.
+      input: { main: 'src/cli/main.ts', 'parts/worker': 'src/inbox/server/worker.ts' },
+      output: { chunkFileNames: 'parts/[name]-[hash].js', comments: false },
+    },
+  },
+};
+
+export default defineConfig(({ mode }) => ({
+  ...(mode === 'command' ? command : page),
+  plugins: [findPackages(), writeLicences],
   logLevel: 'warn',
-});
+}));

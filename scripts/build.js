@@ -32,7 +32,7 @@ async function writeAbis() {
 function writeCommonJsTypes() {
   const files = readdirSync('dist', { recursive: true }).map((file) => file.replaceAll('\\', '/'));
   write('dist/cjs/package.json', '{ "type": "commonjs" }\n');
-  for (const file of files.filter((each) => each.endsWith('.d.ts') && !/^(cli|inbox\/server)\//.test(each))) {
+  for (const file of files.filter((each) => each.endsWith('.d.ts'))) {
     // The @noble libraries are ES modules only, of which `node16` lets CommonJS import nothing but types.
     const text = readFileSync(`dist/${file}`, 'utf8')
       .replace(
@@ -51,6 +51,9 @@ function writeCommonJsTypes() {
 rmSync('dist', { recursive: true, force: true });
 execSync('tsc', { stdio: 'inherit' });
 execSync('vite build', { stdio: 'inherit' });
+// The command's bundle takes the place of its modules, and of the inbox's server, which only it runs.
+execSync('vite build --mode command', { stdio: 'inherit' });
+rmSync('dist/inbox/server', { recursive: true });
 chmodSync('dist/cli/main.js', 0o755);
 await writeAbis();
 writeCommonJsTypes();
