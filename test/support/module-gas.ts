@@ -27,6 +27,11 @@ export async function moduleGas(rules?: Record<string, unknown>) {
     Number((await executeAsOwners(safe, owners.slice(0, 4), call)).gasUsed);
   const { module, adding } = await moduleFor(safe);
   const rows = new Map<string, { module: number; safe?: number }>();
+  // The chain began with them, one to a block.
+  const blocks = await Promise.all(range(4).map((n) => ethers.provider.getBlock(n + 1)));
+  rows.set('Deploy the four shared contracts', {
+    module: blocks.reduce((sum, block) => sum + Number(block!.gasUsed), 0),
+  });
   rows.set('Add the module', { module: await byOwners(adding) });
 
   function approved(by: Signers, calls: SafeCall[], name: string) {
