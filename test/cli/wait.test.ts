@@ -28,7 +28,7 @@ it("cancels what is queued with only the Safe's address, and asks which if there
   const oms = omsIn(tempDir(), { OMS_RPC_URL: url, OMS_WALLET_KEY: wallet.privateKey });
   const cancel = `cancel --safe ${safeAddress} --yes`;
   await oms.expect(2, cancel, /Pay 1 ETH[^]*Pay 2 ETH[^]*Say which/);
-  await oms.expect(0, `${cancel} ${second!.digest.slice(0, 10)}`, /Pay 2 ETH[^]*It is cancelled/);
-  await oms.expect(0, cancel, /Pay 1 ETH[^]*It is cancelled/);
+  await oms.expect(0, `${cancel} ${second!.digest.slice(0, 10)}`, /It is cancelled[^]*Pay 2 ETH/);
+  await oms.expect(0, cancel, /It is cancelled[^]*Pay 1 ETH/);
   assert.deepEqual(await safe.queued(), []);
 });

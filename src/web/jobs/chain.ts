@@ -76,7 +76,7 @@ export async function ensureUnspent(
     .catch((error: unknown) => {
       if (!(error instanceof OrderedMultisigError)) throw error;
     });
-  ensureWorthSigning(state);
+  ensureWorthSigning(state ?? undefined);
 }
 
 /** Asks the wallet for an account, and to switch if it is on another chain. */
