@@ -7,10 +7,10 @@ import { standardParams, type Hex } from '../../src/index.js';
 import { requestSafeCalls } from '../../src/requests/safe.js';
 import { startChain } from '../support/chain.js';
 import { refusal, signAll } from '../support/fixtures.js';
+import { DAILY, ownedSafe, text } from '../support/owners.js';
 import { PAYEE } from '../support/payment.js';
 import { routeOf, standardKey } from '../support/quorum.js';
 import { executeAsOwners } from '../support/safe.js';
-import { fundedSafe } from '../support/team.js';
 
 const { wallet, third, ethers, rpc } = await startChain();
 const registry = await deployRegistry(wallet);
@@ -25,37 +25,33 @@ const [main, light, spare] = [
   routeOf([deputy], [1, 1]),
 ];
 for (const route of [main, light, spare]) await registry.publishRoute(route);
-const DAILY = { amount: '1', period: 86_400 };
-const text = (lines: readonly string[]) => lines.join('\n');
 
-async function stage({ isBare = false } = {}) {
-  const funded = await fundedSafe(wallet);
-  const safe = await connectSafe(ethers.provider, funded.safeAddress, { routes: [main, light, spare] });
-  const { owners } = safe;
-  /** Runs a file. What it foretold must be what the next file, made from the chain, starts from. */
-  async function run(pending: ReturnType<typeof owners.disableModule>) {
-    const batch = await pending;
-    await funded.runAsOwners(encodeCalls(batch));
-    const { before } = (await owners.setSubmitters({ isOpen: false })).powers;
-    assert.deepEqual(before.toSorted(), batch.powers.after.toSorted());
-    return batch;
-  }
-  if (!isBare) await run(owners.addModule(main));
-  const request = { safe: safe.address, chainId: safe.chainId, memo: '', deadline: 2n ** 40n };
+async function stage(module: 1 | 2 | 'none' = 2) {
+  const staged = await ownedSafe(wallet, [main, light, spare], { module });
+  const { address: safe, chainId } = staged.safe;
+  const request = {
+    safe,
+    chainId,
+    moduleVersion: module === 1 ? 1 : 2,
+    memo: '',
+    deadline: 2n ** 40n,
+  } as const;
   const payment = (route = light) =>
     requestSafeCalls(route, { ...request, calls: [{ to: PAYEE, value: 1n, data: '0x' }] });
-  return { ...funded, contract: funded.safe, safe, owners, run, payment };
+  return { ...staged, payment };
 }
 
 describe("a file for a Safe's owners", () => {
   it('makes plain that a route for small payments becomes the main one', async () => {
     const { owners, run, tokenAddress } = await stage();
     const first = await run(owners.setLimit(light, { ...DAILY, amount: '5000', token: tokenAddress }));
-    assert.match(text(first.powers.oldApprovals), /"clerk" alone .* never had this route/);
+    assert.match(text(first.powers.oldApprovals), /"clerk" alone .* only if they were signed in advance/);
     assert.deepEqual(first.powers.warnings, []);
 
     const { powers, name, description } = await run(owners.replaceRoute(light));
     const rest = [
+      'There is no wait: a finished approval can be executed at once.',
+      'Any one of the owners can cancel an approval, or pause the module.',
       'Only the owners may submit a finished approval.',
       '1 of 1 owner can move everything, and change these rules.',
     ];
@@ -76,14 +72,37 @@ describe("a file for a Safe's owners", () => {
     for (const line of Object.values(powers).flat()) assert.ok(description.includes(line), line);
   });
 
-  it('says which old approvals return, and they do', async () => {
-    const { owners, run, payment } = await stage();
-    const again = (id: Hex) => new RegExp(`${id} would work again[^]*cannot list approvals.*oms cancel`);
+  it('says that a voided approval never comes back, and it does not', async () => {
+    const { safe, owners, run } = await stage();
     await run(owners.setLimit(light, DAILY));
-    const cases = [
+    for (const [stop, restore] of [
       [() => owners.removeLimit(light), () => owners.setLimit(light, DAILY)],
       [() => owners.replaceRoute(spare, light), () => owners.replaceRoute(light, spare)],
       [() => owners.disableModule(), () => owners.addModule(main)],
+    ] as const) {
+      const old = signAll(await safe.requestPayments(light, [{ to: PAYEE, amount: '0.1' }]), [clerk]);
+      assert.match(text((await run(stop())).powers.oldApprovals), /void for good/);
+      assert.doesNotMatch((await run(restore())).description, /would work again,|may work again|return if/);
+      await assert.rejects(executeApproval(wallet, old), /void for good/);
+    }
+    const raised = await owners.setLimit(light, { ...DAILY, amount: '2' });
+    assert.match(text(raised.powers.warnings), /Old approvals may work again/);
+    assert.match(
+      text((await owners.replaceRoute(spare)).powers.oldApprovals),
+      new RegExp(`${main.id} are all void`),
+    );
+  });
+
+  it("says which of the first module's old approvals return, and they do", async () => {
+    const { owners, run, payment } = await stage(1);
+    const again = (id: Hex) => new RegExp(`${id} would work again[^]*cannot list approvals.*oms cancel`);
+    assert.match(
+      text((await run(owners.setLimit(light, DAILY))).powers.oldApprovals),
+      /never had this route/,
+    );
+    const cases = [
+      [() => owners.removeLimit(light), () => owners.setLimit(light, DAILY)],
+      [() => owners.replaceRoute(spare, light), () => owners.replaceRoute(light, spare)],
     ] as const;
     for (const [stop, revive] of cases) {
       const old = signAll(payment(), [clerk]);
@@ -110,7 +129,7 @@ describe("a file for a Safe's owners", () => {
   });
 
   it('remembers a route whose only limit was moved to it', async () => {
-    const { owners, run } = await stage();
+    const { owners, run } = await stage(1);
     await run(owners.setLimit(light, DAILY));
     await run(owners.replaceRoute(spare, light));
     await run(owners.removeLimit(spare));
@@ -119,7 +138,7 @@ describe("a file for a Safe's owners", () => {
   });
 
   it('assumes the worst of an endpoint that refuses old logs, or drops them', async () => {
-    const { safeAddress } = await stage();
+    const { safeAddress } = await stage(1);
     const refuse = () =>
       Promise.reject(Object.assign(new Error('range is over 10 blocks'), { code: -32600 }));
     for (const logs of [refuse, () => Promise.resolve([])]) {
@@ -171,7 +190,7 @@ describe("a file for a Safe's owners", () => {
   });
 
   it('never calls a clone that is not there, even one that the Safe has switched on', async () => {
-    const { safe, contract, owners, run, payment, runAsOwners } = await stage({ isBare: true });
+    const { safe, contract, owners, run, payment, runAsOwners } = await stage('none');
     const data = contract.interface.encodeFunctionData('enableModule', [safe.module]);
     await executeAsOwners(contract, [wallet], { to: safe.address, data });
     for (const attempt of [

@@ -132,7 +132,7 @@ describe('a Safe with the module', () => {
       );
       await run(change);
       await run(safe.owners.replaceRoute(nextLight, light));
-      await expectState(stale, 'dead', /not the Safe's main route/);
+      await expectState(stale, 'dead', /void for good/);
       assert.deepEqual(
         (await safe.rules()).limits.map(({ routeId, spent }) => [routeId, spent]),
         [[nextLight.id, 3_000_000_000n]],
@@ -151,7 +151,7 @@ describe('a Safe with the module', () => {
 
       const last = signAll(await pay('1', light), [clerk]);
       await run(safe.owners.disableModule());
-      await expectState(last, 'dead', /switched the module off.*cancel it before/);
+      await expectState(last, 'dead', /void for good/);
     });
   }
 

@@ -274,7 +274,6 @@ describe('a call', () => {
       [call(SAFE, 'swapOwner(address,address,address)', ACME, OTHER, BOB), BOB],
       [call(SAFE, 'changeThreshold(uint256)', 3), 'any 3 of the owners'],
       [call(SAFE, 'enableModule(address)', BOB), BOB],
-      [call(SAFE, 'enableModule(address)', MODULE), MODULE],
       [call(SAFE, 'disableModule(address,address)', OTHER, BOB), BOB],
       [call(SAFE, 'setGuard(address)', BOB), BOB],
       [call(SAFE, 'setGuard(address)', ZERO), 'removes'],
