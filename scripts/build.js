@@ -49,7 +49,8 @@ function writeCommonJsTypes() {
 }
 
 rmSync('dist', { recursive: true, force: true });
-execSync('tsc', { stdio: 'inherit' });
+// `npm run lint` checks the types, which would take as long again.
+execSync('tsc --noCheck', { stdio: 'inherit' });
 execSync('vite build', { stdio: 'inherit' });
 // The command's bundle takes the place of its modules, and of the inbox's server, which only it runs.
 execSync('vite build --mode command', { stdio: 'inherit' });
