@@ -17,8 +17,14 @@ import { addProbes, PROBE_SOURCE, type Probe } from './probes.js';
 
 const COPY = 'cache/coverage';
 const PROBE_FILE = 'contracts/utils/Probe.sol';
-const TESTS =
-  process.argv.length > 2 ? process.argv.slice(2) : ['test/contracts/**/*.test.ts', 'test/traps*.test.ts'];
+const CONTRACT_TESTS = globSync(
+  ['test/contracts/**/*.test.ts', 'test/traps*.test.ts', 'test/schemes/{ds,sas}.test.ts'],
+  {
+    // It runs no contract, and takes long.
+    exclude: ['test/contracts/compile.test.ts'],
+  },
+);
+const TESTS = process.argv.length > 2 ? process.argv.slice(2) : CONTRACT_TESTS;
 
 /** The copy compiles in the quickest way, and each of its chains notes the probes that it reaches. */
 const CONFIG = `import { appendFileSync } from 'node:fs';

@@ -2,6 +2,9 @@
 pragma solidity ^0.8.28;
 
 import {EIP712} from "@openzeppelin/contracts/utils/cryptography/EIP712.sol";
+import {FoldedBatch} from "../../contracts/crypto/FoldedBatch.sol";
+import {Hashes} from "../../contracts/crypto/Hashes.sol";
+import {OrderedSignature} from "../../contracts/crypto/OrderedSignature.sol";
 import {OrderedApprovals} from "../../contracts/integrations/OrderedApprovals.sol";
 import {IOrderedRegistry} from "../../contracts/IOrderedRegistry.sol";
 import {OrderedTesting} from "../../contracts/testing/OrderedTesting.sol";
@@ -83,6 +86,28 @@ contract OrderedTestingTest is OrderedTesting {
         onPlain.addAll(amounts, makeBatch(onPlain, plain, ADD, amounts));
         onQuorum.addAll(amounts, makeBatch(onQuorum, quorum, ADD, amounts));
         require(onPlain.total() == 111 && onQuorum.total() == 111);
+    }
+
+    function test_FoldsBatchesThatTheStatelessLibraryAccepts() public {
+        bytes[] memory amounts = new bytes[](2);
+        OrderedApprovals.SignedBatch memory batch = makeBatch(onPlain, plain, ADD, amounts);
+        bytes32[] memory digests = new bytes32[](2);
+        for (uint256 i = 0; i < 2; ++i)
+            digests[i] = onPlain.approvalDigest(
+                keccak256(bytes(ADD)),
+                "",
+                batch.terms[i].nonce,
+                batch.terms[i].deadline
+            );
+        (, bytes memory aggregateKey, ) = orderedRegistry.getRoute(plain);
+        bytes memory key = OrderedSignature.prepare(orderedRegistry.params(), aggregateKey);
+        require(FoldedBatch.verify(key, plain, digests, batch.folded));
+        require(!FoldedBatch.verify(key, quorum, digests, batch.folded));
+    }
+
+    function testFuzz_HashesABatchsRoot(bytes32[] memory digests, bytes memory points) public view {
+        bytes memory preimage = abi.encodePacked(keccak256("ordered-multisig/v1/batch"), plain, digests, points);
+        require(Hashes.batchRoot(plain, digests, points) == keccak256(preimage));
     }
 
     function test_RevokesAKey() public {

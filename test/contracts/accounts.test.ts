@@ -84,6 +84,10 @@ describe('OrderedAccount', () => {
     );
   });
 
+  it('names its registry and its route', async () => {
+    assert.deepEqual([await account.registry(), await account.routeId()], [registry.address, main.route.id]);
+  });
+
   it('stops signing once a key is revoked, and is not deployed on a dead route', async () => {
     const dying = await deploy('OrderedAccount', registry.address, doomed.route.id);
     const signature = accountSignature(signFor(dying, payment, doomed));

@@ -124,7 +124,7 @@ describe('assembly equals plain Solidity, on dirty memory', () => {
         harness.pairingInput(new Uint8Array(384), [point, point, point].with(i, point.slice(1))),
         outOfBounds,
       );
-    for (const size of [24_576, 65_536])
+    for (const size of [65_536, 24_576])
       await assert.rejects(
         harness.store.staticCall(new Uint8Array(size), 0, 0),
         revert(harness, 'StoreFailed'),
