@@ -3,7 +3,7 @@ pragma solidity ^0.8.28;
 
 import {EIP712} from "@openzeppelin/contracts/utils/cryptography/EIP712.sol";
 import {IOrderedRegistry} from "../IOrderedRegistry.sol";
-import {CancelRule} from "./CancelRule.sol";
+import {ApprovalRules} from "./ApprovalRules.sol";
 import {RegistryChecks} from "./RegistryChecks.sol";
 
 /// @title A base for contracts that act on ordered approvals
@@ -17,6 +17,9 @@ import {RegistryChecks} from "./RegistryChecks.sol";
 ///
 /// @dev Nonces may be used in any order. Each route has its own, so that one route cannot spend those of another, such
 /// as the route that is about to replace it. Consecutive nonces share a storage slot, and so cost less.
+///
+/// **It takes three storage slots, so adding it to a live proxy moves that contract's state.** Use
+/// `OrderedApprovalsUpgradeable` there.
 abstract contract OrderedApprovals is EIP712 {
     struct SignedApproval {
         uint256 nonce;
@@ -36,8 +39,6 @@ abstract contract OrderedApprovals is EIP712 {
         ApprovalTerms[] terms;
         bytes folded;
     }
-
-    bytes32 private constant CANCELLATION = keccak256("Cancellation(uint256 nonce,uint256 deadline)");
 
     IOrderedRegistry private immutable _registry;
 
@@ -83,11 +84,10 @@ abstract contract OrderedApprovals is EIP712 {
     /// nonce, so it asks neither `_routeFor` nor `_checkCanceller`. Override it to forbid this.
     /// Give no type of your own that name and those fields.
     function cancelByApproval(bytes32 routeId, SignedApproval calldata approval) external virtual {
-        // solhint-disable-next-line not-rely-on-time
-        if (block.timestamp > approval.deadline) revert ApprovalExpired(approval.deadline);
+        ApprovalRules.checkDeadline(approval.deadline);
         _cancelApproval(routeId, approval.nonce);
-        bytes32 digest = approvalDigest(CANCELLATION, "", approval.nonce, approval.deadline);
-        if (!_registry.verify(routeId, digest, approval.signature)) revert NotApproved(routeId);
+        bytes32 digest = approvalDigest(ApprovalRules.CANCELLATION, "", approval.nonce, approval.deadline);
+        ApprovalRules.checkSignature(_registry, routeId, digest, approval.signature);
     }
 
     /// @notice The registry that checks this contract's approvals.
@@ -97,7 +97,7 @@ abstract contract OrderedApprovals is EIP712 {
 
     /// @notice Whether the route's nonce has been used or cancelled.
     function isNonceUsed(bytes32 routeId, uint256 nonce) public view returns (bool) {
-        return _usedNonces[routeId][nonce >> 8] & _bitOf(nonce) != 0;
+        return ApprovalRules.isUsed(_usedNonces, routeId, nonce);
     }
 
     /// @notice The EIP-712 digest that a route signs to approve a struct for this contract, on this chain.
@@ -109,7 +109,7 @@ abstract contract OrderedApprovals is EIP712 {
         uint256 nonce,
         uint256 deadline
     ) public view returns (bytes32) {
-        return _hashTypedDataV4(keccak256(abi.encodePacked(typeHash, fields, nonce, deadline)));
+        return _hashTypedDataV4(ApprovalRules.structHash(typeHash, fields, nonce, deadline));
     }
 
     /// @dev Reverts unless the route approved this struct, and spends the approval. If your function reverts later, the
@@ -127,26 +127,24 @@ abstract contract OrderedApprovals is EIP712 {
         SignedApproval calldata approval
     ) internal {
         bytes32 digest = _spend(routeId, typeHash, fields, approval.nonce, approval.deadline);
-        if (!_registry.verify(routeId, digest, approval.signature)) revert NotApproved(routeId);
+        ApprovalRules.checkSignature(_registry, routeId, digest, approval.signature);
     }
 
     /// @dev `_useApproval` for 1 to 512 structs of one type, all or none. A struct that is listed twice finds its nonce
     /// spent the second time. Fewer than 512 may fit in a transaction: see docs/performance.md.
     function _useApprovals(bytes32 typeHash, bytes[] memory fields, SignedBatch calldata batch) internal {
-        if (fields.length != batch.terms.length) revert BatchLengthMismatch(fields.length, batch.terms.length);
+        bytes32[] memory digests = ApprovalRules.newDigests(fields.length, batch.terms.length);
         bytes32 routeId = _routeFor(typeHash);
-        bytes32[] memory digests = new bytes32[](fields.length);
         for (uint256 i = 0; i < fields.length; ++i) {
             ApprovalTerms calldata terms = batch.terms[i];
             digests[i] = _spend(routeId, typeHash, fields[i], terms.nonce, terms.deadline);
         }
-        if (!_registry.verifyBatch(routeId, digests, batch.folded)) revert NotApproved(routeId);
+        ApprovalRules.checkFolded(_registry, routeId, digests, batch.folded);
     }
 
     /// @dev Cancels a nonce, with no check of the caller. It reverts if it comes too late, so that the caller knows.
     function _cancelApproval(bytes32 routeId, uint256 nonce) internal {
-        _spendNonce(routeId, nonce);
-        emit ApprovalCancelled(routeId, nonce);
+        ApprovalRules.cancel(_usedNonces, routeId, nonce);
     }
 
     /// @dev The route that must approve structs of this type. Read it from your own state: anyone can create a route.
@@ -156,9 +154,7 @@ abstract contract OrderedApprovals is EIP712 {
 
     /// @dev Reverts unless the caller may cancel the route's approvals.
     function _checkCanceller(bytes32 routeId, bytes32 keyId) internal view virtual {
-        (, address controller, ) = _registry.getKey(keyId);
-        if (controller != msg.sender || !CancelRule.canBlock(_registry, routeId, keyId))
-            revert NotRouteController(routeId, msg.sender);
+        ApprovalRules.checkCanceller(_registry, routeId, keyId);
     }
 
     /// @dev Checks the deadline, spends the nonce, and gives the digest that the caller must then verify.
@@ -169,19 +165,7 @@ abstract contract OrderedApprovals is EIP712 {
         uint256 nonce,
         uint256 deadline
     ) private returns (bytes32 digest) {
-        // solhint-disable-next-line not-rely-on-time
-        if (block.timestamp > deadline) revert ApprovalExpired(deadline);
-        _spendNonce(routeId, nonce);
         digest = approvalDigest(typeHash, fields, nonce, deadline);
-        emit ApprovalUsed(routeId, nonce, digest);
-    }
-
-    function _spendNonce(bytes32 routeId, uint256 nonce) private {
-        if (isNonceUsed(routeId, nonce)) revert NonceAlreadyUsed(routeId, nonce);
-        _usedNonces[routeId][nonce >> 8] |= _bitOf(nonce);
-    }
-
-    function _bitOf(uint256 nonce) private pure returns (uint256) {
-        return 1 << (nonce & 0xff);
+        ApprovalRules.spend(_usedNonces, routeId, digest, nonce, deadline);
     }
 }

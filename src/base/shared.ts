@@ -16,6 +16,9 @@ export const sharedAddresses = Object.freeze({
 
 export type SharedName = keyof typeof sharedAddresses;
 
+/** The `OrderedExecutor` of which each executor is a clone. Whoever first needs it on a chain deploys it. */
+export const EXECUTOR_IMPLEMENTATION = '0x3333333333333333333333333333333333333333';
+
 /**
  * The Keccak-256 of their deployed code. A module's holds its chain's id, so it has no one hash: its
  * address, which only its own creation code can have, stands for it.

@@ -36,6 +36,7 @@ describe('the contracts', () => {
       'contracts',
       'contracts/integrations',
       'contracts/safe',
+      'contracts/executor',
       'contracts/examples',
       'contracts/testing',
     ];
