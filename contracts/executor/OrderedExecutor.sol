@@ -17,7 +17,8 @@ import {Call, SafeCalls} from "../safe/SafeCalls.sol";
 /// submit. Nonces carry the terms of `NonceTerms`.
 ///
 /// It has no wait and no second lock, and the recovery route can appoint any route at once. So put a `TimelockController`
-/// or an `AccessManager` between it and anything valuable.
+/// or an `AccessManager` between it and anything valuable. The two routes should share no key, and no key of the
+/// recovery route may have a controller that the main route can act as: a thief would revoke it.
 /// @dev One implementation serves all: each executor is a clone of it, and none makes a delegatecall of its own. No
 /// function trusts `msg.sender` for being the executor, since the main route can make it call anything.
 contract OrderedExecutor is OrderedApprovals, ERC721Holder, ERC1155Holder {
@@ -43,6 +44,10 @@ contract OrderedExecutor is OrderedApprovals, ERC721Holder, ERC1155Holder {
     /// never comes back with its route.
     mapping(bytes32 routeId => uint256 epoch) public epochOf;
 
+    /// @notice On the implementation: whether it made this executor. Anyone can deploy the same code with the same routes,
+    /// after granting themselves its tokens, so only this shows that an executor is genuine.
+    mapping(address executor => bool isGenuine) public isExecutor;
+
     bool private transient _isRunning;
 
     /// @notice An executor was made.
@@ -53,6 +58,9 @@ contract OrderedExecutor is OrderedApprovals, ERC721Holder, ERC1155Holder {
 
     /// @notice These are the routes from now on.
     event RoutesSet(bytes32 indexed route, bytes32 indexed recoveryRoute);
+
+    /// @notice This is the shared implementation, which has no route and could never spend anything.
+    error NotAClone();
 
     /// @notice Only the implementation gives a clone its first routes, as it makes it.
     error NotTheFactory(address caller);
@@ -78,11 +86,14 @@ contract OrderedExecutor is OrderedApprovals, ERC721Holder, ERC1155Holder {
 
     constructor(IOrderedRegistry registry_) EIP712("OrderedExecutor", "1") OrderedApprovals(registry_) {}
 
-    /// @notice Takes deposits of the native coin.
-    receive() external payable {}
+    /// @notice Takes deposits of the native coin. As with any proxy, the 2,300 gas of Solidity's `transfer` may be too little.
+    receive() external payable {
+        if (address(this) == _implementation) revert NotAClone();
+    }
 
     /// @notice Deploys an executor, unless it is there. Its address follows from these three, on every chain. Anyone may,
-    /// so a stranger who is quicker does no harm.
+    /// so a stranger who is quicker does no harm. Send it nothing before it is there: it cannot be made once either route
+    /// has stopped. On another chain it starts with these routes, whatever has replaced them here.
     function create(bytes32 route_, bytes32 recoveryRoute_, bytes32 salt) external returns (address executor) {
         if (address(this) != _implementation)
             return OrderedExecutor(payable(_implementation)).create(route_, recoveryRoute_, salt);
@@ -90,6 +101,7 @@ contract OrderedExecutor is OrderedApprovals, ERC721Holder, ERC1155Holder {
         executor = Clones.predictDeterministicAddress(_implementation, seed);
         if (executor.code.length != 0) return executor;
         OrderedExecutor(payable(Clones.cloneDeterministic(_implementation, seed))).initialize(route_, recoveryRoute_);
+        isExecutor[executor] = true;
         emit ExecutorCreated(executor, route_, recoveryRoute_, salt);
     }
 
@@ -133,7 +145,8 @@ contract OrderedExecutor is OrderedApprovals, ERC721Holder, ERC1155Holder {
         _setRoutes(_live(newRoute), recoveryRoute);
     }
 
-    /// @notice The same, on the approval of `recoveryRoute`.
+    /// @notice The same, on the approval of `recoveryRoute`. That route's other approvals stay valid, so cancel any that
+    /// names a route which you no longer want.
     function recoverRoute(bytes32 newRoute, SignedApproval calldata approval) external alone {
         _use(RECOVER_ROUTE, abi.encode(newRoute), approval);
         ++epochOf[route];
@@ -141,6 +154,7 @@ contract OrderedExecutor is OrderedApprovals, ERC721Holder, ERC1155Holder {
     }
 
     /// @notice Replaces `recoveryRoute`, on its own approval. `route` cannot, or a thief would switch recovery off.
+    /// @dev So do this before revoking a key that it needs. Once it cannot sign, move everything to a new executor.
     function replaceRecoveryRoute(bytes32 newRoute, SignedApproval calldata approval) external alone {
         _use(REPLACE_RECOVERY_ROUTE, abi.encode(newRoute), approval);
         ++epochOf[recoveryRoute];

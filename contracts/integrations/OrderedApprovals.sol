@@ -3,7 +3,10 @@ pragma solidity ^0.8.28;
 
 import {EIP712} from "@openzeppelin/contracts/utils/cryptography/EIP712.sol";
 import {IOrderedRegistry} from "../IOrderedRegistry.sol";
-import {ApprovalRules} from "./ApprovalRules.sol";
+// A file that imports this one whole may rely on the name.
+// solhint-disable-next-line no-unused-import
+import {CancelRule} from "./CancelRule.sol";
+import {OrderedApprovalRules} from "./OrderedApprovalRules.sol";
 import {RegistryChecks} from "./RegistryChecks.sol";
 
 /// @title A base for contracts that act on ordered approvals
@@ -19,7 +22,7 @@ import {RegistryChecks} from "./RegistryChecks.sol";
 /// as the route that is about to replace it. Consecutive nonces share a storage slot, and so cost less.
 ///
 /// **It takes three storage slots, so adding it to a live proxy moves that contract's state.** Use
-/// `OrderedApprovalsUpgradeable` there.
+/// `OrderedApprovalsUpgradeable` there. A proxy that has this base already must keep it, or it forgets its spent nonces.
 abstract contract OrderedApprovals is EIP712 {
     struct SignedApproval {
         uint256 nonce;
@@ -84,10 +87,10 @@ abstract contract OrderedApprovals is EIP712 {
     /// nonce, so it asks neither `_routeFor` nor `_checkCanceller`. Override it to forbid this.
     /// Give no type of your own that name and those fields.
     function cancelByApproval(bytes32 routeId, SignedApproval calldata approval) external virtual {
-        ApprovalRules.checkDeadline(approval.deadline);
+        OrderedApprovalRules.checkDeadline(approval.deadline);
         _cancelApproval(routeId, approval.nonce);
-        bytes32 digest = approvalDigest(ApprovalRules.CANCELLATION, "", approval.nonce, approval.deadline);
-        ApprovalRules.checkSignature(_registry, routeId, digest, approval.signature);
+        bytes32 digest = approvalDigest(OrderedApprovalRules.CANCELLATION, "", approval.nonce, approval.deadline);
+        OrderedApprovalRules.checkSignature(_registry, routeId, digest, approval.signature);
     }
 
     /// @notice The registry that checks this contract's approvals.
@@ -97,7 +100,7 @@ abstract contract OrderedApprovals is EIP712 {
 
     /// @notice Whether the route's nonce has been used or cancelled.
     function isNonceUsed(bytes32 routeId, uint256 nonce) public view returns (bool) {
-        return ApprovalRules.isUsed(_usedNonces, routeId, nonce);
+        return OrderedApprovalRules.isUsed(_usedNonces, routeId, nonce);
     }
 
     /// @notice The EIP-712 digest that a route signs to approve a struct for this contract, on this chain.
@@ -109,7 +112,7 @@ abstract contract OrderedApprovals is EIP712 {
         uint256 nonce,
         uint256 deadline
     ) public view returns (bytes32) {
-        return _hashTypedDataV4(ApprovalRules.structHash(typeHash, fields, nonce, deadline));
+        return _hashTypedDataV4(OrderedApprovalRules.structHash(typeHash, fields, nonce, deadline));
     }
 
     /// @dev Reverts unless the route approved this struct, and spends the approval. If your function reverts later, the
@@ -127,24 +130,24 @@ abstract contract OrderedApprovals is EIP712 {
         SignedApproval calldata approval
     ) internal {
         bytes32 digest = _spend(routeId, typeHash, fields, approval.nonce, approval.deadline);
-        ApprovalRules.checkSignature(_registry, routeId, digest, approval.signature);
+        OrderedApprovalRules.checkSignature(_registry, routeId, digest, approval.signature);
     }
 
     /// @dev `_useApproval` for 1 to 512 structs of one type, all or none. A struct that is listed twice finds its nonce
     /// spent the second time. Fewer than 512 may fit in a transaction: see docs/performance.md.
     function _useApprovals(bytes32 typeHash, bytes[] memory fields, SignedBatch calldata batch) internal {
-        bytes32[] memory digests = ApprovalRules.newDigests(fields.length, batch.terms.length);
+        bytes32[] memory digests = OrderedApprovalRules.newDigests(fields.length, batch.terms.length);
         bytes32 routeId = _routeFor(typeHash);
         for (uint256 i = 0; i < fields.length; ++i) {
             ApprovalTerms calldata terms = batch.terms[i];
             digests[i] = _spend(routeId, typeHash, fields[i], terms.nonce, terms.deadline);
         }
-        ApprovalRules.checkFolded(_registry, routeId, digests, batch.folded);
+        OrderedApprovalRules.checkFolded(_registry, routeId, digests, batch.folded);
     }
 
     /// @dev Cancels a nonce, with no check of the caller. It reverts if it comes too late, so that the caller knows.
     function _cancelApproval(bytes32 routeId, uint256 nonce) internal {
-        ApprovalRules.cancel(_usedNonces, routeId, nonce);
+        OrderedApprovalRules.cancel(_usedNonces, routeId, nonce);
     }
 
     /// @dev The route that must approve structs of this type. Read it from your own state: anyone can create a route.
@@ -154,7 +157,7 @@ abstract contract OrderedApprovals is EIP712 {
 
     /// @dev Reverts unless the caller may cancel the route's approvals.
     function _checkCanceller(bytes32 routeId, bytes32 keyId) internal view virtual {
-        ApprovalRules.checkCanceller(_registry, routeId, keyId);
+        OrderedApprovalRules.checkCanceller(_registry, routeId, keyId);
     }
 
     /// @dev Checks the deadline, spends the nonce, and gives the digest that the caller must then verify.
@@ -166,6 +169,6 @@ abstract contract OrderedApprovals is EIP712 {
         uint256 deadline
     ) private returns (bytes32 digest) {
         digest = approvalDigest(typeHash, fields, nonce, deadline);
-        ApprovalRules.spend(_usedNonces, routeId, digest, nonce, deadline);
+        OrderedApprovalRules.spend(_usedNonces, routeId, digest, nonce, deadline);
     }
 }

@@ -3,7 +3,7 @@ pragma solidity ^0.8.28;
 
 import {EIP712Upgradeable} from "@openzeppelin/contracts-upgradeable/utils/cryptography/EIP712Upgradeable.sol";
 import {IOrderedRegistry} from "../IOrderedRegistry.sol";
-import {ApprovalRules} from "./ApprovalRules.sol";
+import {OrderedApprovalRules} from "./OrderedApprovalRules.sol";
 import {RegistryChecks} from "./RegistryChecks.sol";
 
 /// @title `OrderedApprovals`, for a contract behind a proxy
@@ -12,6 +12,9 @@ import {RegistryChecks} from "./RegistryChecks.sol";
 ///
 ///     __EIP712_init("Warehouse", "1");
 ///     __OrderedApprovals_init(registry);
+///
+/// In an upgrade, call them from a `reinitializer` within `upgradeToAndCall`, or a stranger could choose the registry. Its
+/// errors and events are the plain base's, so name them as `OrderedApprovals.NotApproved`.
 abstract contract OrderedApprovalsUpgradeable is EIP712Upgradeable {
     struct SignedApproval {
         uint256 nonce;
@@ -44,10 +47,10 @@ abstract contract OrderedApprovalsUpgradeable is EIP712Upgradeable {
     }
 
     function cancelByApproval(bytes32 routeId, SignedApproval calldata approval) external virtual {
-        ApprovalRules.checkDeadline(approval.deadline);
+        OrderedApprovalRules.checkDeadline(approval.deadline);
         _cancelApproval(routeId, approval.nonce);
-        bytes32 digest = approvalDigest(ApprovalRules.CANCELLATION, "", approval.nonce, approval.deadline);
-        ApprovalRules.checkSignature(_approvals().registry, routeId, digest, approval.signature);
+        bytes32 digest = approvalDigest(OrderedApprovalRules.CANCELLATION, "", approval.nonce, approval.deadline);
+        OrderedApprovalRules.checkSignature(_approvals().registry, routeId, digest, approval.signature);
     }
 
     function registry() public view virtual returns (IOrderedRegistry) {
@@ -55,7 +58,7 @@ abstract contract OrderedApprovalsUpgradeable is EIP712Upgradeable {
     }
 
     function isNonceUsed(bytes32 routeId, uint256 nonce) public view returns (bool) {
-        return ApprovalRules.isUsed(_approvals().usedNonces, routeId, nonce);
+        return OrderedApprovalRules.isUsed(_approvals().usedNonces, routeId, nonce);
     }
 
     function approvalDigest(
@@ -64,7 +67,7 @@ abstract contract OrderedApprovalsUpgradeable is EIP712Upgradeable {
         uint256 nonce,
         uint256 deadline
     ) public view returns (bytes32) {
-        return _hashTypedDataV4(ApprovalRules.structHash(typeHash, fields, nonce, deadline));
+        return _hashTypedDataV4(OrderedApprovalRules.structHash(typeHash, fields, nonce, deadline));
     }
 
     /// @dev Until this has run, no approval is accepted.
@@ -84,27 +87,27 @@ abstract contract OrderedApprovalsUpgradeable is EIP712Upgradeable {
         SignedApproval calldata approval
     ) internal {
         bytes32 digest = _spend(routeId, typeHash, fields, approval.nonce, approval.deadline);
-        ApprovalRules.checkSignature(_approvals().registry, routeId, digest, approval.signature);
+        OrderedApprovalRules.checkSignature(_approvals().registry, routeId, digest, approval.signature);
     }
 
     function _useApprovals(bytes32 typeHash, bytes[] memory fields, SignedBatch calldata batch) internal {
-        bytes32[] memory digests = ApprovalRules.newDigests(fields.length, batch.terms.length);
+        bytes32[] memory digests = OrderedApprovalRules.newDigests(fields.length, batch.terms.length);
         bytes32 routeId = _routeFor(typeHash);
         for (uint256 i = 0; i < fields.length; ++i) {
             ApprovalTerms calldata terms = batch.terms[i];
             digests[i] = _spend(routeId, typeHash, fields[i], terms.nonce, terms.deadline);
         }
-        ApprovalRules.checkFolded(_approvals().registry, routeId, digests, batch.folded);
+        OrderedApprovalRules.checkFolded(_approvals().registry, routeId, digests, batch.folded);
     }
 
     function _cancelApproval(bytes32 routeId, uint256 nonce) internal {
-        ApprovalRules.cancel(_approvals().usedNonces, routeId, nonce);
+        OrderedApprovalRules.cancel(_approvals().usedNonces, routeId, nonce);
     }
 
     function _routeFor(bytes32 typeHash) internal view virtual returns (bytes32 routeId);
 
     function _checkCanceller(bytes32 routeId, bytes32 keyId) internal view virtual {
-        ApprovalRules.checkCanceller(_approvals().registry, routeId, keyId);
+        OrderedApprovalRules.checkCanceller(_approvals().registry, routeId, keyId);
     }
 
     function _spend(
@@ -115,7 +118,7 @@ abstract contract OrderedApprovalsUpgradeable is EIP712Upgradeable {
         uint256 deadline
     ) private returns (bytes32 digest) {
         digest = approvalDigest(typeHash, fields, nonce, deadline);
-        ApprovalRules.spend(_approvals().usedNonces, routeId, digest, nonce, deadline);
+        OrderedApprovalRules.spend(_approvals().usedNonces, routeId, digest, nonce, deadline);
     }
 
     function _approvals() private pure returns (OrderedApprovalsStorage storage $) {

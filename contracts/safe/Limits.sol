@@ -64,10 +64,11 @@ library Limits {
         limits[_known(limits, routeId, token)].routeId = newRouteId;
     }
 
-    /// @dev Takes over what was spent of the same limit elsewhere, if there is such a limit here. It frees nothing.
+    /// @dev Takes over what was spent of the same limit elsewhere, if there is one here with the same period. What was
+    /// spent here still counts, if it is more.
     function carry(Limit[] storage limits, Limit memory earlier) internal {
         uint256 index = _find(limits, earlier.routeId, earlier.token);
-        if (index == limits.length) return;
+        if (index == limits.length || limits[index].period != earlier.period) return;
         if (earlier.periodStart > Time.timestamp()) revert InvalidPeriod();
         uint128 spent = _current(limits[index]).spent;
         (limits[index].periodStart, limits[index].spent) = (

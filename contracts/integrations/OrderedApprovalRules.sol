@@ -9,7 +9,7 @@ import {OrderedApprovals} from "./OrderedApprovals.sol";
 /// @notice The two differ only in where they keep their state.
 /// @dev It is a library, and raises the plain base's own errors and events, because Solidity cannot name an inherited one
 /// through its heir. With a common base, `OrderedApprovals.NotApproved.selector` would not compile.
-library ApprovalRules {
+library OrderedApprovalRules {
     bytes32 internal constant CANCELLATION = keccak256("Cancellation(uint256 nonce,uint256 deadline)");
 
     /// @dev Checks the deadline, and spends the nonce on a digest that the caller must then verify.
