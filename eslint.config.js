@@ -19,7 +19,7 @@ const layers = [
 ];
 
 /** The folders of `chain/`, in the same way. */
-const chainLayers = ['node', 'registry', 'calls', 'safe', 'lifecycle'];
+const chainLayers = ['node', 'registry', 'calls', 'safe', 'executor', 'lifecycle'];
 
 const MARKUP = '/^(dangerouslySetInnerHTML|innerHTML|outerHTML|insertAdjacentHTML)$/';
 

@@ -4,7 +4,13 @@ import { globSync, readFileSync, writeFileSync } from 'node:fs';
 import { concat, getCreate2Address, keccak256, ZeroHash } from 'ethers';
 import { network } from 'hardhat';
 import { creationCode, FACTORY, FACTORY_CODE } from '../src/chain/registry/deploy-shared.js';
-import { SHARED_CODE_HASHES, sharedAddresses, type SharedName } from '../src/base/shared.js';
+import { implementationCode } from '../src/chain/executor/deploy.js';
+import {
+  EXECUTOR_IMPLEMENTATION,
+  SHARED_CODE_HASHES,
+  sharedAddresses,
+  type SharedName,
+} from '../src/base/shared.js';
 
 const { ethers } = await network.create();
 const [wallet] = await ethers.getSigners();
@@ -24,7 +30,11 @@ for (const name of Object.keys(sharedAddresses) as SharedName[]) {
   console.log(name, address);
 }
 
-for (const path of globSync(['src/base/shared.ts', 'README.md', 'docs/**/*.md'])) {
+const executor = getCreate2Address(FACTORY, ZeroHash, keccak256(implementationCode()));
+changes.set(EXECUTOR_IMPLEMENTATION, executor);
+console.log('executor', executor);
+
+for (const path of globSync(['src/base/shared.ts', '*.md', 'docs/**/*.md'])) {
   const text = readFileSync(path, 'utf8');
   writeFileSync(
     path,

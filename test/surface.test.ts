@@ -16,13 +16,13 @@ const SURFACE = {
   '/files': `decodeFile decodeTypedData encodeFile lockKey recoveryPhrase restoreKey unlockKey
     decodeAddressBook decodeCalls decodePayments encodeCalls`,
   '/chain':
-    'RegistryError connectRegistry deployRegistry gasLimitFor sharedAddresses approvalState cancelApproval checkDomain connectSafe describeApproval executeApproval pauseSafe queueApproval',
+    'RegistryError connectRegistry deployRegistry gasLimitFor sharedAddresses approvalState cancelApproval checkDomain connectSafe describeApproval executeApproval pauseSafe queueApproval connectExecutor deployExecutor',
   '/abis': `iOrderedQuorumRegistryAbi iOrderedRegistryAbi orderedAccountAbi orderedApprovalsAbi orderedRegistryAbi
-    orderedSafeModuleAbi orderedVerifierAbi sharedAddresses treasuryAbi`,
+    orderedExecutorAbi orderedSafeModuleAbi orderedVerifierAbi sharedAddresses treasuryAbi`,
   '/inbox': 'connectInbox',
   '/mcl': 'createVerifier speedUpRoutes',
   '/typechain': `IOrderedQuorumRegistry__factory IOrderedRegistry__factory OrderedAccount__factory OrderedApprovals__factory
-    OrderedRegistry__factory OrderedSafeModule__factory OrderedVerifier__factory Treasury__factory`,
+    OrderedExecutor__factory OrderedRegistry__factory OrderedSafeModule__factory OrderedVerifier__factory Treasury__factory`,
 };
 
 describe('the public surface', () => {

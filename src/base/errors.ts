@@ -33,6 +33,7 @@ export type ErrorCode =
   | 'WRONG_CHAIN'
   | 'NOT_A_REGISTRY'
   | 'NOT_A_SAFE'
+  | 'NOT_AN_EXECUTOR'
   | 'WRONG_DOMAIN'
   | 'NOT_EXECUTABLE'
   | 'NOT_ALLOWED'

@@ -11,13 +11,13 @@ export const sharedAddresses = Object.freeze({
   /** The first `OrderedSafeModule`, which has no wait, veto or pause. Safes that added it keep their clones of it. */
   safeModule: '0xa05657A1C32B64ae12f61D1B62bD4F44D925bc97',
   /** The `OrderedSafeModule` of which a Safe gets a clone today. */
-  safeModule2: '0x7ee0d2F54b93116D6E286aBC8F6f1a51F2a94115',
+  safeModule2: '0x431e57fbbe684c34c816339eB17DF1C83182F2dD',
 } as const);
 
 export type SharedName = keyof typeof sharedAddresses;
 
 /** The `OrderedExecutor` of which each executor is a clone. Whoever first needs it on a chain deploys it. */
-export const EXECUTOR_IMPLEMENTATION = '0x3333333333333333333333333333333333333333';
+export const EXECUTOR_IMPLEMENTATION = '0xa09b80CE924d6B26a1b24eEe58a8C62fDA56CbD8';
 
 /**
  * The Keccak-256 of their deployed code. A module's holds its chain's id, so it has no one hash: its

@@ -13,6 +13,8 @@ export type { ModuleRules, SafeRules } from './safe/module.js';
 export { queueApproval } from './lifecycle/queue.js';
 export { pauseSafe } from './safe/guardian.js';
 export type { QueuedApproval } from './safe/queue.js';
+export { deployExecutor } from './executor/deploy.js';
+export { connectExecutor, type Executor } from './executor/executor.js';
 export { connectSafe, type Safe } from './safe/safe.js';
 export { approvalState } from './lifecycle/state.js';
 export type { ApprovalState } from '../review/state.js';

@@ -15,3 +15,5 @@ export type { IOrderedQuorumRegistry } from './generated/contracts/IOrderedQuoru
 export { IOrderedQuorumRegistry__factory } from './generated/factories/contracts/IOrderedQuorumRegistry__factory.js';
 export type { OrderedSafeModule } from './generated/contracts/safe/OrderedSafeModule.js';
 export { OrderedSafeModule__factory } from './generated/factories/contracts/safe/OrderedSafeModule__factory.js';
+export type { OrderedExecutor } from './generated/contracts/executor/OrderedExecutor.js';
+export { OrderedExecutor__factory } from './generated/factories/contracts/executor/OrderedExecutor__factory.js';

@@ -4,7 +4,7 @@ import { about, ensure } from '../base/errors.js';
 import { hiddenFaultIn } from '../base/text.js';
 import { splitAddress, ZERO_ADDRESS } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
-import { MAX_CALLS } from '../requests/safe.js';
+import { MAX_CALLS } from '../requests/calls.js';
 import {
   decimalMarkShownBy,
   ensureDecimalMark,

@@ -8,7 +8,7 @@ import { excerpt, hiddenFaultIn, quote, toJson } from '../base/text.js';
 import { readAddress, readAddressOn } from '../curve/address.js';
 import { readBytes, toHex, type Hex } from '../curve/bytes.js';
 import { keccak } from '../curve/hash.js';
-import { MAX_CALLS, type SafeCall } from '../requests/safe.js';
+import { MAX_CALLS, type SafeCall } from '../requests/calls.js';
 import { encodeMethod, readHex, readInteger, readMethod } from './builder-method.js';
 import { ensureFileSize, inFile, type FileContent } from './decode-text.js';
 import { isRecord, parseJson } from './json.js';

@@ -8,6 +8,7 @@ import type { TypedData } from '../typed-data/typed-data.js';
 import { personalMessageOf, type PersonalMessage } from './account.js';
 import { isCancellation, termsIn, type Terms } from './contract.js';
 import { documentNameOf } from './document.js';
+import { executorRequestOf, type ExecutorRequest } from './executor.js';
 import { permitOf, type Permit } from './permit.js';
 import { safeTransactionOf, type SafeTransaction } from './safe-transaction.js';
 import { safeCallsOf, type SafeCalls } from './safe.js';
@@ -23,6 +24,7 @@ export interface Place {
 interface Details {
   /** Calls from a Safe, through its module. */
   safeCalls: Place & Terms & SafeCalls;
+  executor: Place & Terms & ExecutorRequest;
   treasury: Place & Terms & TreasuryRequest;
   /** A route's cancellation of one of its own approvals. */
   cancellation: Place & Terms;
@@ -59,6 +61,8 @@ function recogniseAt(place: Place, typedData: TypedData): Request | undefined {
   const common = { typedData, ...place, ...terms };
   const calls = safeCallsOf(typedData);
   if (calls) return { kind: 'safeCalls', ...common, ...calls };
+  const forExecutor = executorRequestOf(typedData);
+  if (forExecutor) return { kind: 'executor', ...common, ...forExecutor };
   const forTreasury = treasuryRequestOf(typedData);
   if (forTreasury) return { kind: 'treasury', ...common, ...forTreasury };
   return { kind: isCancellation(typedData) ? 'cancellation' : 'ownStruct', ...common };

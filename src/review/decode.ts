@@ -1,7 +1,8 @@
 /** From a Safe's calls to actions. No call is dropped: one that is not understood is an action too. */
 import { readAddress, ZERO_ADDRESS } from '../curve/address.js';
 import { readBytes, toHex, type Hex } from '../curve/bytes.js';
-import { moduleAddressOf, type ModuleVersion, type SafeCall } from '../requests/safe.js';
+import { type SafeCall } from '../requests/calls.js';
+import { moduleAddressOf, type ModuleVersion } from '../requests/safe.js';
 import type { Operation } from '../requests/safe-transaction.js';
 import type { Action } from './actions.js';
 import { readKnownCall, type Caller } from './known-calls.js';
@@ -38,6 +39,14 @@ export function decodeModuleCalls(safe: Hex, version: ModuleVersion, calls: read
   return calls.map((call) => {
     const to = refused.find((address) => address === call.to);
     return to ? { kind: 'forbidden', to } : decodeCall(call, caller);
+  });
+}
+
+/** Calls that an executor makes. It refuses two targets. */
+export function decodeExecutorCalls(executor: Hex, calls: readonly SafeCall[]): Action[] {
+  return calls.map((call) => {
+    const to = [executor, ZERO_ADDRESS].find((address) => address === call.to);
+    return to ? { kind: 'forbidden', to } : decodeCall(call, { safe: executor, modules: new Map() });
   });
 }
 

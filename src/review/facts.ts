@@ -16,6 +16,11 @@ export interface Slot {
   readonly nonce: bigint;
 }
 
+export interface ExecutorRoutes {
+  readonly routeId: Hex;
+  readonly recoveryRouteId: Hex;
+}
+
 /** An address is a key only with its checksum. */
 export interface Facts {
   /** From the reader's RPC. It is absent if there is none. */
@@ -24,6 +29,8 @@ export interface Facts {
   readonly payees?: ReadonlyMap<Hex, { readonly isToken: boolean }> | undefined;
   /** From the RPC too: by Safe, how many seconds its main route's approvals wait now. */
   readonly delays?: ReadonlyMap<Hex, number> | undefined;
+  /** From the RPC too: the present routes of those addresses that are executors. */
+  readonly executors?: ReadonlyMap<Hex, ExecutorRoutes> | undefined;
   /** From the reader's address book, for the chain in question. */
   readonly names?: ReadonlyMap<Hex, string> | undefined;
   /** The reader's own copies of routes, by id, so that a route is shown with its signers' names. */

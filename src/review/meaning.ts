@@ -3,7 +3,7 @@ import type { Approval } from '../approval/approval.js';
 import type { Hex } from '../curve/bytes.js';
 import { byKind, requestOf } from '../requests/kinds.js';
 import type { Facts } from './facts.js';
-import { ofPermit, ofSafeCalls, ofSafeTransaction, ofTreasury, type Plan } from './plan.js';
+import { ofExecutor, ofPermit, ofSafeCalls, ofSafeTransaction, ofTreasury, type Plan } from './plan.js';
 import {
   ofCancellation,
   ofDigest,
@@ -17,6 +17,7 @@ type Meaning = Plan | ((facts?: Facts) => Statement);
 
 const meaningFor = byKind<Meaning, [route: Hex]>({
   safeCalls: ofSafeCalls,
+  executor: ofExecutor,
   treasury: ofTreasury,
   safeTransaction: ofSafeTransaction,
   permit: ofPermit,

@@ -2,7 +2,8 @@
 import { quote } from '../base/text.js';
 import { ZERO_ADDRESS } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
-import { MAX_MEMO_LENGTH } from '../requests/safe.js';
+import { MAX_MEMO_LENGTH } from '../requests/calls.js';
+import { executorNotes } from './executors.js';
 import type { Facts } from './facts.js';
 import type { Plan } from './plan.js';
 import { decimalsOf, nameOf, showAddress, symbolOf } from './words.js';
@@ -41,6 +42,7 @@ export function notesOf(plan: Plan, facts?: Facts): string[] {
     holderNote(plan, facts),
     ...(safeNonce === undefined ? [] : [`It is the Safe's own transaction, with nonce ${safeNonce}.`]),
     ...(memo ? [memoNote(memo)] : []),
+    ...executorNotes(plan, facts),
     ...tokenNotes(plan, facts),
   ];
 }

@@ -1,5 +1,5 @@
 /** Whether the payees and the tokens of a plan are what they seem. */
-import { sharedAddresses } from '../base/shared.js';
+import { EXECUTOR_IMPLEMENTATION, sharedAddresses } from '../base/shared.js';
 import { ZERO_ADDRESS } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
 import { PERMIT2 } from '../requests/permit.js';
@@ -13,7 +13,7 @@ import { coinOf, decimalsOf, nameOf, showAddress, symbolOf } from './words.js';
 
 /** Hex digits shared at the two ends, in all. By chance, that is one pair of addresses in two million. */
 const ALIKE_DIGITS = 6;
-const DEAD_ENDS: readonly string[] = [...Object.values(sharedAddresses), PERMIT2];
+const DEAD_ENDS: readonly string[] = [...Object.values(sharedAddresses), EXECUTOR_IMPLEMENTATION, PERMIT2];
 
 export const payeeOf = (action: Action) =>
   action.kind === 'pay' || action.kind === 'move' ? action.to : undefined;
@@ -59,7 +59,7 @@ function looksLike(a: string, b: string): boolean {
 }
 
 /** Whoever receives money or power by the action. */
-function receiverOf(action: Action): Hex | undefined {
+export function receiverOf(action: Action): Hex | undefined {
   if ('spender' in action) return action.spender;
   if ('newOwner' in action) return action.newOwner;
   if ('submitter' in action) return action.submitter;

@@ -4,16 +4,18 @@ import type { Request } from '../requests/kinds.js';
 import { moduleAddressOf } from '../requests/safe.js';
 import type { Refund } from '../requests/safe-transaction.js';
 import type { Action } from './actions.js';
-import { decodeModuleCalls, decodeTransaction } from './decode.js';
+import { decodeExecutorCalls, decodeModuleCalls, decodeTransaction } from './decode.js';
 import { warn, type Warning } from './warning.js';
 
 export interface Plan {
-  readonly holder: 'Safe' | 'Treasury' | 'account';
+  readonly holder: 'Safe' | 'executor' | 'Treasury' | 'account';
   /** Absent if the holder is whoever signs. */
   readonly address: Hex | undefined;
   readonly chainId: string;
   readonly actions: readonly Action[];
   readonly memo?: string;
+  /** For an executor: the route that is asked to sign. */
+  readonly route?: Hex;
   /** The Safe's own nonce, for a `SafeTx`. */
   readonly safeNonce?: bigint;
   readonly refund?: Refund | undefined;
@@ -31,6 +33,13 @@ export function ofSafeCalls({ safe, moduleVersion, chainId, calls, memo }: Reque
     : [];
   const actions = decodeModuleCalls(safe, moduleVersion, calls);
   return { holder: 'Safe', address: safe, chainId, memo, actions, caveats };
+}
+
+export function ofExecutor(request: Request<'executor'>, route: Hex): Plan {
+  const base = { holder: 'executor', address: request.contract, chainId: request.chainId, route } as const;
+  if (request.method !== 'execute')
+    return { ...base, actions: [{ kind: request.method, route: request.newRoute }] };
+  return { ...base, memo: request.memo, actions: decodeExecutorCalls(request.contract, request.calls) };
 }
 
 export function ofTreasury(request: Request<'treasury'>): Plan {

@@ -3,7 +3,7 @@ import type { Approval } from '../approval/approval.js';
 import type { Batch } from '../approval/batch.js';
 import { readAddress } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
-import type { SafeCall } from '../requests/safe.js';
+import type { SafeCall } from '../requests/calls.js';
 import { decodeOwnerCalls } from './decode.js';
 import type { Facts } from './facts.js';
 import { meaningOf, plansOf } from './meaning.js';

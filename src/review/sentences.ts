@@ -48,11 +48,11 @@ function ruleSentence(action: RuleChange, facts?: Facts): string {
     case 'createModule':
       return `Deploy the OrderedSafeModule of the Safe ${who(action.safe)}`;
     case 'replaceRoute':
-      return `Replace the Treasury's route with ${route(action.route)}`;
+      return `Replace the main route with ${route(action.route)}`;
     case 'recoverRoute':
-      return `Replace the Treasury's route with ${route(action.route)}, by recovery`;
+      return `Replace the main route with ${route(action.route)}, by recovery`;
     case 'replaceRecoveryRoute':
-      return `Replace the Treasury's recovery route with ${route(action.route)}`;
+      return `Replace the recovery route with ${route(action.route)}`;
   }
 }
 
@@ -140,7 +140,7 @@ export function sentenceOf(action: Action, chainId: string, facts?: Facts): stri
     case 'delegatecall':
       return `Give the code at ${who(action.to)} full control of the Safe, by delegatecall`;
     case 'forbidden':
-      return `Make a call to ${who(action.to)}, which the module will refuse`;
+      return `Make a call to ${who(action.to)}, which will be refused`;
     case 'enableModule':
     case 'disableModule':
       return ruleSentence(action, facts);

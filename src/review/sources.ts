@@ -6,6 +6,7 @@ import type { Hex } from '../curve/bytes.js';
 import { namesOn, type AddressBook } from '../files/address-book.js';
 import { cancels, slotOf } from './cancelled.js';
 import { chainIdsOf } from './chains.js';
+import { possibleExecutors } from './executors.js';
 import type { Facts } from './facts.js';
 import { plansOf } from './meaning.js';
 import { tokensOf } from './notes.js';
@@ -74,6 +75,10 @@ export function payeesIn(signed: Approval | Batch): Hex[] {
   );
   return [...new Set(payees)].slice(0, MAX_PAYEES);
 }
+
+/** The addresses to look up for `Facts`, of which the executor that acts comes first. */
+export const executorsIn = (signed: Approval | Batch): Hex[] =>
+  [...new Set(plansToLookUp(signed).flatMap(possibleExecutors))].slice(0, MAX_PAYEES);
 
 export const hasPartiesToLookUp = (signed: Approval | Batch) =>
   tokensIn(signed).length + payeesIn(signed).length > 0;

@@ -49,7 +49,9 @@ function accountWarnings(typedData: TypedData): Warning[] {
 /** The nonce, if it carries an epoch and a floor of gas. */
 function nonceWithTerms(approval: Approval): bigint | undefined {
   const request = requestOf(approval);
-  return request.kind === 'safeCalls' && request.moduleVersion === 2 ? request.nonce : undefined;
+  const hasTerms =
+    request.kind === 'executor' || (request.kind === 'safeCalls' && request.moduleVersion === 2);
+  return hasTerms ? request.nonce : undefined;
 }
 
 export function whyGasCannotBeMet(approval: Approval): string | undefined {

@@ -4,6 +4,7 @@ import type { Hex } from '../curve/bytes.js';
 import type { Refund } from '../requests/safe-transaction.js';
 import type { Action, Allowance } from './actions.js';
 import { cancellationVerdict } from './cancelled.js';
+import { executorWarnings } from './executors.js';
 import type { Facts } from './facts.js';
 import { lookalikeWarnings, payeeWarnings, tokenWarnings } from './parties.js';
 import type { Plan } from './plan.js';
@@ -205,7 +206,7 @@ const VERDICTS: { readonly [K in Action['kind']]: Verdict<Action & { kind: K }> 
   replaceRoute: mainRoute,
   recoverRoute: mainRoute,
   replaceRecoveryRoute: ({ route }, _, facts) =>
-    warn('control', `hands the power to replace the Treasury's route to ${signersOf(route, facts)}`),
+    warn('control', `hands the power to replace the main route to ${signersOf(route, facts)}`),
 
   // Anyone may make these three calls, and they give nobody any power.
   registerKey: () => UNDERSTOOD,
@@ -214,20 +215,20 @@ const VERDICTS: { readonly [K in Action['kind']]: Verdict<Action & { kind: K }> 
   revokeKey: ({ key }, _, facts) =>
     warn('power', `cannot be undone. Every route that needs the key ${showKey(key, facts)} stops working.`),
 
-  unreadable: () =>
+  unreadable: (_, { holder }) =>
     warn(
       'control',
-      'cannot be read. It could do anything that the Safe can: sign only if you know what its data means.',
+      `cannot be read. It could do anything that the ${holder} can: sign only if you know what its data means.`,
     ),
   delegatecall: () =>
     warn(
       'control',
       "is a delegatecall to code that is not Safe's own MultiSend. Whatever its data says, it could take everything and replace the owners.",
     ),
-  forbidden: () =>
+  forbidden: (_, { holder }) =>
     warn(
       'notice',
-      'is to the Safe, its module or the zero address. The module refuses that, so the whole approval will fail.',
+      `is to ${holder === 'Safe' ? 'the Safe, its module' : 'the executor itself'} or the zero address. That is refused, so the whole approval will fail.`,
     ),
 };
 
@@ -253,6 +254,7 @@ export function warningsOf(plan: Plan, tokens: ReadonlySet<Hex>, facts?: Facts):
     ),
     ...(refund ? refundWarnings(refund, plan, facts) : []),
     ...tokenWarnings(plan, facts),
+    ...executorWarnings(plan, facts),
     ...caveats,
   ];
 }

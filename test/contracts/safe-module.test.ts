@@ -1,13 +1,8 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { concat, dataLength, dataSlice, id, MaxUint256, toBeHex, ZeroHash } from 'ethers';
-import {
-  MAX_CALLS,
-  MAX_MEMO_LENGTH,
-  moduleAddressOf,
-  transferCall,
-  type SafeCall,
-} from '../../src/requests/safe.js';
+import { MAX_CALLS, MAX_MEMO_LENGTH, transferCall, type SafeCall } from '../../src/requests/calls.js';
+import { moduleAddressOf } from '../../src/requests/safe.js';
 import { gasOf, revert, TRANSACTION_CAP } from '../support/chain.js';
 import { ZERO } from '../support/fixtures.js';
 import {

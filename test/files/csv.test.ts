@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { decodeAddressBook, namesOn } from '../../src/files/address-book.js';
 import { decodePayments } from '../../src/files/payments.js';
-import { MAX_CALLS } from '../../src/requests/safe.js';
+import { MAX_CALLS } from '../../src/requests/calls.js';
 import { caseText } from '../support/cases.js';
 import { refusal, ZERO } from '../support/fixtures.js';
 

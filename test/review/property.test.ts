@@ -21,7 +21,8 @@ import {
   type Approval,
 } from '../../src/index.js';
 import { requestOf, type Kind } from '../../src/requests/kinds.js';
-import { requestSafeCalls, transferCall } from '../../src/requests/safe.js';
+import { transferCall } from '../../src/requests/calls.js';
+import { requestSafeCalls } from '../../src/requests/safe.js';
 import { struct } from '../../src/requests/shapes.js';
 import { refusal, seeded, ZERO } from '../support/fixtures.js';
 import { PAYMENT } from '../support/payment.js';

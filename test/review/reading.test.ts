@@ -11,7 +11,7 @@ import {
   requestApproval,
   requestCancellation,
 } from '../../src/index.js';
-import { transferCall } from '../../src/requests/safe.js';
+import { transferCall } from '../../src/requests/calls.js';
 import { readBatch, readRequest } from '../../src/review/reading.js';
 import { reviewApproval, reviewSigned } from '../../src/review/review.js';
 import { tokensIn } from '../../src/review/sources.js';

@@ -1,7 +1,8 @@
 /** Requests for the review's tests, and the facts of their reader. */
 import { concat, Interface, solidityPacked } from 'ethers';
 import { createRoute, requestApproval, requestContractApproval } from '../../src/index.js';
-import { moduleAddressOf, requestSafeCalls, transferCall } from '../../src/requests/safe.js';
+import { transferCall } from '../../src/requests/calls.js';
+import { moduleAddressOf, requestSafeCalls } from '../../src/requests/safe.js';
 import { struct } from '../../src/requests/shapes.js';
 import { readOwnerCalls, readRequest } from '../../src/review/reading.js';
 import { fixedKey, params, ZERO } from '../support/fixtures.js';

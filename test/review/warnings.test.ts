@@ -15,7 +15,7 @@ import {
   resumeApproval,
   signApproval,
 } from '../../src/index.js';
-import { transferCall } from '../../src/requests/safe.js';
+import { transferCall } from '../../src/requests/calls.js';
 import { struct } from '../../src/requests/shapes.js';
 import { readBatch, readOwnerCalls, readRequest } from '../../src/review/reading.js';
 import { reviewApproval } from '../../src/review/review.js';

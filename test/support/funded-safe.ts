@@ -2,7 +2,8 @@
 import assert from 'node:assert/strict';
 import { afterEach, beforeEach } from 'node:test';
 import { TypedDataEncoder } from 'ethers';
-import { safeTypedData, transferCall, type SafeCall } from '../../src/requests/safe.js';
+import { transferCall, type SafeCall } from '../../src/requests/calls.js';
+import { safeTypedData } from '../../src/requests/safe.js';
 import { revert } from './chain.js';
 import { ZERO } from './fixtures.js';
 import { routeOf, signAs } from './quorum.js';

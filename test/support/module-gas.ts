@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { id, Wallet } from 'ethers';
 import { ZERO_ADDRESS } from '../../src/curve/address.js';
-import { transferCall, type SafeCall } from '../../src/requests/safe.js';
+import { transferCall, type SafeCall } from '../../src/requests/calls.js';
 import { gasOf } from './chain.js';
 import { range } from './quorum-forge.js';
 import { routeOf } from './quorum.js';

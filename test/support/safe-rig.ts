@@ -13,7 +13,8 @@ import {
 import { sharedAddresses } from '../../src/base/shared.js';
 import { deployRegistry } from '../../src/chain/index.js';
 import type { Hex, KeyPair, Route } from '../../src/index.js';
-import { moduleAddressOf, requestSafeCalls, type SafeCall } from '../../src/requests/safe.js';
+import { type SafeCall } from '../../src/requests/calls.js';
+import { moduleAddressOf, requestSafeCalls } from '../../src/requests/safe.js';
 import { startChain } from './chain.js';
 import { company, signAs } from './quorum.js';
 

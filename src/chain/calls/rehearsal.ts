@@ -1,6 +1,7 @@
 /** What calls would do if their route had signed, as a contract's `simulate` reports it. */
 import { ensure } from '../../base/errors.js';
 import { TRANSACTION_CAP } from '../../base/gas-cap.js';
+import { transferIn, type SafeCall } from '../../requests/calls.js';
 import type { Connection } from '../node/connection.js';
 import { parseRevert, reasonFor, type Attempt } from './reverts.js';
 
@@ -24,7 +25,9 @@ export function whyTooMuch(gas: bigint): string | undefined {
 }
 
 /** The gas that a nonce is to ask for. One that no transaction can give is refused, as nobody could ever execute it. */
-export function gasFloorFor(used: bigint): bigint {
+export function gasFloorFor(calls: readonly SafeCall[], used: bigint): bigint {
+  // A transfer that is starved reverts. Without a floor, consecutive nonces share a slot.
+  if (calls.every(transferIn)) return 0n;
   const floor = gasForCalls(used);
   const fault = whyTooMuch(floor);
   ensure(!fault, 'LIMIT_EXCEEDED', `It would fail: with their margin, ${fault}.`);

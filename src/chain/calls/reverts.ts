@@ -3,7 +3,7 @@ import { Interface, type ErrorDescription } from 'ethers';
 import { OrderedMultisigError } from '../../base/errors.js';
 import { excerpt, quote } from '../../base/text.js';
 import type { Hex } from '../../curve/bytes.js';
-import type { SafeCall } from '../../requests/safe.js';
+import type { SafeCall } from '../../requests/calls.js';
 import { showAmount, showTime } from '../../review/words.js';
 import type { Connection } from '../node/connection.js';
 import { ChainError, kindOf } from '../node/errors.js';
@@ -71,7 +71,8 @@ const OURS: Reasons = {
   NotQueued: () => 'it must be queued, and wait',
   StillWaiting: (readyAt) => `it must wait until ${showTime(BigInt(readyAt))}`,
   DeadlineTooSoon: () => 'its deadline comes before its wait would end',
-  Reentered: () => 'one of the calls came back into the module',
+  SameRoute: () => 'the main route and the recovery route would be the same',
+  Reentered: () => 'one of the calls came back into the contract that was making it',
 };
 
 /** With what a callee may have said, which could have another cause behind it. */

@@ -1,7 +1,7 @@
 /** Why a transfer fails, from what the chain shows. Tokens each revert in their own way, and many in none. */
 import { ZERO_ADDRESS } from '../../curve/address.js';
 import type { Hex } from '../../curve/bytes.js';
-import { transferIn, type SafeCall, type Transfer } from '../../requests/safe.js';
+import { transferIn, type SafeCall, type Transfer } from '../../requests/calls.js';
 import { showAmount } from '../../review/words.js';
 import type { Connection } from '../node/connection.js';
 import { kindOf } from '../node/errors.js';

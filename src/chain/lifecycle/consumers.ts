@@ -4,8 +4,11 @@ import { ensure } from '../../base/errors.js';
 import { contractApproval, termsIn } from '../../requests/contract.js';
 import { byKind, requestOf, type Request } from '../../requests/kinds.js';
 import { epochIn } from '../../requests/nonce.js';
-import { moduleAddressOf, transferCall } from '../../requests/safe.js';
+import { transferCall } from '../../requests/calls.js';
+import { moduleAddressOf } from '../../requests/safe.js';
 import { blocked, dead, premature, type State } from '../../review/state.js';
+import { isByRecovery, type RouteChange } from '../../requests/route-change.js';
+import { executorAt, rehearseAt, routesOf } from '../executor/contract.js';
 import type { Rehearsal } from '../calls/rehearsal.js';
 import type { Attempt } from '../calls/reverts.js';
 import { Treasury__factory } from '../generated/factories/contracts/examples/Treasury__factory.js';
@@ -88,9 +91,41 @@ function forSafe(request: Request<'safeCalls'>, approval: Approval): Consumer {
   };
 }
 
+function forExecutor(request: Request<'executor'>, approval: Approval): Consumer {
+  const { contract } = request;
+  const common: Consumer = {
+    nonce: (connection) => epochNonce(connection, approval, request),
+    async standing(connection) {
+      const routes = await routesOf(connection, contract);
+      if (!routes) return { stop: blocked(`the contract at ${contract} is no genuine executor`) };
+      const current = isByRecovery(request.method) ? routes.recoveryRouteId : routes.routeId;
+      return current === approval.route.id
+        ? {}
+        : { stop: blocked(`the executor takes this from another route, ${current}`) };
+    },
+  };
+  if (request.method !== 'execute') return { ...common, calldata: () => routeChangeCall(request, approval) };
+  const { calls, memo } = request;
+  return {
+    ...common,
+    rehearse: (connection) => rehearseAt(connection, contract, calls),
+    calldata: (connection) =>
+      executorAt(connection, contract).interface.encodeFunctionData('execute', [
+        calls,
+        memo,
+        contractApproval(approval),
+      ]),
+    attempt: { holder: contract, calls },
+  };
+}
+
+/** The three take the same arguments, at a Treasury and at an executor. */
+const routeChangeCall = ({ method, newRoute }: RouteChange, approval: Approval) =>
+  TREASURY.encodeFunctionData(method as 'replaceRoute', [newRoute, contractApproval(approval)]);
+
 function forTreasury(request: Request<'treasury'>, approval: Approval): Consumer {
   const { contract, method } = request;
-  const getter = method === 'pay' || method === 'replaceRoute' ? 'route' : 'recoveryRoute';
+  const getter = isByRecovery(method) ? 'recoveryRoute' : 'route';
   return {
     nonce: (connection) => orderedNonce(connection, approval, request),
     async standing(connection) {
@@ -105,11 +140,7 @@ function forTreasury(request: Request<'treasury'>, approval: Approval): Consumer
     calldata: () =>
       request.method === 'pay'
         ? TREASURY.encodeFunctionData('pay', [request, contractApproval(approval)])
-        : // The three take the same arguments.
-          TREASURY.encodeFunctionData(request.method as 'replaceRoute', [
-            request.newRoute,
-            contractApproval(approval),
-          ]),
+        : routeChangeCall(request, approval),
     attempt:
       request.method === 'pay'
         ? { holder: contract, calls: [transferCall(request.token, request.to, request.amount)] }
@@ -121,6 +152,7 @@ const none = () => ({});
 
 const consumerFor = byKind<Consumer, [Approval]>({
   safeCalls: forSafe,
+  executor: forExecutor,
   treasury: forTreasury,
   cancellation: (request, approval) => ({
     nonce: (connection) => orderedNonce(connection, approval, request),

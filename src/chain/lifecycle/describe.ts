@@ -3,8 +3,16 @@ import { ensureApproval, type Approval } from '../../approval/approval.js';
 import { Batch } from '../../approval/batch.js';
 import type { Facts } from '../../review/facts.js';
 import { readBatch, readRequest, type Reading } from '../../review/reading.js';
-import { cancelledIn, factsAtHand, payeesIn, tokensIn, type SourcesAtHand } from '../../review/sources.js';
+import {
+  cancelledIn,
+  executorsIn,
+  factsAtHand,
+  payeesIn,
+  tokensIn,
+  type SourcesAtHand,
+} from '../../review/sources.js';
 import { chainIdsOf } from '../../review/chains.js';
+import { readExecutors } from '../executor/contract.js';
 import { Connection, type ChainOptions } from '../node/connection.js';
 import type { Runner } from '../node/runner.js';
 import { readPayees, readTokens } from '../calls/tokens.js';
@@ -22,6 +30,7 @@ export async function gatherFacts(signed: Approval | Batch, sources: Sources): P
   const read = [signed, ...cancelledIn(signed, sources).slice(0, 1)];
   return factsAtHand(signed, sources, {
     tokens: await readTokens(connection, read.flatMap(tokensIn)),
+    executors: await readExecutors(connection, executorsIn(signed)),
     payees: await readPayees(connection, payeesIn(signed)),
   });
 }

@@ -161,7 +161,7 @@ export async function executeApproval(
   ensure(
     isExecutable(signed),
     'INVALID_ARGUMENT',
-    "This is neither for a Safe's module nor for a Treasury, so only your own code knows which function takes it. See oms calldata.",
+    "This is not for a Safe's module, an executor or a Treasury, so only your own code knows which function takes it. See oms calldata.",
   );
   const { call, attempt, floor } = await (signed instanceof Batch
     ? prepareBatch(connection, signed)

@@ -62,23 +62,35 @@ async function ensureFactory(connection: Connection): Promise<void> {
   );
 }
 
+/** Deploys a contract through the factory, unless it is there. */
+export async function deployOnce(
+  connection: Connection,
+  sender: Sender,
+  { name, address, code }: { name: string; address: string; code: () => string },
+  isThere: () => Promise<boolean>,
+): Promise<void> {
+  if (await isThere()) return;
+  await ensureFactory(connection);
+  await sender.send({ to: FACTORY, data: concat([ZeroHash, code()]) }).catch(async (error: unknown) => {
+    // Someone else may have been quicker, which is as good.
+    if (!(await isThere().catch(() => false))) throw error;
+  });
+  ensure(
+    await isThere(),
+    'NOT_A_REGISTRY',
+    `The ${name} did not land at ${address}: this chain derives addresses in another way, or these are not the released sources.`,
+  );
+}
+
 /** Deploys those that are missing. */
-export async function deployShared(connection: Connection): Promise<void> {
+export async function deployShared(
+  connection: Connection,
+  names = Object.keys(sharedAddresses) as SharedName[],
+): Promise<void> {
   const sender = new Sender(connection);
   await sender.settle();
-  for (const name of Object.keys(sharedAddresses) as SharedName[]) {
-    if (await isDeployed(connection, name)) continue;
-    await ensureFactory(connection);
-    await sender
-      .send({ to: FACTORY, data: concat([ZeroHash, creationCode(name)]) })
-      .catch(async (error: unknown) => {
-        // Someone else may have been quicker, which is as good.
-        if (!(await isDeployed(connection, name).catch(() => false))) throw error;
-      });
-    ensure(
-      await isDeployed(connection, name),
-      'NOT_A_REGISTRY',
-      `The ${name} did not land at ${sharedAddresses[name]}: this chain derives addresses in another way, or these are not the released sources.`,
-    );
+  for (const name of names) {
+    const contract = { name, address: sharedAddresses[name], code: () => creationCode(name) };
+    await deployOnce(connection, sender, contract, () => isDeployed(connection, name));
   }
 }

@@ -2,13 +2,12 @@
 import type { Route } from '../../approval/route.js';
 import { ensure } from '../../base/errors.js';
 import type { Hex } from '../../curve/bytes.js';
+import { MAX_CALLS, type SafeCall } from '../../requests/calls.js';
 import {
   implementationOf,
-  MAX_CALLS,
   moduleAddressOf,
   moduleVersionAt,
   type ModuleVersion,
-  type SafeCall,
 } from '../../requests/safe.js';
 import { modulesIn, routesIn } from '../../review/rules.js';
 import { standardParams } from '../../schemes/params.js';
@@ -16,7 +15,7 @@ import { ensureDeployed } from '../registry/deploy-shared.js';
 import { openRegistry } from '../registry/open.js';
 import { modulesOf, readRules, SENTINEL, type ModuleRules } from './module.js';
 import { callModule, callSafe, type Change, type SafeContext } from './owner-batch.js';
-import { ensureLive } from './route-changes.js';
+import { ensureLive } from '../registry/live.js';
 import { LISTS, MAX_LISTED, readDelay } from './rule-changes.js';
 
 /** Four calls to switch modules, and four rules that are no list. */

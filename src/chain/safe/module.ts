@@ -2,7 +2,8 @@
 import { Contract, ZeroHash } from 'ethers';
 import { ensure } from '../../base/errors.js';
 import type { Hex } from '../../curve/bytes.js';
-import { moduleAddressOf, type ModuleVersion, type SafeCall } from '../../requests/safe.js';
+import { type SafeCall } from '../../requests/calls.js';
+import { moduleAddressOf, type ModuleVersion } from '../../requests/safe.js';
 import { NO_RULES } from '../../review/rules.js';
 import type { Connection } from '../node/connection.js';
 import { unlessReverted } from '../node/errors.js';

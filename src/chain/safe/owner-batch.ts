@@ -2,7 +2,7 @@
 import { Interface } from 'ethers';
 import { ensureRoute, type Route } from '../../approval/route.js';
 import type { Hex } from '../../curve/bytes.js';
-import type { SafeCall } from '../../requests/safe.js';
+import type { SafeCall } from '../../requests/calls.js';
 import { decodeOwnerCalls } from '../../review/decode.js';
 import type { Facts } from '../../review/facts.js';
 import { comparePowers, powerLines, type Powers } from '../../review/power-changes.js';

@@ -1,9 +1,10 @@
 /** The owners' changes to a Safe's routes and their limits. */
+import { ensureLive } from '../registry/live.js';
 import { ensureRoute, keysNotIn, type Route } from '../../approval/route.js';
 import { ensure } from '../../base/errors.js';
 import { readAddressOn, ZERO_ADDRESS } from '../../curve/address.js';
 import type { Hex } from '../../curve/bytes.js';
-import type { SafeCall } from '../../requests/safe.js';
+import type { SafeCall } from '../../requests/calls.js';
 import { routesIn } from '../../review/rules.js';
 import { standardParams } from '../../schemes/params.js';
 import type { CertifiedKey } from '../../schemes/public-key.js';
@@ -26,27 +27,6 @@ export interface LimitTerms {
   readonly token?: string | undefined;
   readonly amount: string;
   readonly period: number;
-}
-
-/** Throws unless the shared registry, which every module asks, has the route and can still verify on it. */
-export async function ensureLive(connection: Connection, route: Route): Promise<void> {
-  ensureRoute(route);
-  ensure(
-    route.params.id === standardParams.id,
-    'WRONG_PARAMS',
-    'The module takes only routes under the standard parameters.',
-  );
-  const status = await (await openRegistry(connection, undefined, standardParams)).routeStatus(route);
-  ensure(
-    status !== 'unknown',
-    'WRONG_ROUTE',
-    'The route is not in the registry yet. Publish it first, with oms publish.',
-  );
-  ensure(
-    status === 'active',
-    'WRONG_ROUTE',
-    'The route holds a revoked key that it cannot do without. It needs replacing.',
-  );
 }
 
 export const dropLimits = ({ module, limits }: ModuleRules, id: Hex): SafeCall[] =>

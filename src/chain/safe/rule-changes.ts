@@ -4,7 +4,7 @@ import { snapshot } from '../../base/arrays.js';
 import { ensure } from '../../base/errors.js';
 import { readAddressOn, ZERO_ADDRESS } from '../../curve/address.js';
 import type { Hex } from '../../curve/bytes.js';
-import type { SafeCall } from '../../requests/safe.js';
+import type { SafeCall } from '../../requests/calls.js';
 import { MAX_DELAY } from '../../review/rules.js';
 import type { ModuleRules } from './module.js';
 import { callModule, type Change, type SafeContext } from './owner-batch.js';

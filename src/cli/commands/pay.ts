@@ -1,5 +1,5 @@
 import { ensure } from '../../base/errors.js';
-import type { Payment } from '../../chain/safe/safe.js';
+import type { Payment } from '../../chain/calls/inputs.js';
 import { readAddressOn } from '../../curve/address.js';
 import { decodePayments } from '../../files/payments.js';
 import { decodeCalls } from '../../files/transaction-builder.js';

@@ -70,7 +70,7 @@ async function checkOnChain(args: Args, approval: Approval): Promise<string[]> {
   ]);
   const provider = await openChain(args, chainIdsOf(approval));
   const isSure = await checkDomain(provider, approval, chainOptions(args));
-  if (['safeCalls', 'treasury'].includes(requestOf(approval).kind)) {
+  if (['safeCalls', 'executor', 'treasury'].includes(requestOf(approval).kind)) {
     const { state, reason } = await approvalState(provider, approval, chainOptions(args));
     ensure(state === 'pending', 'NOT_EXECUTABLE', reason);
   }

@@ -1,0 +1,26 @@
+import { ensureRoute, type Route } from '../../approval/route.js';
+import { ensure } from '../../base/errors.js';
+import { standardParams } from '../../schemes/params.js';
+import type { Connection } from '../node/connection.js';
+import { openRegistry } from './open.js';
+
+/** Throws unless the shared registry, which every module and executor asks, has the route and can still verify on it. */
+export async function ensureLive(connection: Connection, route: Route): Promise<void> {
+  ensureRoute(route);
+  ensure(
+    route.params.id === standardParams.id,
+    'WRONG_PARAMS',
+    'A module or an executor takes only routes under the standard parameters.',
+  );
+  const status = await (await openRegistry(connection, undefined, standardParams)).routeStatus(route);
+  ensure(
+    status !== 'unknown',
+    'WRONG_ROUTE',
+    'The route is not in the registry yet. Publish it first, with oms publish.',
+  );
+  ensure(
+    status === 'active',
+    'WRONG_ROUTE',
+    'The route holds a revoked key that it cannot do without. It needs replacing.',
+  );
+}
