@@ -110,7 +110,8 @@ library SafeCalls {
     function run(ISafe safe, Call calldata call, uint256 index) internal {
         (address to, uint256 value, bytes calldata data) = fieldsOf(call);
         (bool ok, bytes memory result) = throughSafe(safe, to, value, data);
-        // A token's `true` is the usual answer, and needs no more thought.
+        // A token's `true` is the usual answer, and needs no more thought. A precompile that gives it is sent
+        // no value, and has done nothing.
         if (!ok || value != 0 || !_isTrue(result)) checkOutcome(index, to, data, ok, result);
     }
 

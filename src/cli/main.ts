@@ -53,7 +53,8 @@ async function dispatch(argv: string[]): Promise<Result> {
   const wantsHelp = argv.includes('--help') || argv.includes('-h') || argv[0] === 'help';
   // Help takes no options, so they may stand anywhere.
   const words = wantsHelp ? argv.filter((word) => word !== 'help' && !word.startsWith('-')) : argv;
-  for (const [name, { summary, load }] of COMMANDS) {
+  // The longest name first, as `executor` is also the start of `executor show`.
+  for (const [name, { summary, load }] of COMMANDS.toSorted(([a], [b]) => b.length - a.length)) {
     const parts = name.split(' ');
     if (!parts.every((part, i) => part === words[i])) continue;
     const command = await load();

@@ -17,19 +17,12 @@ import { load } from './input.js';
 import { chainOptions, openChain } from './network.js';
 import { RPC } from './options.js';
 import { FORCE, type Output } from './output.js';
-import { ADDRESS_BOOK, loadAddressBook } from './reader.js';
+import { ADDRESS_BOOK, KNOWN_ROUTES, loadAddressBook } from './reader.js';
 import { readingLines, wrote } from './show.js';
 
 export const SAFE: Options = { safe: { value: 'address', help: "The Safe's address", required: true } };
 
-export const NAMES: Options = {
-  'known-route': {
-    value: 'file',
-    help: "Your copy of a route, for its signers' names. May be repeated",
-    repeatable: true,
-  },
-  ...ADDRESS_BOOK,
-};
+export const NAMES: Options = { ...KNOWN_ROUTES, ...ADDRESS_BOOK };
 
 export const FOR_OWNERS: Options = {
   out: { value: 'file', help: 'Where to write the Transaction Builder file', required: true },

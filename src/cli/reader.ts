@@ -28,13 +28,17 @@ export const READER: Options = {
   raw: { help: 'Also show every field as it is signed' },
 };
 
-export const COPIES: Options = {
-  cancels: { value: 'file', help: 'For a cancellation: the approval that it cancels' },
+export const KNOWN_ROUTES: Options = {
   'known-route': {
     value: 'file',
-    help: "Your copy of a route that the request names, for its signers' names",
+    help: "Your copy of a route, for its signers' names. May be repeated",
     repeatable: true,
   },
+};
+
+export const COPIES: Options = {
+  cancels: { value: 'file', help: 'For a cancellation: the approval that it cancels' },
+  ...KNOWN_ROUTES,
 };
 
 // An endpoint that only the environment names is a convenience, and must not hold an offline signer up.

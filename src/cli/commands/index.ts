@@ -27,7 +27,7 @@ export const TASKS: Record<string, Record<string, Entry>> = {
   },
   'Pay from a Safe': {
     pay: entry(
-      'Start a payment from a Safe, after checking that it would work',
+      'Start a payment from a Safe or an executor, after checking that it would work',
       async () => (await import('./pay.js')).pay,
     ),
     sign: entry(
@@ -113,6 +113,20 @@ export const TASKS: Record<string, Record<string, Entry>> = {
     'safe disable': entry(
       'Write what switches the module off',
       async () => (await import('./safe.js')).safeDisable,
+    ),
+  },
+  'Put a contract under a route': {
+    executor: entry(
+      'Deploy an executor, which can own a contract for a route. Safe to repeat',
+      async () => (await import('./executor.js')).executor,
+    ),
+    'executor show': entry(
+      "Show an executor's two routes",
+      async () => (await import('./executor.js')).executorShow,
+    ),
+    'executor replace': entry(
+      "Start a change of an executor's main or recovery route",
+      async () => (await import('./executor.js')).executorReplace,
     ),
   },
   'Approve anything else': {

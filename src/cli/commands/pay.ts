@@ -3,15 +3,12 @@ import type { Payment } from '../../chain/calls/inputs.js';
 import { readAddressOn } from '../../curve/address.js';
 import { decodePayments } from '../../files/payments.js';
 import { decodeCalls } from '../../files/transaction-builder.js';
-import { reviewApproval } from '../../review/review.js';
-import { showPeriod } from '../../review/words.js';
+import { DEADLINE, deadlineOn, FROM, openAccount, saveRequest } from '../account.js';
 import type { Args, Command } from '../command.js';
 import { load, readWith } from '../input.js';
 import { FORCE, Output } from '../output.js';
-import { openSafe, readToken, readTypedAmount, SAFE, TOKEN } from '../owners.js';
-import { factsFrom, READER } from '../reader.js';
-import { showReview, wrote } from '../show.js';
-import { readDeadline } from '../time.js';
+import { readToken, readTypedAmount, TOKEN } from '../owners.js';
+import { KNOWN_ROUTES, READER } from '../reader.js';
 
 function readPayments(
   args: Args,
@@ -38,10 +35,10 @@ function readPayments(
 
 export const pay: Command = {
   options: {
-    ...SAFE,
+    ...FROM,
     route: {
       value: 'file',
-      help: "Who is to sign: the Safe's main route, or one with a limit",
+      help: 'Who is to sign: the main route, or one with a limit',
       required: true,
     },
     to: { value: 'address', help: 'Whom to pay' },
@@ -54,9 +51,10 @@ export const pay: Command = {
       help: 'A dot or a comma, if an amount such as 1,250 could be read both ways',
     },
     memo: { value: 'text', help: 'What it is for. It is signed, and is public once paid' },
-    deadline: { value: 'time', help: '7d unless given. Also 2030-01-31T12:00Z, or Unix seconds' },
+    ...DEADLINE,
     out: { value: 'file', help: 'Where to write the approval', required: true },
     ...FORCE,
+    ...KNOWN_ROUTES,
     ...READER,
   },
   example: 'oms pay --safe 0x… --route route.json --to 0x… --amount 250.00 --token 0x… --out approval.json',
@@ -73,44 +71,21 @@ export const pay: Command = {
       ['route', 'csv', 'calls'].flatMap((option) => args.all(option)),
     );
     const route = load('route', args.get('route'));
-    const { safe, provider, connection } = await openSafe(args);
-    const { chainId } = safe;
+    const { account, provider, connection } = await openAccount(args);
+    const { address, chainId } = account;
     const built = args.flag('calls')
       ? readWith(args.get('calls'), (content) => decodeCalls(content, { chainId }))
       : undefined;
     const { payments, warnings = [] } = built ? { ...built, payments: [] } : readPayments(args, chainId);
     ensure(
-      (built?.safe ?? safe.address) === safe.address,
+      (built?.safe ?? address) === address,
       'INVALID_ARGUMENT',
       `The calls were written for another Safe, ${built?.safe}.`,
     );
-    const deadline = args.flag('deadline')
-      ? readDeadline(args.get('deadline'), await connection.now())
-      : undefined;
-    const options = { memo: args.optional('memo'), deadline };
+    const options = { memo: args.optional('memo'), deadline: await deadlineOn(connection, args) };
     const approval = await (built
-      ? safe.requestCalls(route, built.calls, options)
-      : safe.requestPayments(route, payments, options));
-    const review = reviewApproval(approval, {
-      routeId: route.id,
-      facts: await factsFrom(provider, args, approval),
-    });
-    const { delay, routeId } = await safe.rules();
-    output.save(approval);
-    const { json, lines } = showReview(review, { raw: args.flag('raw') });
-    return wrote(
-      {
-        json: { ...json, warnings: [...warnings, ...review.warnings] },
-        lines: [
-          ...lines,
-          ...warnings.map((warning) => `Warning: ${warning}`),
-          'The route may approve this, and it passed a simulation.',
-          ...(delay > 0 && routeId === route.id
-            ? [`Once it is signed, oms queue starts its wait of ${showPeriod(BigInt(delay))}.`]
-            : []),
-        ],
-      },
-      output.path,
-    );
+      ? account.requestCalls(route, built.calls, options)
+      : account.requestPayments(route, payments, options));
+    return saveRequest(args, output, provider, approval, { warnings, account });
   },
 };
