@@ -1,7 +1,8 @@
 /** The second module's calls in words, and which of a Safe's two modules a call is for. */
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { moduleAddressOf, transferCall } from '../../src/requests/safe.js';
+import { transferCall } from '../../src/requests/calls.js';
+import { moduleAddressOf } from '../../src/requests/safe.js';
 import { readOwnerCalls } from '../../src/review/reading.js';
 import { DIGEST } from '../support/fixtures.js';
 import {

@@ -6,7 +6,8 @@ import { creation } from '../../src/chain/safe/install.js';
 import { callModule, callSafe, type OwnerBatch } from '../../src/chain/safe/owner-batch.js';
 import { encodeCalls } from '../../src/files/index.js';
 import type { Hex, Route } from '../../src/index.js';
-import { moduleAddressOf, type SafeCall } from '../../src/requests/safe.js';
+import { type SafeCall } from '../../src/requests/calls.js';
+import { moduleAddressOf } from '../../src/requests/safe.js';
 import type { SafeVersion } from './safe.js';
 import { fundedSafe } from './team.js';
 
