@@ -10,7 +10,6 @@ import {
   ZeroHash,
 } from 'ethers';
 import { artifacts, solidity } from 'hardhat';
-import solc from 'solc';
 import { creationCode, FACTORY, FACTORY_CODE } from '../../src/chain/registry/deploy-shared.js';
 import { connectRegistry, deployRegistry, sharedAddresses } from '../../src/chain/index.js';
 import { createRoute, foldApprovals, standardParams, withHints } from '../../src/index.js';
@@ -18,6 +17,7 @@ import { startChain } from '../support/chain.js';
 import { approve, DIGEST, keysOf, params, refusal, ROOT } from '../support/fixtures.js';
 import { startAnvil } from '../support/processes.js';
 import { startProxy } from '../support/proxy.js';
+import { runSolc } from '../support/solc.js';
 import { company } from '../support/quorum.js';
 import { releasedContract } from '../support/samples.js';
 import { httpTransport, openProvider } from '../../src/chain/node/rpc.js';
@@ -59,7 +59,7 @@ describe('the shared contracts', () => {
       const input = structuredClone(await compilationJobsPerFile.values().next().value.getSolcInput());
       for (const source of Object.values<any>(input.sources))
         source.content = `// A remark.\n${source.content}`;
-      const { evm } = JSON.parse(solc.compile(JSON.stringify(input))).contracts[inputSourceName!][contract];
+      const { evm } = runSolc(input).contracts[inputSourceName!][contract];
       assert.ok(evm.bytecode.object.length > 0 && code.startsWith(`0x${evm.bytecode.object}`));
     });
   }

@@ -6,23 +6,49 @@ import { artifacts } from 'hardhat';
 import { ROOT } from '../support/fixtures.js';
 import { compile, contractFiles } from '../support/solc.js';
 
-describe('the contracts', () => {
-  for (const viaIR of [false, true]) {
-    it(`compile without warnings ${viaIR ? 'with' : 'without'} via-IR`, () => {
-      // The harness makes the compiler generate code for library functions that no contract calls.
-      const output = compile(
-        [...contractFiles(), 'test/harness/CryptoHarness.sol', 'test/support/Combined.sol'],
-        viaIR,
+// The harness makes the compiler generate code for library functions that no contract calls.
+const FILES = [...contractFiles(), 'test/harness/CryptoHarness.sol', 'test/support/Combined.sol'];
+
+const complaintsIn = ({ errors = [] }: any): string[] => errors.map((error: any) => error.formattedMessage);
+
+/** What the compiler said of each file that has a contract, when Hardhat last built it through via-IR. */
+async function readBuild(): Promise<Map<string, string[]>> {
+  const [builds, said] = [new Map<string, any>(), new Map<string, string[]>()];
+  for (const name of await artifacts.getAllFullyQualifiedNames()) {
+    const { sourceName, inputSourceName, buildInfoId } = await artifacts.readArtifact(name);
+    if (!builds.has(buildInfoId!)) {
+      const path = await artifacts.getBuildInfoOutputPath(buildInfoId!);
+      builds.set(buildInfoId!, JSON.parse(readFileSync(path!, 'utf8')).output);
+    }
+    const errors = builds
+      .get(buildInfoId!)
+      .errors?.filter(
+        ({ sourceLocation }: any) => !sourceLocation || sourceLocation.file === inputSourceName,
       );
-      assert.deepEqual(
-        (output.errors ?? []).map((error: any) => error.formattedMessage),
-        [],
-      );
-      assert.ok(
-        output.contracts['contracts/OrderedRegistry.sol'].OrderedRegistry.evm.bytecode.object.length > 0,
-      );
-    });
+    said.set(sourceName, complaintsIn({ errors }));
   }
+  return said;
+}
+
+describe('the contracts', () => {
+  it('compile without warnings without via-IR', () => {
+    const output = compile(FILES, false);
+    assert.deepEqual(complaintsIn(output), []);
+    assert.ok(
+      output.contracts['contracts/OrderedRegistry.sol'].OrderedRegistry.evm.bytecode.object.length > 0,
+    );
+  });
+
+  it('compile without warnings with via-IR', async () => {
+    // It is slow, so what the build has compiled is not compiled again.
+    const built = await readBuild();
+    const rest = FILES.filter((file) => !built.has(file));
+    assert.deepEqual(
+      [...FILES.flatMap((file) => built.get(file) ?? []), ...complaintsIn(compile(rest, true))],
+      [],
+    );
+    assert.ok((await artifacts.readArtifact('OrderedRegistry')).bytecode.length > 2);
+  });
 
   it('leave the registry within the limit on code size', async () => {
     const { deployedBytecode } = await artifacts.readArtifact('OrderedRegistry');

@@ -50,6 +50,14 @@ describe('the installed package', () => {
   it("serves the licences of the page's libraries with oms web", async (t) =>
     assertNotices(await serve(t, oms)));
 
+  it("has the licences of the command's libraries beside it", () => {
+    const notices = read(installed, 'dist/cli/licences.txt');
+    for (const name of ['ethers', '@noble/curves', '@noble/hashes', 'papaparse', 'aes-js']) {
+      const [licence] = globSync(`${ROOT}node_modules/${name}/LICENSE*`);
+      assert.ok(notices.includes(`== ${name} `) && notices.includes(read(licence!).trim()), name);
+    }
+  });
+
   it('names the one command that oms serve needs, and serves after it', async (t) => {
     const args = [oms, 'serve', '--port', '0'];
     const { status, stderr } = await run(MACHINE_NODE, args, { cwd: folder });

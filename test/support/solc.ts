@@ -1,6 +1,7 @@
 import { existsSync, globSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import solc from 'solc';
+import { setFlagsFromString } from 'node:v8';
 import { ROOT } from './fixtures.js';
 
 export const contractFiles = () =>
@@ -10,6 +11,14 @@ export const contractFiles = () =>
 function locate(path: string): string {
   const own = resolve(ROOT, path.replace(/^ordered-multisig\//, ''));
   return existsSync(own) ? own : `${ROOT}node_modules/${path}`;
+}
+
+/** Runs the compiler, which takes a second to load, on its standard JSON input. */
+export function runSolc(input: object, read?: (path: string) => string) {
+  // By default V8 spends longer optimising the compiler's WebAssembly than that saves in so short a run.
+  setFlagsFromString('--wasm-tiering-budget=300000000');
+  const callbacks = read && { import: (path: string) => ({ contents: read(path) }) };
+  return JSON.parse(createRequire(import.meta.url)('solc').compile(JSON.stringify(input), callbacks));
 }
 
 /** Compiles outside Hardhat, so that a test can choose the pipeline or edit a source. */
@@ -27,7 +36,5 @@ export function compile(files: string[], viaIR: boolean, edit = (source: string)
       ),
     },
   };
-  return JSON.parse(
-    solc.compile(JSON.stringify(input), { import: (path: string) => ({ contents: read(path) }) }),
-  );
+  return runSolc(input, read);
 }
