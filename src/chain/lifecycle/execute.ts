@@ -115,7 +115,9 @@ async function prepare(connection: Connection, from: string, approval: Approval)
   const gas = (await rehearse?.(connection))?.gas;
   const overhead =
     BASE_GAS + KEY_GAS * BigInt(approval.route.keys.length) + BYTE_GAS * BigInt(dataLength(data));
-  return { call: { to: contractOf(approval), data }, attempt, floor: gas && overhead + gasForCalls(gas) };
+  // A clone keeps back a 64th before its nonce's floor, which is `gasForCalls`, is checked.
+  const floor = gas && overhead + (gasForCalls(gas) * 33n) / 32n;
+  return { call: { to: contractOf(approval), data }, attempt, floor };
 }
 
 /** A mined transaction shows only that nothing reverted. The contract's event shows that it was done. */
