@@ -1,8 +1,9 @@
-/** The reader's own sources, by which a request is put into words: an endpoint and an address book. */
-import type { Provider } from 'ethers';
+/** The reader's own sources, by which a request is put into words: an endpoint, an address book and ABIs. */
+import type { FunctionFragment, Provider } from 'ethers';
 import type { Approval } from '../approval/approval.js';
 import { Batch } from '../approval/batch.js';
 import { ensure, OrderedMultisigError } from '../base/errors.js';
+import { decodeAbi } from '../files/abi.js';
 import { decodeAddressBook, type AddressBook } from '../files/address-book.js';
 import { requestOf } from '../requests/kinds.js';
 import { isCancellation } from '../review/cancelled.js';
@@ -22,9 +23,18 @@ export const ADDRESS_BOOK: Options = {
   },
 };
 
+export const ABIS: Options = {
+  abi: {
+    value: 'file',
+    help: 'Your own ABI of a contract, or its Hardhat or Foundry artifact. May be repeated',
+    repeatable: true,
+  },
+};
+
 export const READER: Options = {
   ...RPC,
   ...ADDRESS_BOOK,
+  ...ABIS,
   raw: { help: 'Also show every field as it is signed' },
 };
 
@@ -48,6 +58,10 @@ export function loadAddressBook(args: Args): AddressBook {
   const path = args.optional('address-book') ?? process.env.OMS_ADDRESS_BOOK;
   return path ? readWith(path, decodeAddressBook) : [];
 }
+
+/** The functions of every `--abi`. */
+export const loadAbis = (args: Args): FunctionFragment[] =>
+  args.all('abi').flatMap((path) => readWith(path, decodeAbi));
 
 async function cancelledBy(args: Args, signed: Approval | Batch): Promise<Approval[]> {
   const path = args.optional('cancels');
@@ -73,6 +87,7 @@ async function cancelledBy(args: Args, signed: Approval | Batch): Promise<Approv
 async function sourcesOf(args: Args, signed: Approval | Batch) {
   return {
     addressBook: loadAddressBook(args),
+    abis: [loadAbis(args)],
     routes: args.all('known-route').map((path) => load('route', path)),
     cancels: await cancelledBy(args, signed),
   };

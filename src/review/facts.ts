@@ -1,6 +1,7 @@
 /** What a reader knows from their own sources. None of it ever comes from the sender's file. */
 import type { Route } from '../approval/route.js';
 import type { Hex } from '../curve/bytes.js';
+import type { Functions } from '../files/abi.js';
 
 /** What a contract says of itself. It may lie, and may not say. */
 export interface Token {
@@ -33,6 +34,8 @@ export interface Facts {
   readonly executors?: ReadonlyMap<Hex, ExecutorRoutes> | undefined;
   /** From the reader's address book, for the chain in question. */
   readonly names?: ReadonlyMap<Hex, string> | undefined;
+  /** From the reader's ABIs. */
+  readonly functions?: Functions | undefined;
   /** The reader's own copies of routes, by id, so that a route is shown with its signers' names. */
   readonly routes?: ReadonlyMap<Hex, Route> | undefined;
   /** Approvals that the reader holds, so that a cancellation can say what it cancels. */

@@ -3,6 +3,7 @@ import { ensureApproval, type Approval } from '../approval/approval.js';
 import { Batch } from '../approval/batch.js';
 import { ensureRoute, type Route } from '../approval/route.js';
 import type { Hex } from '../curve/bytes.js';
+import { functionsIn, type Abi } from '../files/abi.js';
 import { namesOn, type AddressBook } from '../files/address-book.js';
 import { cancels, slotOf } from './cancelled.js';
 import { chainIdsOf } from './chains.js';
@@ -22,6 +23,8 @@ const MAX_PAYEES = 512;
 export interface SourcesAtHand {
   /** From `decodeAddressBook`. */
   readonly addressBook?: AddressBook | undefined;
+  /** Your own ABIs, so that a call is shown with its function's name and its arguments. Never take one from the sender. */
+  readonly abis?: readonly Abi[] | undefined;
   /** Your own copies of routes, so that a change of route is shown with its signers' names. */
   readonly routes?: readonly Route[] | undefined;
   /** For a cancellation: the approval that it cancels, or several among which to look. */
@@ -54,6 +57,7 @@ export function factsAtHand(signed: Approval | Batch, sources: SourcesAtHand, fo
   return holding(cancelledIn(signed, sources), {
     ...found,
     names: namesOn(sources.addressBook ?? [], chainIdsOf(signed)[0]),
+    functions: functionsIn(sources.abis),
     routes: new Map(routes.map((route) => [route.id, route])),
   });
 }

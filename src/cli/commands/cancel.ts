@@ -17,7 +17,7 @@ import { chainOptions, openChain, openWallet, SENDING, sent } from '../network.j
 import { FORCE, Output } from '../output.js';
 import { NAMES, openSafe, routeFiles, saveForOwners } from '../owners.js';
 import { readQueued, showQueue } from '../queued.js';
-import { factsFrom } from '../reader.js';
+import { ABIS, factsFrom } from '../reader.js';
 import { readingLines, recapLines, wrote } from '../show.js';
 import { confirm, print, YES } from '../terminal.js';
 
@@ -75,6 +75,7 @@ export const cancel: Command = {
     ...FORCE,
     ...SENDING,
     ...NAMES,
+    ...ABIS,
     ...YES,
   },
   example: 'oms cancel approval.json --out cancel.json',

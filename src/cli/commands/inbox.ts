@@ -5,7 +5,7 @@ import { describeKey, reviewApproval } from '../../review/review.js';
 import { columns, type Args, type Command, type Result } from '../command.js';
 import { itemJson, itemLines, openInbox } from '../inbox.js';
 import { RPC } from '../options.js';
-import { ADDRESS_BOOK, lookUp } from '../reader.js';
+import { ABIS, ADDRESS_BOOK, lookUp } from '../reader.js';
 import { signer } from '../show.js';
 
 async function showTeam(inbox: Inbox): Promise<Result> {
@@ -57,6 +57,7 @@ export const inbox: Command = {
     cursor: { value: 'text', help: 'Go on from an earlier page' },
     ...RPC,
     ...ADDRESS_BOOK,
+    ...ABIS,
   },
   example: 'oms inbox --view open',
   async run(args) {

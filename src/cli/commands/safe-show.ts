@@ -8,6 +8,7 @@ import { columns, type Command } from '../command.js';
 import { RPC } from '../options.js';
 import { NAMES, openSafe, SAFE } from '../owners.js';
 import { howToStop, showQueue } from '../queued.js';
+import { ABIS } from '../reader.js';
 import { showRoute } from '../show.js';
 
 export const safeShow: Command = {
@@ -15,6 +16,7 @@ export const safeShow: Command = {
     ...SAFE,
     ...RPC,
     ...NAMES,
+    ...ABIS,
     route: { value: 'file', help: 'The same as --known-route', repeatable: true },
   },
   example: 'oms safe show --safe 0x… --route route.json',

@@ -13,7 +13,7 @@ export const NO_WALLET = 'This browser has no wallet.';
 const nameOf = (endpoint: Endpoint) => (endpoint === 'wallet' ? 'your wallet' : new URL(endpoint.rpc).host);
 
 export function SourcesCard({
-  sources: { endpoint, addressBook },
+  sources: { endpoint, addressBook, abis = [] },
   onChange,
 }: {
   sources: Sources;
@@ -22,6 +22,7 @@ export function SourcesCard({
   const rpc = useRef<HTMLInputElement>(null);
   const [failure, setFailure] = useState<string>();
   const book = useTask('readAddressBook');
+  const abi = useTask('readAbi');
 
   function choose(next: Endpoint | undefined): void {
     setFailure(undefined);
@@ -75,6 +76,27 @@ export function SourcesCard({
         }}
       />
       <TaskStatus of={book}>{addressBook && <Hint>Names in it: {addressBook.length}.</Hint>}</TaskStatus>
+      {/* A new key empties the picker for the next file. */}
+      <BytesPicker
+        key={abis.length}
+        label="Contract ABI"
+        help="Optional: a JSON ABI, or a Hardhat or Foundry artifact. Add as many as you need"
+        onError={abi.fail}
+        onChange={(file) => {
+          if (file) abi.run(file, (functions) => onChange({ abis: [...abis, functions] }));
+          else abi.cancel();
+        }}
+      />
+      <TaskStatus of={abi}>
+        {abis.length > 0 && (
+          <Actions>
+            <Hint>ABIs added: {abis.length}.</Hint>
+            <button type="button" class="quiet" onClick={() => onChange({ abis: undefined })}>
+              Remove the ABIs
+            </button>
+          </Actions>
+        )}
+      </TaskStatus>
     </Card>
   );
 }

@@ -17,6 +17,7 @@ import {
 import { calldataOf } from '../../chain/lifecycle/calldata.js';
 import { isExecutable } from '../../chain/lifecycle/execute.js';
 import { readController } from '../../curve/address.js';
+import { decodeAbi } from '../../files/abi.js';
 import { decodeAddressBook } from '../../files/address-book.js';
 import { isCancellation } from '../../review/cancelled.js';
 import { factsAtHand, type SourcesAtHand } from '../../review/sources.js';
@@ -37,9 +38,10 @@ function open<K extends 'approval' | 'batch'>(kinds: K[], files: Files, host: Ho
   return { trust, file: read(files.approval, (bytes) => decodeOneOf(kinds, bytes, { route, ...checking })) };
 }
 
-function atHand({ cancels = [], addressBook }: Files & Sources): SourcesAtHand {
+function atHand({ cancels = [], addressBook, abis }: Files & Sources): SourcesAtHand {
   return {
     addressBook,
+    abis,
     cancels: cancels.map((file) => read(file, (bytes) => decodeFile('approval', bytes))),
   };
 }
@@ -53,7 +55,7 @@ function prepareSigning(files: Files & { keystore: Picked }, host: Host) {
 }
 
 export const fileJobs = {
-  review(files: Files & Pick<Sources, 'addressBook'>, host: Host) {
+  review(files: Files & Omit<Sources, 'endpoint'>, host: Host) {
     const {
       trust,
       file: { value },
@@ -88,6 +90,11 @@ export const fileJobs = {
 
   readAddressBook(file: Picked) {
     return read(file, decodeAddressBook);
+  },
+
+  /** As JSON, since only plain data leaves a worker. */
+  readAbi(file: Picked) {
+    return read(file, decodeAbi).map((fragment) => JSON.parse(fragment.format('json')) as object);
   },
 
   async compareDocument(input: Files & { document: File }, host: Host) {

@@ -1,6 +1,7 @@
 /** What jobs are given. */
 import type { Eip1193Provider } from 'ethers';
 import type { ProgressOptions } from '../../base/progress.js';
+import type { Abi } from '../../files/abi.js';
 import type { AddressBook } from '../../files/address-book.js';
 import type { PinStore } from '../../inbox/client/pins.js';
 
@@ -21,6 +22,7 @@ export interface Files {
 export interface Sources {
   readonly endpoint?: Endpoint | undefined;
   readonly addressBook?: AddressBook | undefined;
+  readonly abis?: readonly Abi[] | undefined;
 }
 
 /** How the reader reaches a chain. */

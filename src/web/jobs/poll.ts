@@ -3,6 +3,7 @@ import type { Approval } from '../../approval/approval.js';
 import { whoIsNext } from '../../approval/turn.js';
 import { escapeText } from '../../base/text.js';
 import { gatherFacts } from '../../chain/lifecycle/describe.js';
+import { functionsIn } from '../../files/abi.js';
 import { namesOn } from '../../files/address-book.js';
 import { encodeFile } from '../../files/formats.js';
 import type { Inbox } from '../../inbox/client/inbox.js';
@@ -35,13 +36,18 @@ let inbox: Inbox | undefined;
 const readings = new Map<string, { review: RequestReview; askAt: number }>();
 
 /** A slow chain must not hold the list up: what it says is there for a later poll. */
-function readingOf(approval: Approval, { endpoint, addressBook = [] }: Sources, host: Host): RequestReview {
+function readingOf(
+  approval: Approval,
+  { endpoint, addressBook = [], abis }: Sources,
+  host: Host,
+): RequestReview {
   if (readings.size > KEPT_READINGS) readings.clear();
   const chainIds = chainIdsOf(approval);
   const entry = readings.get(approval.digest) ?? {
     review: reviewRequest(approval, {
       // A clash in the book is told when the approval is opened. It must not hide the whole list.
       names: unless('INVALID_ARGUMENT', () => namesOn(addressBook, chainIds[0])) ?? new Map(),
+      functions: functionsIn(abis),
       ...(endpoint && { tokens: new Map() }),
     }),
     askAt: 0,
@@ -50,7 +56,7 @@ function readingOf(approval: Approval, { endpoint, addressBook = [] }: Sources, 
   if (endpoint && chainIds[0] && entry.askAt <= Date.now()) {
     entry.askAt = Infinity;
     reach(endpoint, host, chainIds)
-      .then((provider) => gatherFacts(approval, { ...PATIENCE, provider, addressBook }))
+      .then((provider) => gatherFacts(approval, { ...PATIENCE, provider, addressBook, abis }))
       .then((facts) => (entry.review = reviewRequest(approval, facts)))
       .catch(() => (entry.askAt = Date.now() + RETRY_FACTS_MS));
   }
