@@ -4,6 +4,7 @@ pragma solidity ^0.8.28;
 import {EIP712Upgradeable} from "@openzeppelin/contracts-upgradeable/utils/cryptography/EIP712Upgradeable.sol";
 import {IOrderedRegistry} from "../IOrderedRegistry.sol";
 import {OrderedApprovalRules} from "./OrderedApprovalRules.sol";
+import {OrderedApprovals} from "./OrderedApprovals.sol";
 import {RegistryChecks} from "./RegistryChecks.sol";
 
 /// @title `OrderedApprovals`, for a contract behind a proxy
@@ -14,24 +15,9 @@ import {RegistryChecks} from "./RegistryChecks.sol";
 ///     __OrderedApprovals_init(registry);
 ///
 /// In an upgrade, call them from a `reinitializer` within `upgradeToAndCall`, or a stranger could choose the registry. Its
-/// errors and events are the plain base's, so name them as `OrderedApprovals.NotApproved`.
+/// structs, errors and events are the plain base's, so that `OrderedTesting` serves both. Name them through it, as in
+/// `OrderedApprovals.SignedApproval`.
 abstract contract OrderedApprovalsUpgradeable is EIP712Upgradeable {
-    struct SignedApproval {
-        uint256 nonce;
-        uint256 deadline;
-        bytes signature;
-    }
-
-    struct ApprovalTerms {
-        uint256 nonce;
-        uint256 deadline;
-    }
-
-    struct SignedBatch {
-        ApprovalTerms[] terms;
-        bytes folded;
-    }
-
     /// @custom:storage-location erc7201:ordered-multisig.storage.OrderedApprovals
     struct OrderedApprovalsStorage {
         IOrderedRegistry registry;
@@ -46,7 +32,7 @@ abstract contract OrderedApprovalsUpgradeable is EIP712Upgradeable {
         _cancelApproval(routeId, nonce);
     }
 
-    function cancelByApproval(bytes32 routeId, SignedApproval calldata approval) external virtual {
+    function cancelByApproval(bytes32 routeId, OrderedApprovals.SignedApproval calldata approval) external virtual {
         OrderedApprovalRules.checkDeadline(approval.deadline);
         _cancelApproval(routeId, approval.nonce);
         bytes32 digest = approvalDigest(OrderedApprovalRules.CANCELLATION, "", approval.nonce, approval.deadline);
@@ -76,7 +62,11 @@ abstract contract OrderedApprovalsUpgradeable is EIP712Upgradeable {
         _approvals().registry = RegistryChecks.deployed(registry_);
     }
 
-    function _useApproval(bytes32 typeHash, bytes memory fields, SignedApproval calldata approval) internal {
+    function _useApproval(
+        bytes32 typeHash,
+        bytes memory fields,
+        OrderedApprovals.SignedApproval calldata approval
+    ) internal {
         _useApprovalOf(_routeFor(typeHash), typeHash, fields, approval);
     }
 
@@ -84,17 +74,21 @@ abstract contract OrderedApprovalsUpgradeable is EIP712Upgradeable {
         bytes32 routeId,
         bytes32 typeHash,
         bytes memory fields,
-        SignedApproval calldata approval
+        OrderedApprovals.SignedApproval calldata approval
     ) internal {
         bytes32 digest = _spend(routeId, typeHash, fields, approval.nonce, approval.deadline);
         OrderedApprovalRules.checkSignature(_approvals().registry, routeId, digest, approval.signature);
     }
 
-    function _useApprovals(bytes32 typeHash, bytes[] memory fields, SignedBatch calldata batch) internal {
+    function _useApprovals(
+        bytes32 typeHash,
+        bytes[] memory fields,
+        OrderedApprovals.SignedBatch calldata batch
+    ) internal {
         bytes32[] memory digests = OrderedApprovalRules.newDigests(fields.length, batch.terms.length);
         bytes32 routeId = _routeFor(typeHash);
         for (uint256 i = 0; i < fields.length; ++i) {
-            ApprovalTerms calldata terms = batch.terms[i];
+            OrderedApprovals.ApprovalTerms calldata terms = batch.terms[i];
             digests[i] = _spend(routeId, typeHash, fields[i], terms.nonce, terms.deadline);
         }
         OrderedApprovalRules.checkFolded(_approvals().registry, routeId, digests, batch.folded);

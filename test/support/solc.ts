@@ -8,7 +8,7 @@ export const contractFiles = () =>
   globSync('contracts/**/*.sol', { cwd: ROOT }).map((path) => path.replaceAll('\\', '/'));
 
 /** Imports resolve as in a project that has installed this package. */
-function locate(path: string): string {
+export function locate(path: string): string {
   const own = resolve(ROOT, path.replace(/^ordered-multisig\//, ''));
   return existsSync(own) ? own : `${ROOT}node_modules/${path}`;
 }
