@@ -1,8 +1,11 @@
 /** What calls would do if their route had signed, as a contract's `simulate` reports it. */
+import { toQuantity } from 'ethers';
 import { ensure } from '../../base/errors.js';
 import { TRANSACTION_CAP } from '../../base/gas-cap.js';
 import { transferIn, type SafeCall } from '../../requests/calls.js';
 import type { Connection } from '../node/connection.js';
+import { kindOf } from '../node/errors.js';
+import type { Call } from '../node/flight.js';
 import { parseRevert, reasonFor, type Attempt } from './reverts.js';
 
 // What `execute` spends besides its calls: calldata, hashing and a large route's signature.
@@ -17,6 +20,28 @@ export interface Rehearsal {
 
 /** What calls must be given so as to use this much: each level keeps back a 64th, and this allows for twelve. */
 export const gasForCalls = (used: bigint) => used + used / 4n;
+
+/**
+ * The gas with which any call does all that it would do with plenty. An estimate is the least that does not
+ * revert, which starves a callee whose failure is caught. A node with no `eth_simulateV1` leaves only that to go by.
+ */
+export async function gasUnstarved(
+  connection: Connection,
+  call: Call & { from: string },
+  estimate: bigint,
+): Promise<bigint> {
+  const blocks = (await connection.read(async ({ blockTag }) =>
+    connection
+      .rpc('eth_simulateV1', [{ blockStateCalls: [{ calls: [call] }] }, toQuantity(blockTag)])
+      ?.catch((error: unknown) => {
+        if (kindOf(connection.explain(error)) !== 'refused') throw error;
+      }),
+  )) as { calls?: { gasUsed?: unknown }[] }[] | undefined;
+  const said = blocks?.[0]?.calls?.[0]?.gasUsed;
+  const used = typeof said === 'string' && /^0x[\da-f]+$/i.test(said) ? BigInt(said) : 0n;
+  // What was used is counted after refunds, which give back up to a fifth.
+  return gasForCalls(((used > estimate ? used : estimate) * 5n) / 4n);
+}
 
 /** Why calls cannot be given this much gas, if they cannot. */
 export function whyTooMuch(gas: bigint): string | undefined {

@@ -7,6 +7,7 @@ import { epochIn } from '../../requests/nonce.js';
 import { transferCall } from '../../requests/calls.js';
 import { moduleAddressOf } from '../../requests/safe.js';
 import { blocked, dead, premature, type State } from '../../review/state.js';
+import type { TypedData } from '../../typed-data/typed-data.js';
 import { isByRecovery, type RouteChange } from '../../requests/route-change.js';
 import { executorAt, rehearseAt, routesOf } from '../executor/contract.js';
 import type { Rehearsal } from '../calls/rehearsal.js';
@@ -38,6 +39,8 @@ export interface Consumer {
   readonly ensureSubmitter?: (connection: Connection, from: string) => Promise<void>;
   /** The call that takes the finished approval. */
   readonly calldata?: (connection: Connection) => string;
+  /** In place of that, a dApp's own struct: only the reader can say which function takes it. */
+  readonly ownStruct?: TypedData;
   /** The calls that it leads to, by which a failure is explained. */
   readonly attempt?: Attempt | undefined;
 }
@@ -148,6 +151,11 @@ function forTreasury(request: Request<'treasury'>, approval: Approval): Consumer
   };
 }
 
+const forDapp = (request: Request<'ownStruct'>, approval: Approval): Consumer => ({
+  nonce: (connection) => orderedNonce(connection, approval, request),
+  ownStruct: request.typedData,
+});
+
 const none = () => ({});
 
 const consumerFor = byKind<Consumer, [Approval]>({
@@ -159,14 +167,12 @@ const consumerFor = byKind<Consumer, [Approval]>({
     calldata: () =>
       APPROVALS.encodeFunctionData('cancelByApproval', [approval.route.id, contractApproval(approval)]),
   }),
-  ownStruct: (request, approval) => ({ nonce: (connection) => orderedNonce(connection, approval, request) }),
+  ownStruct: forDapp,
   safeTransaction: (request) => ({ nonce: (connection) => safeNonce(connection, request) }),
   // A dApp's own struct may have the very fields of ERC-2612's, which end in a nonce and a deadline too.
   permit(request, approval) {
     const terms = termsIn(request.typedData);
-    return terms
-      ? { nonce: (connection) => orderedNonce(connection, approval, { ...request, ...terms }) }
-      : {};
+    return terms ? forDapp({ ...request, ...terms, kind: 'ownStruct' }, approval) : {};
   },
   document: none,
   personal: none,

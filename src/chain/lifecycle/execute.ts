@@ -4,10 +4,10 @@ import { ensureApproval, type Approval } from '../../approval/approval.js';
 import { Batch, withHints } from '../../approval/batch.js';
 import { at } from '../../base/arrays.js';
 import { ensure, OrderedMultisigError } from '../../base/errors.js';
-import { contractBatch } from '../../requests/contract.js';
+import { contractApproval, contractBatch } from '../../requests/contract.js';
 import { requestOf } from '../../requests/kinds.js';
 import { chainIdsOf } from '../../review/chains.js';
-import { gasForCalls } from '../calls/rehearsal.js';
+import { gasForCalls, gasUnstarved } from '../calls/rehearsal.js';
 import { inWords, type Attempt } from '../calls/reverts.js';
 import { Connection, type ChainOptions } from '../node/connection.js';
 import type { Call } from '../node/flight.js';
@@ -17,6 +17,7 @@ import { revocationMargin } from '../registry/gas.js';
 import { openRegistry } from '../registry/open.js';
 import { consumerOf, TREASURY } from './consumers.js';
 import { endIn } from './nonces.js';
+import { findOwnFunction, type FunctionChoice, type OwnFunction } from './own-function.js';
 import { endOf, nonceOf, stateOn } from './state.js';
 
 // What a transaction spends before its calls begin, with room to spare.
@@ -49,6 +50,27 @@ export function isExecutable(signed: Approval | Batch): boolean {
   return consumerOf(signed).calldata !== undefined;
 }
 
+/** The function that the reader means for a dApp's own struct. There is none for what `isExecutable`. */
+export function ownFunctionFor(signed: Approval | Batch, choice: FunctionChoice): OwnFunction | undefined {
+  if (isExecutable(signed)) {
+    ensure(
+      choice.function === undefined,
+      'INVALID_ARGUMENT',
+      "A function is named only for a dApp's own struct. The one that takes this is known, so leave it out.",
+    );
+    return undefined;
+  }
+  const structs = membersOf(signed).map((each) => consumerOf(each).ownStruct);
+  ensure(
+    structs.every((struct) => struct !== undefined),
+    'INVALID_ARGUMENT',
+    signed instanceof Batch
+      ? "A batch is sent only if it is all payments from one Treasury, or all a dApp's own structs. See oms calldata."
+      : 'This is not a request to a contract that inherits OrderedApprovals, so there is nothing to send. For its signature, see oms calldata.',
+  );
+  return findOwnFunction(structs, signed instanceof Batch ? 'SignedBatch' : 'SignedApproval', choice);
+}
+
 /** It names every approval that is spent, so that none of them is paid again. */
 export async function ensureUnspent(connection: Connection, signed: Approval | Batch): Promise<void> {
   const ends: string[] = [];
@@ -77,14 +99,15 @@ export async function registryOf(connection: Connection, approval: Approval): Pr
   return nonce.registry;
 }
 
-async function prepareBatch(connection: Connection, batch: Batch): Promise<Execution> {
+async function prepareBatch(connection: Connection, batch: Batch, own?: OwnFunction): Promise<Execution> {
   await connection.ensureChain(chainIdsOf(batch));
   await ensureUnspent(connection, batch);
-  const payments = paymentsOf(batch);
-  const { contract } = at(payments, 0);
   const address = await registryOf(connection, at(batch.requests, 0));
   const { version } = await openRegistry(connection, address, batch.route.params);
   const folded = contractBatch(version >= 2 ? withHints(batch) : batch);
+  if (own) return { call: { to: contractOf(at(batch.requests, 0)), data: own.encode(folded) } };
+  const payments = paymentsOf(batch);
+  const { contract } = at(payments, 0);
   return {
     call: { to: contract, data: TREASURY.encodeFunctionData('payBatch', [payments, folded]) },
     attempt: {
@@ -95,7 +118,12 @@ async function prepareBatch(connection: Connection, batch: Batch): Promise<Execu
 }
 
 /** A node may strip what a call reverted with, so all that reads can show is refused here, with its reason. */
-async function prepare(connection: Connection, from: string, approval: Approval): Promise<Execution> {
+async function prepare(
+  connection: Connection,
+  from: string,
+  approval: Approval,
+  own?: OwnFunction,
+): Promise<Execution> {
   const { state, reason, obstacle, mustQueue, readyAt = 0 } = await stateOn(connection, approval);
   ensure(state !== 'pending', 'INCOMPLETE_APPROVAL', reason);
   ensure(state === 'ready', 'NOT_EXECUTABLE', reason);
@@ -110,7 +138,7 @@ async function prepare(connection: Connection, from: string, approval: Approval)
   const { ensureSubmitter, calldata, rehearse, attempt } = consumerOf(approval);
   await ensureSubmitter?.(connection, from);
 
-  const data = calldata?.(connection) ?? '0x';
+  const data = own?.encode(contractApproval(approval)) ?? calldata?.(connection) ?? '0x';
   // An estimate is the least gas that does not revert. A callee that catches failures would get by on too little.
   const gas = (await rehearse?.(connection))?.gas;
   const overhead =
@@ -144,35 +172,37 @@ export async function unlessOvertaken<T>(work: Promise<T>, ensureOpen: () => Pro
 }
 
 /**
- * Simulates a finished approval, or a batch of Treasury payments, and sends it. Nothing is sent if it would fail,
+ * Simulates a finished approval or a batch, and sends it. Nothing is sent if it would fail,
  * and it returns only once the contract has recorded it. It never merely queues: see `queueApproval`.
  *
  * @param options.confirm Is given the estimated gas once the simulation has passed. Throw from it to stop.
  * @example
  * const receipt = await executeApproval(wallet, approval);
+ * await executeApproval(wallet, shipment, { function: 'ship(uint256,SignedApproval)' });
  */
 export async function executeApproval(
   wallet: SendingRunner,
   signed: Approval | Batch,
-  options: ChainOptions & { readonly confirm?: ((gas: bigint) => Promise<void> | void) | undefined } = {},
+  options: ChainOptions &
+    FunctionChoice & { readonly confirm?: ((gas: bigint) => Promise<void> | void) | undefined } = {},
 ): Promise<TransactionReceipt> {
   const connection = new Connection(wallet, options);
   const sender = new Sender(connection);
   await sender.settle();
   if (!(signed instanceof Batch)) ensureApproval(signed);
-  ensure(
-    isExecutable(signed),
-    'INVALID_ARGUMENT',
-    "This is not for a Safe's module, an executor or a Treasury, so only your own code knows which function takes it. See oms calldata.",
-  );
+  const [own, from] = [ownFunctionFor(signed, options), await sender.address()];
   const { call, attempt, floor } = await (signed instanceof Batch
-    ? prepareBatch(connection, signed)
-    : prepare(connection, await sender.address(), signed));
+    ? prepareBatch(connection, signed, own)
+    : prepare(connection, from, signed, own));
   const explained = <T>(work: Promise<T>) =>
     unlessOvertaken(inWords(connection, work, attempt), () => ensureUnspent(connection, signed));
 
+  // A dApp's contract has no rehearsal of ours.
+  const least = own
+    ? await gasUnstarved(connection, { ...call, from }, await explained(sender.estimate(call)))
+    : floor;
   if (options.confirm) await options.confirm(await explained(sender.estimate(call)));
-  const receipt = await explained(sender.send(call, revocationMargin(signed.route.keys.length), floor));
+  const receipt = await explained(sender.send(call, revocationMargin(signed.route.keys.length), least));
   for (const approval of membersOf(signed))
     ensureRecorded(receipt, approval, requestOf(approval).kind === 'cancellation' ? 'cancelled' : 'executed');
   return receipt;

@@ -3,14 +3,14 @@ import { Batch } from '../../approval/batch.js';
 import { queueApproval } from '../../chain/lifecycle/queue.js';
 import { showTime } from '../../review/words.js';
 import { ensure } from '../../base/errors.js';
-import { executeApproval } from '../../chain/lifecycle/execute.js';
+import { executeApproval, ownFunctionFor } from '../../chain/lifecycle/execute.js';
 import { chainIdsOf } from '../../review/chains.js';
 import { reviewSigned } from '../../review/review.js';
 import type { Args, Command } from '../command.js';
 import { fetchOperand, itemLines } from '../inbox.js';
 import { loadSigned } from '../input.js';
 import { chainOptions, openChain, openWallet, SENDING, sent } from '../network.js';
-import { COPIES, factsFrom, READER } from '../reader.js';
+import { COPIES, factsFrom, loadAbis, READER } from '../reader.js';
 import { recapLines, showReview } from '../show.js';
 import { confirm, print, YES } from '../terminal.js';
 import { readTrust, ROUTE } from '../trust.js';
@@ -18,7 +18,7 @@ import { readTrust, ROUTE } from '../trust.js';
 const OPTIONS = { ...ROUTE, ...COPIES, ...SENDING, ...READER, ...YES };
 
 /** @param verb What the question asks for. */
-async function prepare(args: Args, verb: string) {
+async function prepare(args: Args, verb: 'Send' | 'Queue') {
   const trust = readTrust(args);
   const fetched = await fetchOperand(args);
   const signed = fetched?.item.approval ?? loadSigned(args.file, trust.route);
@@ -43,6 +43,10 @@ async function prepare(args: Args, verb: string) {
   ensure(review.status !== 'invalid', 'INVALID_SIGNATURE', review.summary);
   ensure(review.status === 'approved', 'INCOMPLETE_APPROVAL', review.summary);
 
+  const choice = { function: args.optional('function'), abis: [loadAbis(args)] };
+  const own = verb === 'Send' ? ownFunctionFor(signed, choice) : undefined;
+  if (own) print(process.stderr, [`It goes to the function ${own.name}.`]);
+
   const wallet = await openWallet(args, provider);
   const ask = (gas: bigint) =>
     confirm(
@@ -55,13 +59,19 @@ async function prepare(args: Args, verb: string) {
     fetched,
     wallet,
     reading: review.reading,
-    options: { ...chainOptions(args), confirm: ask },
+    options: { ...chainOptions(args), ...choice, confirm: ask },
   };
 }
 
 export const execute: Command = {
   operand: '<approval, batch or id>',
-  options: OPTIONS,
+  options: {
+    ...OPTIONS,
+    function: {
+      value: 'signature',
+      help: "For a dApp's own struct: the function that takes it, as 'ship(uint256,SignedApproval)'. With --abi, its name will do",
+    },
+  },
   example: 'oms execute approval.json',
   async run(args) {
     const { signed, fetched, wallet, reading, options } = await prepare(args, 'Send');
