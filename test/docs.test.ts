@@ -8,14 +8,13 @@ import { ContractFactory } from 'ethers';
 import { createRoute, keygen, setup, standardParams } from 'ordered-multisig';
 import { deployRegistry, sharedAddresses } from 'ordered-multisig/chain';
 import { startChain } from './support/chain.js';
-import { codeBlocks } from './support/docs.js';
+import { codeBlocks, compileWarehouse } from './support/docs.js';
 import { payment, ROOT } from './support/fixtures.js';
 import { startInbox } from './support/inbox.js';
 import { PAYEE } from './support/payment.js';
 import { run, startAnvil, tempDir } from './support/processes.js';
 import { deploySafe } from './support/safe.js';
 import { fundedSafe } from './support/team.js';
-import { compile } from './support/solc.js';
 
 const PAGES = ['README.md', 'SECURITY.md', ...globSync('docs/*.md', { cwd: ROOT })];
 
@@ -33,19 +32,13 @@ async function runPage(page: string, scope: Record<string, unknown>) {
   await import(pathToFileURL(file).href);
 }
 
-function compileWarehouse() {
-  const file = join(tempDir(), 'Warehouse.sol');
-  writeFileSync(file, codeBlocks('docs/add-approvals.md', 'solidity')[0]!);
-  const { contracts, errors } = compile([file], false);
-  assert.equal(errors, undefined);
-  return contracts[file].Warehouse;
-}
-
 describe('the manual', () => {
   it("runs the README's and the SDK page's TypeScript", async () => {
     assert.deepEqual(PAGES.filter((page) => codeBlocks(page, 'ts').length > 0).sort(), [
       'README.md',
       'docs/add-approvals.md',
+      // test/browser runs this one.
+      'docs/front-end.md',
       'docs/inbox.md',
       'docs/integration.md',
       'docs/safe-module.md',

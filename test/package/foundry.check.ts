@@ -1,6 +1,6 @@
 /** Follows the guide to adding approvals from the tarball, in Foundry and then in Hardhat 3, with the guide's own files. */
 import assert from 'node:assert/strict';
-import { copyFileSync, cpSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { copyFileSync, cpSync, existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { before, describe, it, type TestContext } from 'node:test';
 import { codeBlocks } from '../support/docs.js';
@@ -41,6 +41,10 @@ describe('the guide to adding approvals, from the tarball', () => {
     mkdirSync(join(app, 'contracts'));
     save('test/Warehouse.t.sol', block('solidity', 1));
     save('ship.ts', block('ts'));
+  });
+
+  it('needs no upgradeable contracts', () => {
+    assert.equal(existsSync(join(app, 'node_modules/@openzeppelin/contracts-upgradeable')), false);
   });
 
   describe('in Foundry', () => {

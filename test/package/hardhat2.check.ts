@@ -55,7 +55,7 @@ describe('a Hardhat 2 project', async () => {
   const { write, sh } = await newProject('commonjs', ...TOOLS);
   write('hardhat.config.ts', CONFIG);
   write('contracts/Warehouse.sol', read('test/samples/release-0.1.0/Warehouse.sol'));
-  write('publish.ts', codeBlocks('docs/toolchains.md', 'ts')[2]!);
+  write('publish.ts', codeBlocks('docs/toolchains.md', 'ts')[0]!);
   write('main.ts', read('test/package/consumer/hardhat2.ts'));
   write('both.ts', BOTH);
 

@@ -12,19 +12,16 @@ import { payment, ROOT } from '../support/fixtures.js';
 import { MACHINE_NODE, startAnvil } from '../support/processes.js';
 import { newProject } from './project.js';
 
-const manual = codeBlocks('docs/toolchains.md', 'ts');
+// test/browser runs it.
+const GUIDE = codeBlocks('docs/front-end.md', 'ts').join('\n');
 const project = await newProject('module');
 project.borrow('viem');
 
 describe('a viem project', () => {
-  it("infers its types from the ABIs, and runs the manual's code against Anvil", async (t) => {
-    const blocks = [...manual];
-    const program = readFileSync(`${ROOT}test/package/consumer/viem.ts`, 'utf8');
-    project.write(
-      'main.ts',
-      program.replaceAll('// MANUAL', () => blocks.shift()!),
-    );
-    await project.compile('main.ts');
+  it("infers its types from the ABIs, fits the guide's, and runs against Anvil", async (t) => {
+    project.write('main.ts', readFileSync(`${ROOT}test/package/consumer/viem.ts`, 'utf8'));
+    project.write('guide.ts', GUIDE);
+    await project.compile('main.ts', 'guide.ts');
     const anvil = await startAnvil();
     t.after(anvil.stop);
     assert.equal(await project.sh(MACHINE_NODE, 'main.js', anvil.url), 'paid\n');
@@ -61,6 +58,17 @@ describe('a bundle', () => {
     );
   });
 
+  it("of the front end's guide asks for nothing of Node's", async (t) => {
+    const { exports, moduleIds, size } = await bundle('front-end', GUIDE);
+    assert.deepEqual(Object.keys(exports).sort(), ['connect', 'request', 'send', 'show', 'sign']);
+    // Vite puts a stub in the place of each module of Node's.
+    assert.deepEqual(
+      moduleIds.filter((id) => /^node:|browser-external/.test(id)),
+      [],
+    );
+    t.diagnostic(`${size} bytes`);
+  });
+
   it('of signApproval alone is under 50 kB gzipped', async (t) => {
     const { size } = await bundle('alone', "export { signApproval } from 'ordered-multisig';");
     t.diagnostic(`${size} bytes`);
@@ -68,7 +76,7 @@ describe('a bundle', () => {
   });
 
   it('that reads, signs and writes an approval is under 50 kB gzipped', async (t) => {
-    const { exports, size } = await bundle('signer', manual[3]!);
+    const { exports, size } = await bundle('signer', codeBlocks('docs/toolchains.md', 'ts')[1]!);
     const { certifiedKey, secretKey } = keygen(standardParams, { controller: `0x${'11'.repeat(20)}` });
     const route = createRoute(standardParams, [certifiedKey]);
     const file = exports.sign(encodeFile(requestApproval(route, payment)), secretKey.toBytes());

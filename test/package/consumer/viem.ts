@@ -1,7 +1,7 @@
-// The check puts the manual's blocks at the two marks. It is type-checked, and then run.
+// The check type-checks this, and then runs it.
 import assert from 'node:assert/strict';
 import * as sdk from 'ordered-multisig';
-import { orderedAccountAbi } from 'ordered-multisig/abis';
+import { orderedAccountAbi, orderedRegistryAbi, sharedAddresses, treasuryAbi } from 'ordered-multisig/abis';
 import * as chain from 'ordered-multisig/chain';
 import { OrderedAccount__factory, Treasury__factory } from 'ordered-multisig/typechain';
 import * as viem from 'viem';
@@ -25,7 +25,13 @@ const signed = (request: sdk.Approval) =>
   signers.reduce((soFar, { secretKey }) => sdk.signApproval(soFar, secretKey), request);
 const mined = (hash: Hex) => publicClient.waitForTransactionReceipt({ hash });
 
-// MANUAL
+const registry = await chain.deployRegistry(walletClient);
+await registry.publishRoute(route);
+const paramsId = await publicClient.readContract({
+  address: sharedAddresses.registry,
+  abi: orderedRegistryAbi,
+  functionName: 'paramsId',
+});
 
 const recovery = sdk.createRoute(sdk.standardParams, [spare.certifiedKey]);
 await registry.publishRoute(recovery);
@@ -40,7 +46,29 @@ const treasury = (
 ).contractAddress!;
 await mined(await walletClient.sendTransaction({ to: treasury, value: 5000n }));
 
-// MANUAL
+const { domain } = await publicClient.getEip712Domain({ address: treasury });
+const payment = { token: viem.zeroAddress, to: payee, amount: 1000n, memo: 'Invoice 7' };
+const approval = signed(
+  sdk.requestContractApproval(route, {
+    domain,
+    types: {
+      Payment: [
+        { name: 'token', type: 'address' },
+        { name: 'to', type: 'address' },
+        { name: 'amount', type: 'uint256' },
+        { name: 'memo', type: 'string' },
+      ],
+    },
+    message: payment,
+    deadline: new Date(Date.now() + 86_400_000),
+  }),
+);
+const hash = await walletClient.writeContract({
+  address: treasury,
+  abi: treasuryAbi,
+  functionName: 'pay',
+  args: [payment, sdk.contractApproval(approval)],
+});
 
 assert.equal(paramsId, sdk.standardParams.id);
 assert.equal(domain.salt, viem.zeroHash);
