@@ -93,11 +93,12 @@ export function showRoute(route: Route): Result {
 
 const warningLine = (warning: string) => `Warning: ${warning}`;
 
-export function readingLines({ headline, notes, items, totals, warnings }: Reading): string[] {
+export function readingLines({ headline, notes, items, details = [], totals, warnings }: Reading): string[] {
   const width = `${items.length}`.length;
   const sections = [
     [headline, ...notes.map((note) => `  ${note}`)],
     columns(items.map((item, i) => [`${i + 1}`.padStart(width), item])),
+    details.map((row) => `  ${row}`),
     totals.map((total) => `Total: ${total}`),
     warnings.map(warningLine),
   ];
@@ -131,7 +132,8 @@ function requestLines(request: RequestReview, raw: boolean): string[] {
 
 function batchLines({ reading, requests }: BatchReview, raw: boolean): string[] {
   return [
-    ...readingLines(reading),
+    // Each member's details follow, with the member.
+    ...readingLines({ ...reading, details: [] }),
     '',
     ...requests.flatMap((request, i) => [
       `--- ${i + 1} of ${requests.length} in the batch`,

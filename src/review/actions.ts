@@ -1,6 +1,9 @@
 /** What a call does, before it is put into words. Addresses carry their checksum. */
 import type { Hex } from '../curve/bytes.js';
 import type { ModuleVersion } from '../requests/safe.js';
+import type { Argument } from './calls/arguments.js';
+import type { Facts } from './facts.js';
+import type { Warning } from './warning.js';
 
 /** A token is the zero address for the native coin. */
 export interface Payment {
@@ -57,16 +60,76 @@ export type RegistryCall =
   | { kind: 'publishRoute'; steps: readonly { quorum: bigint; keys: readonly Hex[] }[] }
   | { kind: 'refreshRoute'; route: Hex };
 
+/** NFTs, by their numbers. Only an ERC-1155 has a `count`. */
+export interface ItemTransfer {
+  readonly kind: 'sendItems';
+  readonly token: Hex;
+  readonly from: Hex;
+  readonly to: Hex;
+  readonly items: readonly { readonly id: bigint; readonly count?: bigint | undefined }[];
+  /** It is handed to the receiver. */
+  readonly data: Hex;
+  /** Whether the holder sends its own, and by a call of its own. */
+  readonly isOwn: boolean;
+}
+
+/** A contract that makes calls in its own name. */
+export interface Relay {
+  readonly name: 'timelock' | 'access manager' | 'proxy admin';
+  readonly address: Hex;
+}
+
+/** The calls that a call carries. None of them is the holder's payment. */
+export interface Inner {
+  readonly relay: Relay | undefined;
+  readonly actions: readonly Action[];
+}
+
+/** One of OpenZeppelin's functions. There are dozens, so each keeps its words beside its signature, in `calls/`. */
+export interface Administration {
+  readonly kind: 'administer' | 'upgrade' | 'relay';
+  /** The function's, for `administer`. */
+  readonly name?: string;
+  readonly contract: Hex;
+  /** Who gets a power, or the new code. */
+  readonly receiver?: Hex | undefined;
+  readonly value?: bigint;
+  readonly inner?: Inner | undefined;
+  readonly words: (facts?: Facts) => { readonly sentence: string; readonly warnings: readonly Warning[] };
+}
+
+export interface Unreadable {
+  readonly kind: 'unreadable';
+  readonly to: Hex;
+  readonly value: bigint;
+  readonly data: string;
+  /** Whether the reader's ABIs may read it: we know neither its contract nor its selector. */
+  readonly isForAbis?: boolean;
+  /** The functions that those ABIs take it for, if they disagree. */
+  readonly rivals?: readonly string[] | undefined;
+}
+
+/** A call as the reader's own ABI has it. */
+export interface NamedCall extends Pick<Unreadable, 'to' | 'value' | 'rivals'> {
+  readonly kind: 'named';
+  readonly name: string;
+  readonly args: readonly Argument[];
+}
+
 export type Action = Readonly<
   | Payment
   | Allowance
   | RuleChange
   | ModuleChange
   | RegistryCall
-  | { kind: 'move'; token: Hex; from: Hex; to: Hex; amount: bigint }
+  | ItemTransfer
+  | Administration
+  | NamedCall
+  | Unreadable
+  | { kind: 'move'; token: Hex; from: Hex; to: Hex; amount: bigint; isInner?: boolean }
   | { kind: 'allowAll'; token: Hex; spender: Hex; isAllowed: boolean }
   | { kind: 'cancel'; contract: Hex; route: Hex; nonce: bigint }
-  | { kind: 'unreadable'; to: Hex; value: bigint; data: string }
+  | { kind: 'unopened'; count: number }
   | { kind: 'delegatecall'; to: Hex }
   | { kind: 'forbidden'; to: Hex }
 >;

@@ -5,59 +5,82 @@ import { type SafeCall } from '../requests/calls.js';
 import { moduleAddressOf, type ModuleVersion } from '../requests/safe.js';
 import type { Operation } from '../requests/safe-transaction.js';
 import type { Action } from './actions.js';
-import { readKnownCall, type Caller } from './known-calls.js';
+import type { Caller, Scope } from './calls/function.js';
+import { readCall } from './calls/known.js';
 import { isMultiSend, unpack } from './multi-send.js';
 
 const MAX_NESTING = 4;
-const MAX_PACKED_CALLS = 1000;
+const MAX_INNER_CALLS = 1000;
 
-const callerOf = (safe: Hex): Caller => ({
-  safe,
-  modules: new Map(([1, 2] as const).map((version) => [moduleAddressOf(safe, version), version])),
-});
-
-function decodeCall(call: SafeCall, caller: Caller): Action {
-  const to = readAddress(call.to, "A call's target");
-  const data = toHex(readBytes(call.data, "A call's data"));
-  const { value } = call;
-  if (data === '0x') return { kind: 'pay', token: ZERO_ADDRESS, to, amount: value };
-  // None of the known functions takes a value, and its sentence would leave that value out.
-  const action = value === 0n ? readKnownCall(to, data, caller) : undefined;
-  return action ?? { kind: 'unreadable', to, value, data };
+/** A payment inside another call is not the holder's own, or is so only on that contract's word. */
+function asInner(action: Action, sender: Hex): Action {
+  if (action.kind === 'sendItems') return { ...action, isOwn: false };
+  if (action.kind !== 'pay') return action;
+  const { token, to, amount } = action;
+  return { kind: 'move', token, from: sender, to, amount, isInner: true };
 }
+
+/** It decodes the calls of one request, which share a bound on the calls inside them. */
+function decoderFor(holder: Caller): (call: SafeCall) => Action {
+  let room = MAX_INNER_CALLS;
+
+  function decode(call: SafeCall, caller: Caller, depth: number): Action {
+    const to = readAddress(call.to, "A call's target");
+    const data = toHex(readBytes(call.data, "A call's data"));
+    const { value } = call;
+    if (data === '0x') return { kind: 'pay', token: ZERO_ADDRESS, to, amount: value };
+    const open: Scope['open'] = (calls, relay) => {
+      const next = relay ? { sender: relay.address } : caller;
+      const opened = calls.slice(0, depth < MAX_NESTING ? room : 0);
+      room -= opened.length;
+      const actions = opened.map((each) => asInner(decode(each, next, depth + 1), next.sender));
+      const count = calls.length - opened.length;
+      return { relay, actions: count > 0 ? [...actions, { kind: 'unopened', count }] : actions };
+    };
+    return readCall(data, { ...caller, to, value, open });
+  }
+
+  return (call) => decode(call, holder, 0);
+}
+
+const decoderForSafe = (safe: Hex) =>
+  decoderFor({
+    sender: safe,
+    modules: new Map(([1, 2] as const).map((version) => [moduleAddressOf(safe, version), version])),
+  });
 
 /** Plain calls that the Safe makes on its owners' word. */
 export function decodeOwnerCalls(safe: Hex, calls: readonly SafeCall[]): Action[] {
-  const caller = callerOf(safe);
-  return calls.map((call) => decodeCall(call, caller));
+  return calls.map(decoderForSafe(safe));
 }
 
 /** Calls that the Safe makes for one of its modules, which refuses three targets. */
 export function decodeModuleCalls(safe: Hex, version: ModuleVersion, calls: readonly SafeCall[]): Action[] {
-  const caller = callerOf(safe);
+  const decodeCall = decoderForSafe(safe);
   const refused: Hex[] = [safe, moduleAddressOf(safe, version), ZERO_ADDRESS];
   return calls.map((call) => {
     const to = refused.find((address) => address === call.to);
-    return to ? { kind: 'forbidden', to } : decodeCall(call, caller);
+    return to ? { kind: 'forbidden', to } : decodeCall(call);
   });
 }
 
 /** Calls that an executor makes. It refuses two targets. */
 export function decodeExecutorCalls(executor: Hex, calls: readonly SafeCall[]): Action[] {
+  const decodeCall = decoderFor({ sender: executor });
   return calls.map((call) => {
     const to = [executor, ZERO_ADDRESS].find((address) => address === call.to);
-    return to ? { kind: 'forbidden', to } : decodeCall(call, { safe: executor, modules: new Map() });
+    return to ? { kind: 'forbidden', to } : decodeCall(call);
   });
 }
 
 /** A Safe's own transaction, with each MultiSend opened into its calls. */
 export function decodeTransaction(safe: Hex, transaction: Operation): Action[] {
-  const caller = callerOf(safe);
-  let room = MAX_PACKED_CALLS;
+  const decodeCall = decoderForSafe(safe);
+  let room = MAX_INNER_CALLS;
 
   function decode(operation: Operation, depth: number): Action[] {
     const { to, data, isDelegate } = operation;
-    if (!isDelegate) return [decodeCall(operation, caller)];
+    if (!isDelegate) return [decodeCall(operation)];
     // Other code may take the same data, and do something else with it.
     if (!isMultiSend(to)) return [{ kind: 'delegatecall', to }];
     const inner = depth < MAX_NESTING ? unpack(operation, safe, room) : undefined;

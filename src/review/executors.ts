@@ -4,6 +4,7 @@
  */
 import type { Hex } from '../curve/bytes.js';
 import type { Facts } from './facts.js';
+import { everyAction } from './nesting.js';
 import { receiverOf } from './parties.js';
 import type { Plan } from './plan.js';
 import { showRoute } from './signers.js';
@@ -11,9 +12,10 @@ import { warn, type Warning } from './warning.js';
 import { showAddress } from './words.js';
 
 /** The addresses of a plan that may be executors. */
-export function possibleExecutors({ holder, address, actions }: Plan): Hex[] {
+export function possibleExecutors(plan: Plan): Hex[] {
+  const { holder, address } = plan;
   const own = holder === 'executor' && address ? [address] : [];
-  return [...new Set([...own, ...actions.flatMap((action) => receiverOf(action) ?? [])])];
+  return [...new Set([...own, ...everyAction(plan).flatMap((action) => receiverOf(action) ?? [])])];
 }
 
 function executorsOf(plan: Plan, facts?: Facts) {

@@ -14,7 +14,7 @@ export interface Field {
 }
 
 /** Nobody can count eighteen zeros. Round amounts are restated in the two scales that tokens mostly use. */
-function magnitude(digits: string): string | undefined {
+export function magnitude(digits: string): string | undefined {
   if (!/^\d{10,40}$/.test(digits) || !digits.endsWith('000000')) return undefined;
   const exponent = digits.length > 15 ? 18 : 6;
   return `${formatUnits(digits, exponent).replace(/\.0$/, '')} × 10^${exponent}`;

@@ -5,12 +5,13 @@ import type { Hex } from '../curve/bytes.js';
 import { MAX_MEMO_LENGTH } from '../requests/calls.js';
 import { executorNotes } from './executors.js';
 import type { Facts } from './facts.js';
+import { everyAction } from './nesting.js';
 import type { Plan } from './plan.js';
 import { decimalsOf, nameOf, showAddress, symbolOf } from './words.js';
 
 /** Each token once, in the order of first use. The native coin is none. */
 export function tokensOf(plans: readonly Plan[]): Hex[] {
-  const uses = plans.flatMap(({ actions, refund }) => [...actions, ...(refund ? [refund] : [])]);
+  const uses = plans.flatMap((plan) => [...everyAction(plan), ...(plan.refund ? [plan.refund] : [])]);
   const tokens = new Set(uses.flatMap((use) => ('token' in use ? [use.token] : [])));
   return [...tokens].filter((token) => token !== ZERO_ADDRESS);
 }
@@ -30,6 +31,13 @@ export function tokenNotes(plan: Plan, facts?: Facts): string[] {
   });
 }
 
+export const abiNotes = (plan: Plan): string[] =>
+  everyAction(plan).some(({ kind }) => kind === 'named')
+    ? [
+        'The names of functions and arguments come from your own ABI. Nothing shows that a contract does what a name says.',
+      ]
+    : [];
+
 /** A memo longer than the SDK would write is cut, so that it cannot push the rest out of sight. */
 function memoNote(memo: string): string {
   const label = memo.length > MAX_MEMO_LENGTH ? "The start of the sender's memo" : "The sender's memo";
@@ -42,6 +50,7 @@ export function notesOf(plan: Plan, facts?: Facts): string[] {
     holderNote(plan, facts),
     ...(safeNonce === undefined ? [] : [`It is the Safe's own transaction, with nonce ${safeNonce}.`]),
     ...(memo ? [memoNote(memo)] : []),
+    ...abiNotes(plan),
     ...executorNotes(plan, facts),
     ...tokenNotes(plan, facts),
   ];

@@ -5,7 +5,9 @@ import type { Hex } from '../curve/bytes.js';
 import { PERMIT2 } from '../requests/permit.js';
 import { moduleVersionAt } from '../requests/safe.js';
 import type { Action } from './actions.js';
+import { addressesIn } from './calls/arguments.js';
 import type { Facts } from './facts.js';
+import { everyAction } from './nesting.js';
 import type { Plan } from './plan.js';
 import { hasTwin, isAlike, isDisguised } from './symbols.js';
 import { warn, type Warning } from './warning.js';
@@ -16,12 +18,12 @@ const ALIKE_DIGITS = 6;
 const DEAD_ENDS: readonly string[] = [...Object.values(sharedAddresses), EXECUTOR_IMPLEMENTATION, PERMIT2];
 
 export const payeeOf = (action: Action) =>
-  action.kind === 'pay' || action.kind === 'move' ? action.to : undefined;
+  action.kind === 'pay' || action.kind === 'move' || action.kind === 'sendItems' ? action.to : undefined;
 
 /** The contract whose code is trusted to move or allow no more than the sentence says. */
 function tokenCalledBy(action: Action): Hex | undefined {
-  const isCalled = action.kind === 'pay' || action.kind === 'move' || 'spender' in action;
-  return isCalled && action.token !== ZERO_ADDRESS ? action.token : undefined;
+  const isCalled = payeeOf(action) !== undefined || 'spender' in action;
+  return isCalled && 'token' in action && action.token !== ZERO_ADDRESS ? action.token : undefined;
 }
 
 /** @param tokens All that the request uses, which even a reader with no node knows to be tokens. */
@@ -61,6 +63,7 @@ function looksLike(a: string, b: string): boolean {
 /** Whoever receives money or power by the action. */
 export function receiverOf(action: Action): Hex | undefined {
   if ('spender' in action) return action.spender;
+  if ('receiver' in action) return action.receiver;
   if ('newOwner' in action) return action.newOwner;
   if ('submitter' in action) return action.submitter;
   if ('guardian' in action) return action.guardian;
@@ -80,18 +83,27 @@ function lookalike(address: Hex | undefined, plan: Plan, facts?: Facts): string 
     : undefined;
 }
 
-export function lookalikeWarnings(action: Action, plan: Plan, facts?: Facts): Warning[] {
-  const receiver = receiverOf(action);
-  const likeness = lookalike(receiver, plan, facts);
-  return likeness ? warn('loss', `names ${receiver}, which ${likeness}.`) : [];
+function addressesOf(action: Action): (Hex | undefined)[] {
+  if (action.kind === 'named') return [action.to, ...addressesIn(action.args)];
+  return [receiverOf(action), 'words' in action ? action.contract : undefined];
 }
 
-function doubtOf(token: Hex, plan: Plan, facts?: Facts): string | undefined {
+export function lookalikeWarnings(action: Action, plan: Plan, facts?: Facts): Warning[] {
+  return [...new Set(addressesOf(action))].flatMap((address) => {
+    const likeness = lookalike(address, plan, facts);
+    return likeness ? warn('loss', `names ${address}, which ${likeness}.`) : [];
+  });
+}
+
+/** @param isCollection Whether it is only ever called as a collection of NFTs. */
+function doubtOf(token: Hex, isCollection: boolean, plan: Plan, facts?: Facts): string | undefined {
   const likeness = lookalike(token, plan, facts);
   // With no answer from a node, the amounts are in raw units beside the whole address, and claim nothing.
   if (likeness || !facts?.tokens?.size) return likeness;
   const said = facts.tokens.get(token);
   if (!said) return 'was not looked up, as there are too many tokens';
+  // Its symbol is not shown, and `sendItems` has its own verdict on decimals.
+  if (isCollection) return undefined;
   if (!decimalsOf(token, plan.chainId, facts) && said.decimals !== 0)
     return 'gives your node no decimals. It may be an NFT, or no token at all, and the call could do something else';
   if (isDisguised(said.symbol)) return 'has a symbol with look-alike or invisible letters';
@@ -107,8 +119,10 @@ function doubtOf(token: Hex, plan: Plan, facts?: Facts): string | undefined {
 
 /** Once for each token, however many calls use it. */
 export function tokenWarnings(plan: Plan, facts?: Facts): Warning[] {
-  return [...new Set(plan.actions.map(tokenCalledBy))].flatMap((token) => {
-    const doubt = token && doubtOf(token, plan, facts);
+  const actions = everyAction(plan);
+  const fungible = new Set(actions.filter(({ kind }) => kind !== 'sendItems').map(tokenCalledBy));
+  return [...new Set(actions.map(tokenCalledBy))].flatMap((token) => {
+    const doubt = token && doubtOf(token, !fungible.has(token), plan, facts);
     return doubt ? warn('loss', `The token ${token} ${doubt}.`) : [];
   });
 }

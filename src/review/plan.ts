@@ -3,12 +3,13 @@ import type { Hex } from '../curve/bytes.js';
 import type { Request } from '../requests/kinds.js';
 import { moduleAddressOf } from '../requests/safe.js';
 import type { Refund } from '../requests/safe-transaction.js';
-import type { Action } from './actions.js';
+import type { Action, Relay } from './actions.js';
 import { decodeExecutorCalls, decodeModuleCalls, decodeTransaction } from './decode.js';
 import { warn, type Warning } from './warning.js';
 
 export interface Plan {
-  readonly holder: 'Safe' | 'executor' | 'Treasury' | 'account';
+  /** It is a relay only while one of that relay's calls is judged. */
+  readonly holder: 'Safe' | 'executor' | 'Treasury' | 'account' | Relay['name'];
   /** Absent if the holder is whoever signs. */
   readonly address: Hex | undefined;
   readonly chainId: string;

@@ -4,10 +4,12 @@ import type { Batch } from '../approval/batch.js';
 import { readAddress } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
 import type { SafeCall } from '../requests/calls.js';
+import { withNamedCalls } from './calls/named.js';
 import { decodeOwnerCalls } from './decode.js';
+import { detailsOf, indented } from './details.js';
 import type { Facts } from './facts.js';
 import { meaningOf, plansOf } from './meaning.js';
-import { holderNote, notesOf, tokenNotes, tokensOf } from './notes.js';
+import { abiNotes, holderNote, notesOf, tokenNotes, tokensOf } from './notes.js';
 import type { Plan } from './plan.js';
 import { sentenceOf } from './sentences.js';
 import type { Statement } from './statements.js';
@@ -21,6 +23,8 @@ export interface Reading {
   readonly headline: string;
   /** A sentence for each call, or each member of a batch. A lone call is the headline, and has none. */
   readonly items: readonly string[];
+  /** Long arguments and inner calls, if there are any. A row is indented by two spaces for each level. */
+  readonly details?: readonly string[];
   readonly totals: readonly string[];
   readonly notes: readonly string[];
   /** The worst first. With none, all of it was read, and it does no more than it says. */
@@ -29,7 +33,15 @@ export interface Reading {
 
 type Draft = Omit<Reading, 'warnings'> & { readonly warnings: readonly Warning[] };
 
-const finish = (draft: Draft): Reading => ({ ...draft, warnings: worstFirst(draft.warnings) });
+const finish = ({ details = [], ...draft }: Draft): Reading => ({
+  ...draft,
+  ...(details.length > 0 && { details }),
+  warnings: worstFirst(draft.warnings),
+});
+
+/** A plan is cached with its approval, and ABIs differ by reader. So they are applied to a copy, each time. */
+const named = (plan: Plan, facts?: Facts): Plan =>
+  facts?.functions?.size ? { ...plan, actions: withNamedCalls(plan.actions, facts.functions) } : plan;
 
 /** @param tokens Those of the whole batch, if the plan is in one. */
 function readPlan(plan: Plan, facts?: Facts, tokens = new Set(tokensOf([plan]))): Draft {
@@ -39,6 +51,7 @@ function readPlan(plan: Plan, facts?: Facts, tokens = new Set(tokensOf([plan])))
   return {
     headline: plan.refund ? `${headline}, and pay a gas refund` : headline,
     items: isList ? sentences : [],
+    details: detailsOf(plan, facts),
     totals: isList ? totalsOf([plan], facts) : [],
     notes: notesOf(plan, facts),
     warnings: warningsOf(plan, tokens, facts),
@@ -50,15 +63,17 @@ function draftOf(approval: Approval, facts?: Facts, tokens?: Set<Hex>): Draft {
   const {
     headline,
     items = [],
+    details = [],
     totals = [],
     notes = [],
     warnings,
   }: Statement & Partial<Draft> = typeof meaning === 'function'
     ? meaning(facts)
-    : readPlan(meaning, facts, tokens);
+    : readPlan(named(meaning, facts), facts, tokens);
   return {
     headline,
     items,
+    details,
     totals,
     notes: [...notes, ...epochNotes(approval)],
     warnings: [...warnings, ...validityWarnings(approval)],
@@ -82,12 +97,15 @@ export function readOwnerCalls(
 
 /** Facts are of one chain. On another, the same address may be another token, or another person's. */
 export function factsFor(batch: Batch, facts: Facts | undefined): Facts | undefined {
-  return facts && spansChains(plansOf(batch.requests)) ? { tokens: facts.tokens && new Map() } : facts;
+  return facts && spansChains(plansOf(batch.requests))
+    ? { tokens: facts.tokens && new Map(), functions: facts.functions }
+    : facts;
 }
 
 export function readBatch(batch: Batch, given?: Facts): Reading {
   const { requests } = batch;
-  const [plans, facts] = [plansOf(requests), factsFor(batch, given)];
+  const facts = factsFor(batch, given);
+  const plans = plansOf(requests).map((plan) => named(plan, facts));
   const tokens = new Set(tokensOf(plans));
   const members = requests.map((request) => draftOf(request, facts, tokens));
   const [others, refunds] = [requests.length - plans.length, plans.filter(({ refund }) => refund).length];
@@ -98,13 +116,17 @@ export function readBatch(batch: Batch, given?: Facts): Reading {
   ];
   const notes = [
     ...plans.map((plan) => holderNote(plan, facts)),
+    ...plans.flatMap(abiNotes),
     ...plans.flatMap((plan) => tokenNotes(plan, facts)),
   ];
-  return {
+  return finish({
     headline: `A batch of ${counted(requests.length, 'approval')}: ${listed(parts) || 'no calls'}`,
     items: members.map(({ headline }) => headline),
+    details: members.flatMap(({ details = [] }, i) =>
+      details.length > 0 ? [`Approval ${i + 1}:`, ...indented(details)] : [],
+    ),
     totals: totalsOf(plans, facts),
     notes: [...new Set(notes)],
-    warnings: worstFirst(members.flatMap(({ warnings }, i) => prefixed(`Approval ${i + 1}:`, warnings))),
-  };
+    warnings: members.flatMap(({ warnings }, i) => prefixed(`Approval ${i + 1}:`, warnings)),
+  });
 }

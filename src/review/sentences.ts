@@ -1,7 +1,9 @@
 /** One sentence for each action. */
+import { excerpt } from '../base/text.js';
 import { ZERO_ADDRESS } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
-import type { Action, Allowance, ModuleRule, RuleChange } from './actions.js';
+import type { Action, Allowance, ItemTransfer, ModuleRule, RuleChange } from './actions.js';
+import { lineOf } from './calls/arguments.js';
 import { whatItCancels } from './cancelled.js';
 import type { Facts } from './facts.js';
 import { showKey, showRoute, showSteps } from './signers.js';
@@ -103,15 +105,24 @@ function moduleSentence(action: ModuleRule, chainId: string, facts?: Facts): str
   }
 }
 
+export const showItem = ({ id, count }: ItemTransfer['items'][number]) =>
+  `${count === undefined ? '' : `${showCount(count)} of `}NFT #${id}`;
+
 export function sentenceOf(action: Action, chainId: string, facts?: Facts): string {
   const who = (address: Hex) => showAddress(address, facts);
   const route = (id: Hex) => showRoute(id, facts);
   const sum = (amount: bigint, token: Hex) => showAmount(amount, token, chainId, facts);
+  const sent = 'value' in action && action.value ? `, and send it ${sum(action.value, ZERO_ADDRESS)}` : '';
   switch (action.kind) {
     case 'pay':
       return `Pay ${sum(action.amount, action.token)} to ${who(action.to)}`;
     case 'move':
       return `Move ${sum(action.amount, action.token)} from ${who(action.from)} to ${who(action.to)}`;
+    case 'sendItems': {
+      const { token, from, to, items, isOwn } = action;
+      const what = items.length > 1 ? `${showCount(items.length)} kinds of NFT` : items.map(showItem).join();
+      return `Send ${what} of ${who(token)}${isOwn ? '' : ` from ${who(from)}`} to ${who(to)}`;
+    }
     case 'allow':
     case 'allowMore':
     case 'allowByPermit2':
@@ -131,10 +142,20 @@ export function sentenceOf(action: Action, chainId: string, facts?: Facts): stri
       return `Publish the route ${showSteps(action.steps, facts)}`;
     case 'refreshRoute':
       return `Refresh the registry's record of route ${route(action.route)}`;
+    case 'administer':
+    case 'upgrade':
+    case 'relay': {
+      const [first, second] = action.inner?.actions ?? [];
+      const lone = first && !second ? `: ${sentenceOf(first, chainId, facts)}` : '';
+      return action.words(facts).sentence + sent + lone;
+    }
+    case 'named':
+      return `Call ${excerpt(action.name)}(${lineOf(action.args, facts) ?? '…'}) on ${who(action.to)}${sent}`;
+    case 'unopened':
+      return `Make ${counted(action.count, 'call that was', 'calls that were')} not read`;
     case 'unreadable': {
-      const { to, value, data } = action;
+      const { to, data } = action;
       const size = counted(data.length / 2 - 1, 'byte');
-      const sent = value === 0n ? '' : `, and send it ${sum(value, ZERO_ADDRESS)}`;
       return `Make a call that cannot be read to ${who(to)} (${size}, starting ${data.slice(0, 10)})${sent}`;
     }
     case 'delegatecall':

@@ -10,6 +10,7 @@ import { chainIdsOf } from './chains.js';
 import { possibleExecutors } from './executors.js';
 import type { Facts } from './facts.js';
 import { plansOf } from './meaning.js';
+import { everyAction } from './nesting.js';
 import { tokensOf } from './notes.js';
 import { payeeOf } from './parties.js';
 import type { Plan } from './plan.js';
@@ -74,8 +75,8 @@ export const tokensIn = (signed: Approval | Batch): Hex[] =>
 
 /** The payees to look up for `Facts`: the first 512, each once. Any others get a warning. */
 export function payeesIn(signed: Approval | Batch): Hex[] {
-  const payees = plansToLookUp(signed).flatMap(({ actions }) =>
-    actions.flatMap((action) => payeeOf(action) ?? []),
+  const payees = plansToLookUp(signed).flatMap((plan) =>
+    everyAction(plan).flatMap((action) => payeeOf(action) ?? []),
   );
   return [...new Set(payees)].slice(0, MAX_PAYEES);
 }

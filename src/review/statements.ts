@@ -8,7 +8,7 @@ import { cancellationVerdict, whatItCancels } from './cancelled.js';
 import type { Facts } from './facts.js';
 import { flatten } from './fields.js';
 import { prefixed, UNDERSTOOD, warn, type Warning } from './warning.js';
-import { counted, listed, showAddress } from './words.js';
+import { counted, listedFew, showAddress } from './words.js';
 
 export interface Statement {
   readonly headline: string;
@@ -16,7 +16,6 @@ export interface Statement {
   readonly warnings: readonly Warning[];
 }
 
-const MAX_NAMED_FIELDS = 3;
 const COULD_BE_ANYTHING = 'could stand for anything, a payment included';
 
 /** As long as 32 bytes are in hex, in base 58 or in base 64. An address is shorter. */
@@ -92,9 +91,7 @@ export function ofUnknownStruct(typedData: TypedData, facts?: Facts): Statement 
     .filter(({ type = '', value }) =>
       /^bytes\d*$/.test(type) ? value !== '0x' : type === 'string' && holdsHash(value),
     )
-    .map(({ label }) => excerpt(label));
-  const named = opaque.slice(0, MAX_NAMED_FIELDS);
-  if (opaque.length > named.length) named.push(`${opaque.length - named.length} more`);
+    .map(({ label }) => label);
   const powers = fields.filter(
     ({ type, label }) => type === 'address' && /\b(spender|operator|delegatee)$/i.test(label),
   );
@@ -102,8 +99,8 @@ export function ofUnknownStruct(typedData: TypedData, facts?: Facts): Statement 
     headline: `Approve typed data of the type ${quote(excerpt(type))}`,
     warnings: [
       ...warn('control', suspicionOf(typedData, type)),
-      ...(named.length > 0
-        ? warn('control', `There are raw bytes or a hash in ${listed(named)}. They ${COULD_BE_ANYTHING}.`)
+      ...(opaque.length > 0
+        ? warn('control', `There are raw bytes or a hash in ${listedFew(opaque)}. They ${COULD_BE_ANYTHING}.`)
         : []),
       ...powers.flatMap(({ label, value }) =>
         warn(

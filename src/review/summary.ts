@@ -12,6 +12,10 @@ const MAX_HEADLINE_TOTALS = 3;
 const GROUPS = {
   delegatecall: ['delegatecall', 'delegatecalls'],
   unreadable: ['call that cannot be read', 'calls that cannot be read'],
+  upgrade: ['upgrade', 'upgrades'],
+  administer: ["change to a contract's administration", "changes to contracts' administration"],
+  relay: ['call that carries others', 'calls that carry others'],
+  named: ['call read by your ABI', 'calls read by your ABI'],
   forbidden: ['call that will fail', 'calls that will fail'],
   rule: ['change of rules', 'changes of rules'],
   setPayee: ['change to the list of payees', 'changes to the list of payees'],
@@ -19,6 +23,7 @@ const GROUPS = {
   pause: ['pause', 'pauses'],
   allowance: ['allowance', 'allowances'],
   move: ['transfer from another account', 'transfers from other accounts'],
+  sendItems: ['transfer of NFTs', 'transfers of NFTs'],
   revokeKey: ['revocation of a key', 'revocations of keys'],
   registry: ['entry in the registry', 'entries in the registry'],
   cancel: ['cancellation', 'cancellations'],
@@ -36,8 +41,12 @@ export const spansChains = (plans: readonly Plan[]) => new Set(plans.map(({ chai
 
 type Outflow = { token: Hex; amount: bigint } | false;
 const paid = (action: Action): Outflow => action.kind === 'pay' && action;
-const sentBlindly = (action: Action): Outflow =>
-  action.kind === 'unreadable' && action.value > 0n && { token: ZERO_ADDRESS, amount: action.value };
+const sentWith =
+  (group: Group) =>
+  (action: Action): Outflow =>
+    action.kind === group &&
+    'value' in action &&
+    !!action.value && { token: ZERO_ADDRESS, amount: action.value };
 
 /** By chain and address, and never by symbol. */
 function sums(plans: readonly Plan[], outflowOf: (action: Action) => Outflow, facts?: Facts) {
@@ -59,8 +68,10 @@ function sums(plans: readonly Plan[], outflowOf: (action: Action) => Outflow, fa
 export function totalsOf(plans: readonly Plan[], facts?: Facts): string[] {
   return [
     ...sums(plans, paid, facts).map(({ sum, count }) => `${sum} in ${counted(count, ...GROUPS.pay)}`),
-    ...sums(plans, sentBlindly, facts).map(
-      ({ sum, count }) => `${sum} with ${counted(count, ...GROUPS.unreadable)}`,
+    ...Object.entries(GROUPS).flatMap(([group, [one, many]]) =>
+      sums(plans, sentWith(group as Group), facts).map(
+        ({ sum, count }) => `${sum} with ${counted(count, one, many)}`,
+      ),
     ),
   ];
 }

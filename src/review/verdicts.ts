@@ -2,10 +2,12 @@
 import { ZERO_ADDRESS } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
 import type { Refund } from '../requests/safe-transaction.js';
-import type { Action, Allowance } from './actions.js';
+import type { Action, Administration, Allowance, ItemTransfer } from './actions.js';
+import { namedVerdict, rivalWarnings } from './calls/named.js';
 import { cancellationVerdict } from './cancelled.js';
 import { executorWarnings } from './executors.js';
 import type { Facts } from './facts.js';
+import { everyCall } from './nesting.js';
 import { lookalikeWarnings, payeeWarnings, tokenWarnings } from './parties.js';
 import type { Plan } from './plan.js';
 import { MAX_DELAY } from './rules.js';
@@ -117,6 +119,21 @@ const listing: Verdict<Action & { kind: 'setPayee' }> = (action, { actions }, fa
   return warn('power', `lets lighter routes pay ${showAddress(action.payee, facts)}${more}.`);
 };
 
+const sendItems: Verdict<ItemTransfer> = ({ token, from, data, isOwn }, { chainId }, facts) => [
+  ...(isOwn ? [] : warn('power', `sends what belongs to ${showAddress(from, facts)}.`)),
+  ...(data === '0x'
+    ? []
+    : warn(
+        'control',
+        'hands its receiver bytes that cannot be read. They could tell it to do anything with what it gets.',
+      )),
+  ...(decimalsOf(token, chainId, facts)
+    ? warn('loss', "is to a token with decimals, which may take the NFT's number for an amount.")
+    : []),
+];
+
+const administration: Verdict<Administration> = ({ words }, _, facts) => words(facts).warnings;
+
 const HOOKS = {
   guard: "can block every transaction of the Safe's owners, for good",
   'module guard': "can block every transaction of the Safe's modules",
@@ -128,11 +145,12 @@ const VERDICTS: { readonly [K in Action['kind']]: Verdict<Action & { kind: K }> 
     isPulled
       ? warn('power', 'uses transferFrom, as an NFT does. Its amount may be the number of an item.')
       : UNDERSTOOD,
-  move: ({ from }, { holder }, facts) =>
+  move: ({ from, isInner }, { holder }, facts) =>
     warn(
       'power',
-      `spends what belongs to ${showAddress(from, facts)}, out of an allowance that the ${holder} was given. It is in no total.`,
+      `spends what belongs to ${showAddress(from, facts)}${isInner ? '' : `, out of an allowance that the ${holder} was given`}. It is in no total.`,
     ),
+  sendItems,
 
   allow: allowance,
   allowMore: allowance,
@@ -215,10 +233,22 @@ const VERDICTS: { readonly [K in Action['kind']]: Verdict<Action & { kind: K }> 
   revokeKey: ({ key }, _, facts) =>
     warn('power', `cannot be undone. Every route that needs the key ${showKey(key, facts)} stops working.`),
 
-  unreadable: (_, { holder }) =>
-    warn(
+  administer: administration,
+  upgrade: administration,
+  relay: administration,
+  named: (action, _, facts) => namedVerdict(action, facts),
+
+  unreadable: (action, { holder }) => [
+    ...warn(
       'control',
       `cannot be read. It could do anything that the ${holder} can: sign only if you know what its data means.`,
+    ),
+    ...rivalWarnings(action),
+  ],
+  unopened: ({ count }, { holder }) =>
+    warn(
+      'control',
+      `stands for ${counted(count, 'call')}, nested too deeply or past too many others to be read. That could do anything that the ${holder} can.`,
     ),
   delegatecall: () =>
     warn(
@@ -242,12 +272,16 @@ const refundWarnings: Verdict<Refund> = ({ token, receiver, price, baseGas }, { 
 
 /** @param tokens All that the request uses, or its whole batch. */
 export function warningsOf(plan: Plan, tokens: ReadonlySet<Hex>, facts?: Facts): Warning[] {
-  const { actions, refund, holder, caveats = [] } = plan;
+  const { refund, holder, caveats = [] } = plan;
   const noun = holder === 'account' ? 'Item' : 'Call';
   return [
-    ...actions.flatMap((action, i) =>
-      prefixed(actions.length > 1 ? `${noun} ${i + 1}` : 'This', [
-        ...(VERDICTS[action.kind] as Verdict<Action>)(action, plan, facts),
+    ...everyCall(plan, noun).flatMap(({ action, label, relay }) =>
+      prefixed(label, [
+        ...(VERDICTS[action.kind] as Verdict<Action>)(
+          action,
+          relay ? { ...plan, holder: relay.name, address: relay.address } : plan,
+          facts,
+        ),
         ...payeeWarnings(action, plan, tokens, facts),
         ...lookalikeWarnings(action, plan, facts),
       ]),

@@ -27,6 +27,12 @@ export const counted = (count: number, one: string, many = `${one}s`) =>
 export const listed = (parts: readonly string[]) =>
   parts.length > 1 ? `${parts.slice(0, -1).join(', ')} and ${parts.at(-1)}` : parts.join();
 
+/** The first three, each cut short, and how many more there are. */
+export function listedFew(parts: readonly string[]): string {
+  const more = parts.length - 3;
+  return listed([...parts.slice(0, 3).map(excerpt), ...(more > 0 ? [`${showCount(more)} more`] : [])]);
+}
+
 /** The name in the reader's book, escaped. */
 export function nameOf(address: Hex, facts?: Facts): string | undefined {
   const name = facts?.names?.get(checksummed(address))?.trim();

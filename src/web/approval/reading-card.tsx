@@ -27,7 +27,7 @@ function RawFields({ title, request }: { title: string; request: RequestReview }
 
 /** Its children say where the approval stands. They come before a list, which may be long. */
 export function ReadingCard({ review, children }: Parent & { review: Review | BatchReview }) {
-  const { headline, totals, notes, items, warnings } = review.reading;
+  const { headline, totals, notes, items, details = [], warnings } = review.reading;
   return (
     <section class="card" aria-label="What is being approved">
       <h2 class="headline">{headline}</h2>
@@ -38,6 +38,7 @@ export function ReadingCard({ review, children }: Parent & { review: Review | Ba
       <Lines kind="notes" label="Notes" lines={notes} />
       {children}
       <Lines kind="items" label="One by one" lines={items} />
+      <Lines kind="outline" label="In detail" lines={details} />
       {'requests' in review ? (
         review.requests.map((request, i, all) => (
           <RawFields title={`Approval ${i + 1} of ${all.length} in the batch`} request={request} />
