@@ -70,7 +70,8 @@ describe("a call to the Safe's module", () => {
         assert.equal(headline, sentence);
         assert.match(warnings.join(), warning);
       }
-      for (const to of [FIRST, OTHER])
+      // Elsewhere, `pause` is OpenZeppelin's.
+      for (const to of signature === 'pause()' ? [FIRST] : [FIRST, OTHER])
         assert.deepEqual(byOwners({ ...each, to }).warnings, [`This ${UNREADABLE}`]);
     }
   });

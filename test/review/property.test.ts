@@ -5,9 +5,9 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { isDeepStrictEqual } from 'node:util';
-import { MaxUint256, parseUnits, TypedDataEncoder } from 'ethers';
+import { ContractFactory, MaxUint256, parseUnits, TypedDataEncoder, ZeroHash } from 'ethers';
 import fc from 'fast-check';
-import { describeApproval } from '../../src/chain/index.js';
+import { deployExecutor, describeApproval } from '../../src/chain/index.js';
 import {
   accountSignature,
   contractApproval,
@@ -22,6 +22,7 @@ import {
 } from '../../src/index.js';
 import { requestOf, type Kind } from '../../src/requests/kinds.js';
 import { transferCall } from '../../src/requests/calls.js';
+import { requestOfExecutor } from '../../src/requests/executor.js';
 import { requestSafeCalls } from '../../src/requests/safe.js';
 import { struct } from '../../src/requests/shapes.js';
 import { refusal, seeded, ZERO } from '../support/fixtures.js';
@@ -29,7 +30,7 @@ import { PAYMENT } from '../support/payment.js';
 import { routeOf, signAs, standardKey } from '../support/quorum.js';
 import { deployFromSafe, payee, startModuleChain } from '../support/safe-rig.js';
 import { deploySafe, execute, executeAsOwners, packSignatures, safeTransaction } from '../support/safe.js';
-import { CALL_ONLY_15, multiSend } from './requests.js';
+import { CALL_ONLY_15, multiSend, openZeppelin } from './requests.js';
 
 const chain = await startModuleChain();
 const { wallet, registry, deploy, callTo, rpc, ethers } = chain;
@@ -51,14 +52,25 @@ await executeAsOwners(safe, [wallet], adding);
 await executeAsOwners(safe, [wallet], callTo(module, 'setRoute', route.id));
 const multiSendCode = await (await deployFromSafe(wallet, 'libraries/MultiSendCallOnly')).getDeployedCode();
 await rpc.request({ method: 'hardhat_setCode', params: [CALL_ONLY_15, multiSendCode] });
-for (const holder of [safe, child, treasury]) {
+const { address: executorAddress } = await deployExecutor(wallet, { route, recoveryRoute: spare });
+const executor: any = await ethers.getContractAt('OrderedExecutor', executorAddress);
+const administered = (name: string, ...args: unknown[]): Promise<any> =>
+  ContractFactory.fromSolidity(openZeppelin(name), wallet).deploy(...args);
+const beacon = await administered('UpgradeableBeacon', token.target, executor.target);
+const timelock = await administered('TimelockController', 0, [executor.target], [ZERO], executor.target);
+const manager = await administered('AccessManager', executor.target);
+await token.mint(manager.target, 10n ** 18n);
+for (const holder of [safe, child, treasury, executor, timelock]) {
   await wallet.sendTransaction({ to: holder.target, value: 10n ** 18n });
   await token.mint(holder.target, 10n ** 18n);
 }
 
 const chainId = 31337n;
 const PEOPLE = [payee('acme'), payee('mallory')];
-const WATCHED = [...PEOPLE, ...[safe, child, treasury, ballot].map(({ target }) => target as string)];
+const WATCHED = [
+  ...PEOPLE,
+  ...[safe, child, treasury, ballot, executor, timelock, manager].map(({ target }) => target as string),
+];
 const terms = { nonce: 1, deadline: Math.floor(Date.now() / 1000) + 86_400 };
 const domainOf = (name: string, { target }: any) => ({
   name,
@@ -79,9 +91,12 @@ async function observe() {
     balances[`PMT ${address}`] = await token.balanceOf(address);
   }
   const powers = await Promise.all([
-    ...[safe, account].flatMap((owner) => PEOPLE.map((spender) => token.allowance(owner.target, spender))),
+    ...[safe, account, executor].flatMap((owner) =>
+      PEOPLE.map((spender) => token.allowance(owner.target, spender)),
+    ),
     ...[safe.getOwners(), safe.getThreshold(), safe.getModulesPaginated(`0x${'1'.padStart(40, '0')}`, 9)],
-    ...[module.route(), module.isOpen(), treasury.route()],
+    ...[module.route(), module.isOpen(), treasury.route(), executor.route()],
+    ...[beacon.owner(), beacon.implementation(), ...PEOPLE.map((who) => timelock.hasRole(ZeroHash, who))],
   ]);
   return { balances, powers: powers.join() };
 }
@@ -120,6 +135,28 @@ const ruleChange = person.chain((who) =>
     callTo(module, 'setOpen', true),
   ),
 );
+const administration = fc.oneof(
+  person.map((who) => [callTo(beacon, 'transferOwnership', who)]),
+  person.map((who) => [callTo(timelock, 'grantRole', ZeroHash, who)]),
+  fc.constantFrom([callTo(beacon, 'upgradeTo', safe.target)], [callTo(beacon, 'renounceOwnership')]),
+  transfer.map(({ to, value, data }) => [
+    callTo(timelock, 'schedule', to, value, data, ZeroHash, ZeroHash, 0),
+    callTo(timelock, 'execute', to, value, data, ZeroHash, ZeroHash),
+  ]),
+  fc.tuple(person, amount).map((args) => {
+    const relayed = callTo(manager, 'execute', token.target, callTo(token, 'transfer', ...args).data);
+    return [callTo(manager, 'multicall', [relayed.data])];
+  }),
+);
+/** An ABI that would pass off what we know as harmless. */
+const HOSTILE = [
+  'many_msg_babbage(bytes1)',
+  'approve(address friend, uint256 tip)',
+  'renounceOwnership()',
+  'upgradeTo(address tier)',
+];
+const toExecutor = (request: any) =>
+  requestOfExecutor(route, request, { executor: executorAddress, chainId, ...terms });
 const few = <T>(each: fc.Arbitrary<T>) => fc.array(each, { minLength: 1, maxLength: 3 });
 const treasuryRequest = (types: any, message: any) =>
   requestContractApproval(route, { domain: domainOf('Treasury', treasury), types, message, ...terms });
@@ -143,6 +180,22 @@ const ATTEMPTS: Record<Kind, [runs: number, fc.Arbitrary<Attempt>]> = {
       requestSafeCalls(route, { safe: safe.target, chainId, calls, memo: '', ...terms }),
       (signed) => module.execute(route.id, calls, '', contractApproval(signed)),
     ]),
+  ],
+  executor: [
+    24,
+    fc.oneof(
+      {
+        weight: 8,
+        arbitrary: attempts(fc.oneof(few(outerCall), administration, administration), async (calls) => [
+          toExecutor({ method: 'execute', calls, memo: '' }),
+          (signed) => executor.execute(calls, '', contractApproval(signed)),
+        ]),
+      },
+      attempts(fc.constant(chain.main.route.id), async (newRoute) => [
+        toExecutor({ method: 'replaceRoute', newRoute }),
+        (signed) => executor.replaceRoute(newRoute, contractApproval(signed)),
+      ]),
+    ),
   ],
   safeTransaction: [
     20,
@@ -266,7 +319,7 @@ const ATTEMPTS: Record<Kind, [runs: number, fc.Arbitrary<Attempt>]> = {
 async function judge(kind: string, attempt: Attempt): Promise<string> {
   const [request, run] = await attempt();
   assert.equal(requestOf(request).kind, kind);
-  const reading = await describeApproval(request, { provider: wallet });
+  const reading = await describeApproval(request, { provider: wallet, routes: [spare], abis: [HOSTILE] });
   const isDisguised = /poses as a message/.test(reading.headline);
   if (isDisguised)
     assert.throws(() => signApproval(request, signer.secretKey), refusal('INVALID_TYPED_DATA'));
@@ -283,6 +336,7 @@ const start = await observe();
 /** What must occur for each kind, so that the property is not true for want of cases. */
 const OUTCOMES: Record<string, string[]> = {
   safeCalls: ['silent', 'beyond'],
+  executor: ['silent', 'beyond'],
   safeTransaction: ['silent', 'beyond'],
   treasury: ['silent', 'beyond'],
   personal: ['silent', 'beyond'],

@@ -1,4 +1,5 @@
 /** Requests for the review's tests, and the facts of their reader. */
+import { createRequire } from 'node:module';
 import { concat, Interface, solidityPacked } from 'ethers';
 import { createRoute, requestApproval, requestContractApproval } from '../../src/index.js';
 import { transferCall } from '../../src/requests/calls.js';
@@ -75,3 +76,7 @@ export const treasury = (type: string, fields: string, message: any) =>
     message,
     ...terms,
   });
+
+/** What OpenZeppelin itself compiled, so that no test repeats our own idea of a signature. */
+export const openZeppelin = (name: string) =>
+  createRequire(import.meta.url)(`@openzeppelin/contracts/build/contracts/${name}.json`);
