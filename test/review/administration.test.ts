@@ -68,7 +68,7 @@ describe("OpenZeppelin's administration", () => {
         assert.ok(headline.includes(POOL) && warnings.length > 0, headline);
         count++;
       });
-    assert.equal(count, 45);
+    assert.equal(count, 44);
   });
 
   it('says who gets which power, and catches their look-alikes', () => {

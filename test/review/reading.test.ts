@@ -239,7 +239,7 @@ describe('a reading', () => {
       reviewApproval(requestApproval(route, { ...data, message: { ...data.message, ...message } }));
     for (const to of [SAFE, MODULE, ZERO])
       assert.deepEqual(changed({ calls: [{ ...pay, to }] }).warnings, [
-        'This is to the Safe, its module or the zero address. The module refuses that, so the whole approval will fail.',
+        'This is to the Safe, its module or the zero address. That is refused, so the whole approval will fail.',
       ]);
     const { reading, warnings, isDecoded } = changed({ safe: OTHER });
     assert.deepEqual([reading.headline, isDecoded], ['Approve typed data of the type "SafeCalls"', false]);
@@ -259,7 +259,7 @@ describe('a reading', () => {
       ],
       [
         treasury('RecoverRoute', 'bytes32 newRoute', { newRoute: DIGEST }),
-        `Replace the Treasury's route with ${DIGEST}, by recovery`,
+        `Replace the main route with ${DIGEST}, by recovery`,
       ],
       [requestCancellation(viaModule([pay])), `Cancel this route's approval with nonce 7 at ${MODULE}`],
       [requestApproval(route, DIGEST), 'Approve a bare digest'],
