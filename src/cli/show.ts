@@ -93,13 +93,25 @@ export function showRoute(route: Route): Result {
 
 const warningLine = (warning: string) => `Warning: ${warning}`;
 
-export function readingLines({ headline, notes, items, details = [], totals, warnings }: Reading): string[] {
+export const effectLines = (effects?: readonly string[]) =>
+  effects ? ['What would happen', ...effects.map((effect) => `  ${effect}`)] : [];
+
+export function readingLines({
+  headline,
+  notes,
+  items,
+  details = [],
+  totals,
+  effects,
+  warnings,
+}: Reading): string[] {
   const width = `${items.length}`.length;
   const sections = [
     [headline, ...notes.map((note) => `  ${note}`)],
     columns(items.map((item, i) => [`${i + 1}`.padStart(width), item])),
     details.map((row) => `  ${row}`),
     totals.map((total) => `Total: ${total}`),
+    effectLines(effects),
     warnings.map(warningLine),
   ];
   return sections.filter((lines) => lines.length > 0).flatMap((lines, i) => (i > 0 ? ['', ...lines] : lines));

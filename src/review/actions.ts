@@ -88,8 +88,9 @@ export interface Inner {
 /** One of OpenZeppelin's functions. There are dozens, so each keeps its words beside its signature, in `calls/`. */
 export interface Administration {
   readonly kind: 'administer' | 'upgrade' | 'relay';
-  /** The function's, for `administer`. */
+  /** The function's name and arguments, for `administer`. */
   readonly name?: string;
+  readonly args?: readonly unknown[];
   readonly contract: Hex;
   /** Who gets a power, or the new code. */
   readonly receiver?: Hex | undefined;

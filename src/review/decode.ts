@@ -7,7 +7,7 @@ import type { Operation } from '../requests/safe-transaction.js';
 import type { Action } from './actions.js';
 import type { Caller, Scope } from './calls/function.js';
 import { readCall } from './calls/known.js';
-import { isMultiSend, unpack } from './multi-send.js';
+import { isMultiSend, openTransaction } from './multi-send.js';
 
 const MAX_NESTING = 4;
 const MAX_INNER_CALLS = 1000;
@@ -76,19 +76,10 @@ export function decodeExecutorCalls(executor: Hex, calls: readonly SafeCall[]): 
 /** A Safe's own transaction, with each MultiSend opened into its calls. */
 export function decodeTransaction(safe: Hex, transaction: Operation): Action[] {
   const decodeCall = decoderForSafe(safe);
-  let room = MAX_INNER_CALLS;
-
-  function decode(operation: Operation, depth: number): Action[] {
+  return openTransaction(safe, transaction).map((operation) => {
     const { to, data, isDelegate } = operation;
-    if (!isDelegate) return [decodeCall(operation)];
-    // Other code may take the same data, and do something else with it.
-    if (!isMultiSend(to)) return [{ kind: 'delegatecall', to }];
-    const inner = depth < MAX_NESTING ? unpack(operation, safe, room) : undefined;
+    if (!isDelegate) return decodeCall(operation);
     // A delegatecall sends no value, whatever its field says.
-    if (!inner) return [{ kind: 'unreadable', to, value: 0n, data }];
-    room -= inner.length;
-    return inner.flatMap((each) => decode(each, depth + 1));
-  }
-
-  return decode(transaction, 0);
+    return isMultiSend(to) ? { kind: 'unreadable', to, value: 0n, data } : { kind: 'delegatecall', to };
+  });
 }

@@ -1,6 +1,7 @@
 /** What a reader knows from their own sources. None of it ever comes from the sender's file. */
 import type { Route } from '../approval/route.js';
 import type { Hex } from '../curve/bytes.js';
+import type { Simulation } from './outcome.js';
 import type { Functions } from '../files/abi.js';
 
 /** What a contract says of itself. It may lie, and may not say. */
@@ -32,6 +33,8 @@ export interface Facts {
   readonly delays?: ReadonlyMap<Hex, number> | undefined;
   /** From the RPC too: the present routes of those addresses that are executors. */
   readonly executors?: ReadonlyMap<Hex, ExecutorRoutes> | undefined;
+  /** From the RPC too: what the request's calls would do now. */
+  readonly simulation?: Simulation | undefined;
   /** From the reader's address book, for the chain in question. */
   readonly names?: ReadonlyMap<Hex, string> | undefined;
   /** From the reader's ABIs. */

@@ -24,6 +24,9 @@ const PREFIX = `0x8d80ff0a${'20'.padStart(64, '0')}`;
 /** In hex digits: an operation, an address, a value and a length. */
 const HEADER = 2 + 40 + 64 + 64;
 
+const MAX_NESTING = 4;
+const MAX_PACKED_CALLS = 1000;
+
 export const isMultiSend = (address: Hex) => DEPLOYMENTS.has(address);
 
 /** A length in bytes, as a count of hex digits. One too large to be exact is too large for any data. */
@@ -39,7 +42,7 @@ function argumentOf(data: string): string | undefined {
 }
 
 /** The calls, if there are at most `limit` and every byte of the packing is accounted for. */
-export function unpack({ to: at, data }: Operation, safe: Hex, limit: number): Operation[] | undefined {
+function unpack({ to: at, data }: Operation, safe: Hex, limit: number): Operation[] | undefined {
   const [deployment, packed] = [DEPLOYMENTS.get(at), argumentOf(data)];
   if (!deployment || packed === undefined) return undefined;
   const operations: Operation[] = [];
@@ -60,4 +63,18 @@ export function unpack({ to: at, data }: Operation, safe: Hex, limit: number): O
     start = end;
   }
   return operations;
+}
+
+/** A Safe's own transaction, with each MultiSend opened. Other code may take the same data, and is left as it is. */
+export function openTransaction(safe: Hex, transaction: Operation): Operation[] {
+  let room = MAX_PACKED_CALLS;
+
+  function open(operation: Operation, depth: number): Operation[] {
+    const inner = operation.isDelegate && depth < MAX_NESTING ? unpack(operation, safe, room) : undefined;
+    if (!inner) return [operation];
+    room -= inner.length;
+    return inner.flatMap((each) => open(each, depth + 1));
+  }
+
+  return open(transaction, 0);
 }

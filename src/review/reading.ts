@@ -7,6 +7,7 @@ import type { SafeCall } from '../requests/calls.js';
 import { withNamedCalls } from './calls/named.js';
 import { decodeOwnerCalls } from './decode.js';
 import { detailsOf, indented } from './details.js';
+import { readEffects } from './effects.js';
 import type { Facts } from './facts.js';
 import { meaningOf, plansOf } from './meaning.js';
 import { abiNotes, holderNote, notesOf, tokenNotes, tokensOf } from './notes.js';
@@ -27,6 +28,8 @@ export interface Reading {
   readonly details?: readonly string[];
   readonly totals: readonly string[];
   readonly notes: readonly string[];
+  /** What would leave, arrive or change. It is there only if the calls were simulated, and worked. */
+  readonly effects?: readonly string[];
   /** The worst first. With none, all of it was read, and it does no more than it says. */
   readonly warnings: readonly string[];
 }
@@ -42,6 +45,16 @@ const finish = ({ details = [], ...draft }: Draft): Reading => ({
 /** A plan is cached with its approval, and ABIs differ by reader. So they are applied to a copy, each time. */
 const named = (plan: Plan, facts?: Facts): Plan =>
   facts?.functions?.size ? { ...plan, actions: withNamedCalls(plan.actions, facts.functions) } : plan;
+
+function withEffects(draft: Draft, requests: readonly Approval[], facts?: Facts): Reading {
+  const { notes, warnings, ...effects } = readEffects(requests, facts);
+  return finish({
+    ...draft,
+    ...effects,
+    notes: [...draft.notes, ...notes],
+    warnings: [...draft.warnings, ...warnings],
+  });
+}
 
 /** @param tokens Those of the whole batch, if the plan is in one. */
 function readPlan(plan: Plan, facts?: Facts, tokens = new Set(tokensOf([plan]))): Draft {
@@ -80,7 +93,8 @@ function draftOf(approval: Approval, facts?: Facts, tokens?: Set<Hex>): Draft {
   };
 }
 
-export const readRequest = (approval: Approval, facts?: Facts): Reading => finish(draftOf(approval, facts));
+export const readRequest = (approval: Approval, facts?: Facts): Reading =>
+  withEffects(draftOf(approval, facts), [approval], facts);
 
 /** Calls that a Safe's owners are to run. */
 export function readOwnerCalls(
@@ -119,7 +133,7 @@ export function readBatch(batch: Batch, given?: Facts): Reading {
     ...plans.flatMap(abiNotes),
     ...plans.flatMap((plan) => tokenNotes(plan, facts)),
   ];
-  return finish({
+  const draft = {
     headline: `A batch of ${counted(requests.length, 'approval')}: ${listed(parts) || 'no calls'}`,
     items: members.map(({ headline }) => headline),
     details: members.flatMap(({ details = [] }, i) =>
@@ -128,5 +142,6 @@ export function readBatch(batch: Batch, given?: Facts): Reading {
     totals: totalsOf(plans, facts),
     notes: [...new Set(notes)],
     warnings: members.flatMap(({ warnings }, i) => prefixed(`Approval ${i + 1}:`, warnings)),
-  });
+  };
+  return withEffects(draft, requests, facts);
 }

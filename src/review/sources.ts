@@ -18,7 +18,7 @@ import { readRequest } from './reading.js';
 import { spansChains } from './summary.js';
 
 /** So that a file cannot make its reader's RPC work for long. */
-const MAX_TOKENS = 100;
+export const MAX_TOKENS = 100;
 const MAX_PAYEES = 512;
 
 export interface SourcesAtHand {
@@ -32,7 +32,8 @@ export interface SourcesAtHand {
   readonly cancels?: Approval | readonly Approval[] | undefined;
 }
 
-const requestsIn = (signed: Approval | Batch) => (signed instanceof Batch ? signed.requests : [signed]);
+export const requestsIn = (signed: Approval | Batch) =>
+  signed instanceof Batch ? signed.requests : [signed];
 
 /** Those of the reader's approvals that this cancels. */
 export function cancelledIn(signed: Approval | Batch, sources: SourcesAtHand): Approval[] {

@@ -104,6 +104,7 @@ describe('a reading', () => {
         `From the Safe ${SAFE}, on chain 1.`,
         String.raw`The sender's memo: "a\"\u{a}Warning: b"`,
         `The token ${USDC} calls itself USDC.`,
+        'Effects were not checked.',
       ],
       warnings: [],
     });

@@ -125,6 +125,10 @@ export async function reasonFor(connection: Connection, data: string, attempt?: 
   return `${isIndexed || attempt.calls.length > 1 ? `${callAt(String(fault.index))} failed: ` : ''}${fault.cause}${said}`;
 }
 
+/** The same, for one of the calls that was run on its own. */
+export const whyCallFails = (connection: Connection, attempt: Attempt, index: number, data: string) =>
+  reasonFor(connection, KNOWN.encodeErrorResult('CallFailed', [index, data]), attempt);
+
 /** Puts a contract's refusal into words. A node that strips its data leaves only what the chain can be asked. */
 export async function inWords<T>(connection: Connection, work: Promise<T>, attempt?: Attempt): Promise<T> {
   try {

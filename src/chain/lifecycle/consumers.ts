@@ -6,6 +6,7 @@ import { byKind, requestOf, type Request } from '../../requests/kinds.js';
 import { epochIn } from '../../requests/nonce.js';
 import { transferCall } from '../../requests/calls.js';
 import { moduleAddressOf } from '../../requests/safe.js';
+import { openTransaction } from '../../review/multi-send.js';
 import { blocked, dead, premature, type State } from '../../review/state.js';
 import type { TypedData } from '../../typed-data/typed-data.js';
 import { isByRecovery, type RouteChange } from '../../requests/route-change.js';
@@ -41,7 +42,7 @@ export interface Consumer {
   readonly calldata?: (connection: Connection) => string;
   /** In place of that, a dApp's own struct: only the reader can say which function takes it. */
   readonly ownStruct?: TypedData;
-  /** The calls that it leads to, by which a failure is explained. */
+  /** The calls that it leads to, which a review simulates, and by which a failure is explained. */
   readonly attempt?: Attempt | undefined;
 }
 
@@ -156,6 +157,14 @@ const forDapp = (request: Request<'ownStruct'>, approval: Approval): Consumer =>
   ownStruct: request.typedData,
 });
 
+function forSafeTransaction(request: Request<'safeTransaction'>): Consumer {
+  const calls = openTransaction(request.contract, request.operation);
+  return {
+    nonce: (connection) => safeNonce(connection, request),
+    attempt: calls.some(({ isDelegate }) => isDelegate) ? undefined : { holder: request.contract, calls },
+  };
+}
+
 const none = () => ({});
 
 const consumerFor = byKind<Consumer, [Approval]>({
@@ -168,7 +177,7 @@ const consumerFor = byKind<Consumer, [Approval]>({
       APPROVALS.encodeFunctionData('cancelByApproval', [approval.route.id, contractApproval(approval)]),
   }),
   ownStruct: forDapp,
-  safeTransaction: (request) => ({ nonce: (connection) => safeNonce(connection, request) }),
+  safeTransaction: forSafeTransaction,
   // A dApp's own struct may have the very fields of ERC-2612's, which end in a nonce and a deadline too.
   permit(request, approval) {
     const terms = termsIn(request.typedData);

@@ -6,7 +6,7 @@ import { columns, type Args, type Command, type Result } from '../command.js';
 import { itemJson, itemLines, openInbox } from '../inbox.js';
 import { RPC } from '../options.js';
 import { ABIS, ADDRESS_BOOK, lookUp } from '../reader.js';
-import { signer } from '../show.js';
+import { effectLines, signer } from '../show.js';
 
 async function showTeam(inbox: Inbox): Promise<Result> {
   const keys = (await inbox.keys()).map(({ member, key }) => ({ member, ...describeKey(key) }));
@@ -33,6 +33,7 @@ async function showItem(args: Args, item: InboxItem): Promise<Result> {
   const said = item.transaction ? [`A member says that it was executed in ${item.transaction}.`] : [];
   const details = [
     ...reading.notes,
+    ...effectLines(reading.effects),
     ...reading.warnings.map((warning) => `Warning: ${warning}`),
     state?.reason ?? summary,
     ...said,

@@ -51,6 +51,7 @@ function admin<const T extends readonly AbiType[]>(
   return known(name, types, (values, { to, sender }) => ({
     kind: 'administer',
     name,
+    args: values,
     contract: to,
     receiver: receiver === undefined ? undefined : (values[receiver] as Hex),
     words(facts) {

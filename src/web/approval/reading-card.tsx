@@ -27,7 +27,7 @@ function RawFields({ title, request }: { title: string; request: RequestReview }
 
 /** Its children say where the approval stands. They come before a list, which may be long. */
 export function ReadingCard({ review, children }: Parent & { review: Review | BatchReview }) {
-  const { headline, totals, notes, items, details = [], warnings } = review.reading;
+  const { headline, totals, notes, items, details = [], effects = [], warnings } = review.reading;
   return (
     <section class="card" aria-label="What is being approved">
       <h2 class="headline">{headline}</h2>
@@ -35,6 +35,7 @@ export function ReadingCard({ review, children }: Parent & { review: Review | Ba
         <Notice tone="caution">{warning}</Notice>
       ))}
       <Lines kind="totals" label="Totals" lines={totals} />
+      <Lines kind="effects" label="What would happen" lines={effects} />
       <Lines kind="notes" label="Notes" lines={notes} />
       {children}
       <Lines kind="items" label="One by one" lines={items} />

@@ -32,18 +32,19 @@ const RETRY_FACTS_MS = 30_000;
 const KEPT_READINGS = 200;
 
 let inbox: Inbox | undefined;
-/** By digest. The page starts another worker when the sources change. */
+/** By digest and transaction, as a simulation ends with the execution. The page starts another worker when the sources change. */
 const readings = new Map<string, { review: RequestReview; askAt: number }>();
 
 /** A slow chain must not hold the list up: what it says is there for a later poll. */
 function readingOf(
   approval: Approval,
+  key: string,
   { endpoint, addressBook = [], abis }: Sources,
   host: Host,
 ): RequestReview {
   if (readings.size > KEPT_READINGS) readings.clear();
   const chainIds = chainIdsOf(approval);
-  const entry = readings.get(approval.digest) ?? {
+  const entry = readings.get(key) ?? {
     review: reviewRequest(approval, {
       // A clash in the book is told when the approval is opened. It must not hide the whole list.
       names: unless('INVALID_ARGUMENT', () => namesOn(addressBook, chainIds[0])) ?? new Map(),
@@ -52,7 +53,7 @@ function readingOf(
     }),
     askAt: 0,
   };
-  readings.set(approval.digest, entry);
+  readings.set(key, entry);
   if (endpoint && chainIds[0] && entry.askAt <= Date.now()) {
     entry.askAt = Infinity;
     reach(endpoint, host, chainIds)
@@ -74,7 +75,7 @@ function standingOf(approval: Approval): string {
 }
 
 function describeItem({ approval, routeChange, ...said }: InboxItem, sources: Sources, host: Host) {
-  const { reading, warnings } = readingOf(approval, sources, host);
+  const { reading, warnings } = readingOf(approval, approval.digest + said.transaction, sources, host);
   return {
     ...said,
     reading,
