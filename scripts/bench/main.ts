@@ -1,6 +1,7 @@
 // Measures, prints, and rewrites the figures in docs/performance.md and the chart in docs/gas.svg.
 // `npm run bench -- NAME…` runs only the sections, or the groups, of those names.
 import { comparison } from './comparison.js';
+import { executor } from './executor.js';
 import { inbox } from './inbox.js';
 import { prices } from './prices.js';
 import { safeModule } from './safe-module.js';
@@ -15,6 +16,7 @@ const SECTIONS = [
   { name: 'targets', group: 'gas', run: targets },
   { name: 'prices', group: 'gas', run: prices },
   { name: 'module', group: 'gas', run: safeModule },
+  { name: 'executor', group: 'gas', run: executor },
 ];
 
 const asked = process.argv.slice(2);

@@ -9,12 +9,13 @@ import { routeOf } from './quorum.js';
 import { approvalOf, payee, startModuleChain, type Signers } from './safe-rig.js';
 import { deploySafe, executeAsOwners } from './safe.js';
 
-const [AMOUNT, MEMO, DAY] = [1_250_500_000n, 'Invoice 42', 86_400];
+export const [AMOUNT, MEMO] = [1_250_500_000n, 'Invoice 42'];
+const DAY = 86_400;
 
-/** Whole transactions, by the names of the benchmark's rows. */
-export async function moduleGas(rules?: Record<string, unknown>) {
-  const { wallet, ethers, rpc, registry, token, main, callTo, together, moduleFor } =
-    await startModuleChain(rules);
+/** A funded Safe, whose module is not there until `adding` has run. `byOwners` gives its transaction's gas. */
+export async function startPayingSafe(rules?: Record<string, unknown>) {
+  const chain = await startModuleChain(rules);
+  const { wallet, ethers, token } = chain;
   const { chainId } = await ethers.provider.getNetwork();
   // The route needs four of its seven keys, so the Safe needs four of seven owners.
   const owners = [...range(6).map((n) => new Wallet(id(`owner ${n}`))), wallet];
@@ -25,7 +26,20 @@ export async function moduleGas(rules?: Record<string, unknown>) {
 
   const byOwners = async (call: SafeCall) =>
     Number((await executeAsOwners(safe, owners.slice(0, 4), call)).gasUsed);
-  const { module, adding } = await moduleFor(safe);
+
+  function approved(by: Signers, calls: SafeCall[], name: string) {
+    const terms = { nonce: id(name).slice(0, 34), deadline: 2n ** 32n - 1n };
+    const approval = approvalOf(by, { safe: safe.target, chainId, calls, memo: MEMO, ...terms });
+    return [by.route.id, calls, MEMO, approval];
+  }
+
+  return { ...chain, ...(await chain.moduleFor(safe)), byOwners, approved };
+}
+
+/** Whole transactions, by the names of the benchmark's rows. */
+export async function moduleGas(rules?: Record<string, unknown>) {
+  const { ethers, rpc, registry, token, main, callTo, together, module, adding, byOwners, approved } =
+    await startPayingSafe(rules);
   const rows = new Map<string, { module: number; safe?: number }>();
   // The chain began with them, one to a block.
   const blocks = await Promise.all(range(4).map((n) => ethers.provider.getBlock(n + 1)));
@@ -33,12 +47,6 @@ export async function moduleGas(rules?: Record<string, unknown>) {
     module: blocks.reduce((sum, block) => sum + Number(block!.gasUsed), 0),
   });
   rows.set('Add the module', { module: await byOwners(adding) });
-
-  function approved(by: Signers, calls: SafeCall[], name: string) {
-    const terms = { nonce: id(name).slice(0, 34), deadline: 2n ** 32n - 1n };
-    const approval = approvalOf(by, { safe: safe.target, chainId, calls, memo: MEMO, ...terms });
-    return [by.route.id, calls, MEMO, approval];
-  }
 
   for (const [name, asset, count] of [
     ['One payment in ETH', ZERO_ADDRESS, 1],
