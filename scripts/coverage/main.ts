@@ -20,8 +20,8 @@ const PROBE_FILE = 'contracts/utils/Probe.sol';
 const CONTRACT_TESTS = globSync(
   ['test/contracts/**/*.test.ts', 'test/traps*.test.ts', 'test/schemes/{ds,sas}.test.ts'],
   {
-    // It runs no contract, and takes long.
-    exclude: ['test/contracts/compile.test.ts'],
+    // They take long. One runs no contract, and the other fills transactions to a cap that the probes would pass.
+    exclude: ['test/contracts/compile.test.ts', 'test/contracts/batch-gas.test.ts'],
   },
 );
 const TESTS = process.argv.length > 2 ? process.argv.slice(2) : CONTRACT_TESTS;
@@ -47,6 +47,7 @@ function makeCopy() {
   for (const path of [
     'contracts',
     'dist',
+    'docs',
     'scripts',
     'src',
     'test',

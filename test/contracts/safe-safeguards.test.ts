@@ -631,9 +631,21 @@ describe('carrySpent', () => {
     await pay(light, eth(60n));
     await rule('reset');
     await pass(BigInt(WEEK));
-    await rule('setLimit', lightId, ZERO, 100, 4 * WEEK);
+    await rule('setLimit', lightId, ZERO, 100, WEEK);
     await rule('carrySpent', module.target);
     assert.deepEqual(await limits(), [[lightId, ZERO, 100n, 0n]]);
+  });
+
+  it('leaves a limit with another period alone, as an older start could end its period early', async () => {
+    await pay(light, eth(60n), tokens(60n));
+    await pass(2n * DAY);
+    await rule('reset');
+    await rule('setLimit', lightId, ZERO, 100, DAY);
+    await rule('setLimit', lightId, token.target, 100, 4 * WEEK);
+    await pay(light, eth(30n));
+    const before = (await module.limits()).toArray(true);
+    await rule('carrySpent', module.target);
+    assert.deepEqual((await module.limits()).toArray(true), before);
   });
 
   it('refuses a period that has not begun, which would jam the list', async () => {

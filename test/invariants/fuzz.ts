@@ -7,11 +7,18 @@ import { cleanEnv, foundryBinary, run } from '../support/processes.js';
 /** The only place where foundry.toml lets the tests write. */
 export const CACHE = `${ROOT}cache/invariants`;
 
+/** What is fuzzed. The names of its Forge tests begin with the key. */
+export const SUBJECTS = {
+  Module: { file: 'contracts/safe/OrderedSafeModule.sol', name: 'OrderedSafeModule' },
+  Executor: { file: 'contracts/executor/OrderedExecutor.sol', name: 'OrderedExecutor' },
+};
+export type Subject = keyof typeof SUBJECTS;
+
 /** The bytecode that is deployed. */
-const BUILT = `${ROOT}artifacts/contracts/safe/OrderedSafeModule.sol/OrderedSafeModule.json`;
+const built = ({ file, name }: (typeof SUBJECTS)[Subject]) => `${ROOT}artifacts/${file}/${name}.json`;
 
 /** `reached` counts each path that the handlers tallied. */
-export async function fuzz(moduleArtifact = BUILT) {
+export async function fuzz(subject: Subject, artifact = built(SUBJECTS[subject])) {
   mkdirSync(CACHE, { recursive: true });
   const scratch = mkdtempSync(join(CACHE, 'run-'));
   const tally = join(scratch, 'tally');
@@ -19,7 +26,7 @@ export async function fuzz(moduleArtifact = BUILT) {
   const env = cleanEnv({
     NO_COLOR: '1',
     SOLC_PACKAGE: `${ROOT}node_modules/solc`,
-    MODULE_ARTIFACT: moduleArtifact,
+    ARTIFACT: artifact,
     TALLY: tally,
     // Otherwise Forge would begin with the last run's failure.
     FOUNDRY_INVARIANT_FAILURE_PERSIST_DIR: scratch,
@@ -27,7 +34,7 @@ export async function fuzz(moduleArtifact = BUILT) {
   // One thread, so that the lines of the tally do not mix.
   const { status, stdout, stderr } = await run(
     foundryBinary('forge'),
-    ['test', '--threads', '1', '--fail-fast'],
+    ['test', '--threads', '1', '--fail-fast', '--match-contract', `^${subject}`],
     { cwd: ROOT, env },
   );
   const reached = new Map<string, number>();

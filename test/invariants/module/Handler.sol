@@ -68,6 +68,7 @@ contract Handler is OwnerActions, RouteActions, Comparison {
         _spent[request.route][_nonceOf(request)] = "vetoed";
         if (_queuedAt[request.route][request.digest] != 0) _reached("veto of a queued approval");
         // Left to chance, few would be tried again.
+        if (_oneIn(3)) _veto(request);
         if (_oneIn(2)) _submit(request);
         else _waitAndExecute(request);
     }

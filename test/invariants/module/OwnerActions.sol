@@ -11,8 +11,8 @@ abstract contract OwnerActions is World {
         uint256 roll = _below(20);
         if (roll < 2) _setRoute(_anyRoute());
         else if (roll < 6) _setLimit(_anyRoute(), _below(ASSETS));
-        else if (roll < 7) _removeLimit(_anyRoute(), _below(ASSETS));
-        else if (roll < 9) _moveLimit(_anyRoute(), _below(ASSETS), _anyRoute());
+        else if (roll < 7) _removeLimit(_likelyLighter(), _below(ASSETS));
+        else if (roll < 9) _moveLimit(_likelyLighter(), _below(ASSETS), _anyRoute());
         else if (roll < 11) _setDelay([0, 1 hours, 1 days, 30 days, 30 days + 1][_below(5)]);
         else if (roll < 13) _setListed("setPayee", _rules.payees);
         else if (roll < 14) _setListed("setGuardian", _rules.guardians);
@@ -103,7 +103,8 @@ abstract contract OwnerActions is World {
             for (uint256 asset = 0; asset < ASSETS; ++asset) {
                 Budget memory earlier = _asOfNow(_rulesBeforeReset.budgets[route][asset]);
                 Budget storage budget = _budget(route, asset);
-                if (!earlier.exists || !budget.exists) continue;
+                if (!earlier.exists || !budget.exists || earlier.period != budget.period) continue;
+                _reached("carrySpent into a limit");
                 budget.start = earlier.start;
                 if (earlier.spent > budget.spent) budget.spent = earlier.spent;
             }
@@ -127,6 +128,11 @@ abstract contract OwnerActions is World {
 
     function _setOpen(bool isOpen) private {
         if (_change("setOpen", abi.encodeCall(_module.setOpen, (isOpen)))) _rules.isOpen = isOpen;
+    }
+
+    /// @dev Route 2 gets limits after each reset.
+    function _likelyLighter() private returns (uint256) {
+        return _oneIn(2) ? 2 : _anyRoute();
     }
 
     function _predictLighterRole(uint256 route) private {

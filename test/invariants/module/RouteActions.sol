@@ -3,12 +3,12 @@ pragma solidity ^0.8.28;
 
 import {OrderedApprovals} from "../../../contracts/integrations/OrderedApprovals.sol";
 import {Call} from "../../../contracts/safe/SafeCalls.sol";
+import {CALL, hashOf, typedDigest} from "../support/TypedData.sol";
 import {World} from "./World.sol";
 
 /// @dev Making, signing and submitting requests. Most are sound, and each choice has a small chance of being at fault.
 abstract contract RouteActions is World {
     string private constant MEMO = "Invoice 42";
-    string private constant CALL = "Call(address to,uint256 value,bytes data)";
 
     function _draft() internal returns (Request storage request) {
         request = _requests.push();
@@ -117,29 +117,14 @@ abstract contract RouteActions is World {
         return OrderedApprovals.SignedApproval(_nonceOf(request), request.deadline, "");
     }
 
-    /// @dev EIP-712, written out, so that the module's own hashing is under test.
     function _digestOf(Request storage request) private view returns (bytes32) {
-        bytes memory hashes;
-        for (uint256 i = 0; i < request.items.length; ++i) {
-            Call memory call = _callOf(request.items[i]);
-            hashes = bytes.concat(
-                hashes,
-                keccak256(abi.encode(keccak256(bytes(CALL)), call.to, call.value, keccak256(call.data)))
-            );
-        }
         bytes32 typeHash = keccak256(
             abi.encodePacked("SafeCalls(address safe,Call[] calls,string memo,uint256 nonce,uint256 deadline)", CALL)
         );
+        bytes32 calls = hashOf(_callsOf(request));
         bytes32 message = keccak256(
-            abi.encode(typeHash, _safe, keccak256(hashes), keccak256(bytes(MEMO)), _nonceOf(request), request.deadline)
+            abi.encode(typeHash, _safe, calls, keccak256(bytes(MEMO)), _nonceOf(request), request.deadline)
         );
-        return keccak256(abi.encodePacked(hex"1901", _domain(), message));
-    }
-
-    function _domain() private view returns (bytes32) {
-        bytes32 typeHash = keccak256(
-            "EIP712Domain(string name,string version,uint256 chainId,address verifyingContract)"
-        );
-        return keccak256(abi.encode(typeHash, keccak256("OrderedSafeModule"), keccak256("1"), block.chainid, _module));
+        return typedDigest("OrderedSafeModule", address(_module), message);
     }
 }

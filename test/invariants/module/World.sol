@@ -34,7 +34,7 @@ abstract contract World is Model, Dice {
         (bool isSetUp, ) = _safe.call(abi.encodeWithSignature(setup, owners, 1, 0, "", _handler, 0, 0, 0));
         require(isSetUp, "The Safe was not set up");
 
-        address implementation = deployArtifact(VM.envString("MODULE_ARTIFACT"), abi.encode(_registry));
+        address implementation = deployArtifact(VM.envString("ARTIFACT"), abi.encode(_registry));
         _module = OrderedSafeModule(OrderedSafeModule(implementation).createFor(_safe));
         for (uint256 route = 1; route < UNKNOWN_ROUTE; ++route) _registry.publish(bytes32(route));
         _funds = [1e6, 1e6];

@@ -6,6 +6,7 @@ interface Vm {
     function envString(string calldata name) external view returns (string memory);
     function parseJsonBytes(string calldata json, string calldata key) external pure returns (bytes memory);
     function readFile(string calldata path) external view returns (string memory);
+    function chainId(uint256 id) external;
     function deal(address account, uint256 balance) external;
     function prank(address caller) external;
     function warp(uint256 time) external;
