@@ -70,7 +70,9 @@ export async function orderedNonce(
   const hadHappened = (at: { blockTag: number }) =>
     contract.isNonceUsed(approval.route.id, request.nonce, at);
   const answers = await unlessReverted(
-    connection.read((at) => Promise.all([hadHappened(at), contract.registry(at), at.blockTag] as const)),
+    connection.read((at) =>
+      Promise.all([hadHappened(at), contract.registry(at), Promise.resolve(at.blockTag)]),
+    ),
   );
   if (!answers) return undefined;
   const [isSpent, registry, block] = answers;

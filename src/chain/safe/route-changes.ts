@@ -9,7 +9,6 @@ import { routesIn } from '../../review/rules.js';
 import { standardParams } from '../../schemes/params.js';
 import type { CertifiedKey } from '../../schemes/public-key.js';
 import { readTokens, unitsOf } from '../calls/tokens.js';
-import type { Connection } from '../node/connection.js';
 import { openRegistry } from '../registry/open.js';
 import type { ModuleRules } from './module.js';
 import { callModule, type Change, type SafeContext } from './owner-batch.js';
