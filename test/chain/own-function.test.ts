@@ -75,22 +75,33 @@ describe("a dApp's own struct", () => {
     });
   }
 
-  it('gives a callee whose failure is caught the gas that it needs', async () => {
+  /** The node, with its first answer to `eth_simulateV1` replaced. */
+  function answering(first: () => Promise<unknown>) {
+    let asked = 0;
+    const request = ({ method, params = [] }: { method: string; params?: any }) =>
+      method === 'eth_simulateV1' && asked++ === 0 ? first() : provider.send(method, params);
+    return { request, asked: () => asked };
+  }
+  const failing = (message: string) => () => Promise.reject(new Error(message));
+
+  it('gives a callee whose failure is caught the gas that it needs, even if the node is busy at first', async () => {
     let estimate = 0n;
     const confirm = (gas: bigint) => void (estimate = gas);
-    const { gasUsed } = await executeApproval(wallet, approve({ Restock: '' }, {}), { abis, confirm });
+    const node = answering(failing('Too many requests'));
+    const { gasUsed } = await executeApproval(node, approve({ Restock: '' }, {}), { abis, confirm });
     assert.equal(await shop.stocked(100), true);
     assert.ok(estimate * 2n < gasUsed, 'the estimate alone would have starved it');
   });
 
-  it('is sent through a node that cannot simulate', async () => {
-    const request = ({ method, params = [] }: { method: string; params?: any }) =>
-      method === 'eth_simulateV1'
-        ? Promise.reject(Object.assign(new Error('Method not found'), { code: -32601 }))
-        : provider.send(method, params);
-    const approval = shipment();
-    await executeApproval({ request }, approval, { abis, function: 'ship' });
-    assert.equal(await state(approval), 'executed');
+  it('is sent with a margin through a node that cannot simulate', async () => {
+    const nonsense = () => Promise.resolve([{ calls: [{ gasUsed: 'lots' }] }]);
+    for (const node of [failing('Method not found'), failing('Method unavailable'), nonsense].map(
+      answering,
+    )) {
+      const receipt = await executeApproval(node, shipment(), { abis, function: 'ship' });
+      assert.ok((await provider.getTransaction(receipt.hash))!.gasLimit * 2n > receipt.gasUsed * 3n);
+      assert.equal(node.asked(), 1);
+    }
   });
 
   it('is not sent if its contract would refuse, and not called done unless that records it', async () => {

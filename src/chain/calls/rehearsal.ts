@@ -34,7 +34,9 @@ export async function gasUnstarved(
     connection
       .rpc('eth_simulateV1', [{ blockStateCalls: [{ calls: [call] }] }, toQuantity(blockTag)])
       ?.catch((error: unknown) => {
-        if (kindOf(connection.explain(error)) !== 'refused') throw error;
+        // Nodes that lack it say so in many ways, some of which read as an outage.
+        const kind = kindOf(connection.explain(error));
+        if (kind === 'busy' || kind === 'behind') throw error;
       }),
   )) as { calls?: { gasUsed?: unknown }[] }[] | undefined;
   const said = blocks?.[0]?.calls?.[0]?.gasUsed;
