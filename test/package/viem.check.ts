@@ -37,7 +37,11 @@ async function bundle(name: string, source: string) {
     logLevel: 'warn',
     build: {
       write: false,
-      rolldownOptions: { input: project.path(`${name}.ts`), preserveEntrySignatures: 'strict' },
+      rolldownOptions: {
+        input: project.path(`${name}.ts`),
+        preserveEntrySignatures: 'strict',
+        output: { codeSplitting: false },
+      },
     },
   });
   assert.equal(output.length, 1);
