@@ -94,7 +94,11 @@ const EXECUTOR: Faults = {
     ],
   ],
   Whole: [
-    ['a failed call is passed over', 'if (!ok) revert CallFailed(index, result);', 'if (!ok) return;'],
+    [
+      'a failed payment is passed over',
+      'if (!ok) revert CallFailed',
+      'if (!ok && data.length != 0) revert CallFailed',
+    ],
     ['the floor of gas is ignored', 'NonceTerms.checkGas(approval.nonce);', ''],
     ['a rehearsal is kept', 'revert Rehearsed(before - gasleft());', '_isRunning = false;'],
   ],
