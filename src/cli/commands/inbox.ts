@@ -5,7 +5,7 @@ import { describeKey, reviewApproval } from '../../review/review.js';
 import { columns, type Args, type Command, type Result } from '../command.js';
 import { itemJson, itemLines, openInbox } from '../inbox.js';
 import { RPC } from '../options.js';
-import { ABIS, ADDRESS_BOOK, lookUp } from '../reader.js';
+import { ABIS, ADDRESS_BOOK, KNOWN_ROUTES, lookUp } from '../reader.js';
 import { effectLines, signer } from '../show.js';
 
 async function showTeam(inbox: Inbox): Promise<Result> {
@@ -59,6 +59,7 @@ export const inbox: Command = {
     ...RPC,
     ...ADDRESS_BOOK,
     ...ABIS,
+    ...KNOWN_ROUTES,
   },
   example: 'oms inbox --view open',
   async run(args) {

@@ -47,11 +47,11 @@ function Reviewed({
   offline,
 }: PanelProps & { offline: Output<'review'> }) {
   const { id, isDocument, isExecutable, namesChain, calldata } = offline;
-  const { endpoint, addressBook, abis } = sources;
+  const { endpoint, addressBook, abis, knownRoutes } = sources;
   const [round, setRound] = useState(0);
   const chain = useJob(
     'lookUp',
-    endpoint && namesChain ? { ...files, endpoint, addressBook, abis, round } : undefined,
+    endpoint && namesChain ? { ...files, endpoint, addressBook, abis, knownRoutes, round } : undefined,
   );
 
   // A receipt is newer than any look-up, and holds after its card is closed.
@@ -123,8 +123,8 @@ function Reviewed({
 export function ApprovalPanel(props: PanelProps) {
   const [{ cancels, failure }, setChoice] = useState<Pick<Files, 'cancels'> & { failure?: string }>({});
   const files = { ...props.files, cancels: cancels ?? props.files.cancels };
-  const { addressBook, abis } = props.sources;
-  const job = useJob('review', { ...files, addressBook, abis });
+  const { addressBook, abis, knownRoutes } = props.sources;
+  const job = useJob('review', { ...files, addressBook, abis, knownRoutes });
   return (
     <>
       {useLastOutput(job)?.isCancellation && (

@@ -13,7 +13,7 @@ export const NO_WALLET = 'This browser has no wallet.';
 const nameOf = (endpoint: Endpoint) => (endpoint === 'wallet' ? 'your wallet' : new URL(endpoint.rpc).host);
 
 export function SourcesCard({
-  sources: { endpoint, addressBook, abis = [] },
+  sources: { endpoint, addressBook, abis = [], knownRoutes = [] },
   onChange,
 }: {
   sources: Sources;
@@ -23,6 +23,7 @@ export function SourcesCard({
   const [failure, setFailure] = useState<string>();
   const book = useTask('readAddressBook');
   const abi = useTask('readAbi');
+  const route = useTask('readKnownRoute');
 
   function choose(next: Endpoint | undefined): void {
     setFailure(undefined);
@@ -93,6 +94,26 @@ export function SourcesCard({
             <Hint>ABIs added: {abis.length}.</Hint>
             <button type="button" class="quiet" onClick={() => onChange({ abis: undefined })}>
               Remove the ABIs
+            </button>
+          </Actions>
+        )}
+      </TaskStatus>
+      <BytesPicker
+        key={`route ${knownRoutes.length}`}
+        label="Another route that you know"
+        help="Optional: your copy of an executor's recovery route, or of a new route"
+        onError={route.fail}
+        onChange={(file) => {
+          if (file) route.run(file, (text) => onChange({ knownRoutes: [...knownRoutes, text] }));
+          else route.cancel();
+        }}
+      />
+      <TaskStatus of={route}>
+        {knownRoutes.length > 0 && (
+          <Actions>
+            <Hint>Routes added: {knownRoutes.length}.</Hint>
+            <button type="button" class="quiet" onClick={() => onChange({ knownRoutes: undefined })}>
+              Remove the routes
             </button>
           </Actions>
         )}

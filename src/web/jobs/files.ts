@@ -26,6 +26,7 @@ import { about, ensure } from '../../base/errors.js';
 import { standardParams } from '../../schemes/params.js';
 import { checkRegistry, ensureUnspent, executeByWallet, findOut } from './chain.js';
 import type { Endpoint, Files, Host, Picked, Sources } from './inputs.js';
+import { routesIn } from './known-routes.js';
 
 function read<T>({ name, bytes }: Picked, decode: (bytes: Uint8Array) => T): T {
   return about(name, () => decode(bytes));
@@ -38,10 +39,11 @@ function open<K extends 'approval' | 'batch'>(kinds: K[], files: Files, host: Ho
   return { trust, file: read(files.approval, (bytes) => decodeOneOf(kinds, bytes, { route, ...checking })) };
 }
 
-function atHand({ cancels = [], addressBook, abis }: Files & Sources): SourcesAtHand {
+function atHand({ cancels = [], addressBook, abis, knownRoutes }: Files & Sources): SourcesAtHand {
   return {
     addressBook,
     abis,
+    routes: routesIn({ knownRoutes }),
     cancels: cancels.map((file) => read(file, (bytes) => decodeFile('approval', bytes))),
   };
 }
@@ -90,6 +92,10 @@ export const fileJobs = {
 
   readAddressBook(file: Picked) {
     return read(file, decodeAddressBook);
+  },
+
+  readKnownRoute(file: Picked) {
+    return encodeFile(read(file, (bytes) => decodeFile('route', bytes)));
   },
 
   /** As JSON, since only plain data leaves a worker. */

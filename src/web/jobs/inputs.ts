@@ -23,6 +23,8 @@ export interface Sources {
   readonly endpoint?: Endpoint | undefined;
   readonly addressBook?: AddressBook | undefined;
   readonly abis?: readonly Abi[] | undefined;
+  /** Route files, such as that of an executor's recovery route. */
+  readonly knownRoutes?: readonly string[] | undefined;
 }
 
 /** How the reader reaches a chain. */

@@ -1,9 +1,11 @@
 /** The jobs on one approval in the inbox. */
 import { requestApproval, subjectOf } from '../../approval/approval.js';
 import { about, ensure } from '../../base/errors.js';
+import { accountAt } from '../../chain/executor/account.js';
 import { cancelApproval, ensureCancellable } from '../../chain/lifecycle/cancel.js';
 import { gatherFacts } from '../../chain/lifecycle/describe.js';
-import { connectSafe } from '../../chain/safe/safe.js';
+import { Connection } from '../../chain/node/connection.js';
+import { connectSafe, Safe } from '../../chain/safe/safe.js';
 import { approvalState } from '../../chain/lifecycle/state.js';
 import { readAmount, type DecimalMark } from '../../files/amounts.js';
 import { decodeFile, encodeFile } from '../../files/formats.js';
@@ -16,6 +18,7 @@ import { safeWarnings } from '../../review/powers.js';
 import { ensureSignable, reviewApproval } from '../../review/review.js';
 import { connect, ensureUnspent, openWallet, PATIENCE } from './chain.js';
 import type { Endpoint, Host, Picked, Sources } from './inputs.js';
+import { routesIn } from './known-routes.js';
 import { unseal } from './seal.js';
 import type { Sealed } from '../storage/key.js';
 import { openInbox, type Access } from './access.js';
@@ -47,12 +50,17 @@ export const itemJobs = {
   async preparePayment(input: Order, host: Host) {
     const { route } = await (await openInbox(input, host)).route(input.routeId);
     const provider = await connect(undefined, input.endpoint, host);
-    const safe = await connectSafe(provider, input.safe, PATIENCE);
-    const { payments, warnings } = paymentsOf(input, safe.chainId);
-    const approval = await safe.requestPayments(route, payments, { memo: input.memo });
-    const facts = await gatherFacts(approval, { ...PATIENCE, provider, addressBook: input.addressBook });
+    const payer = await accountAt(new Connection(provider, PATIENCE), input.safe, "The Safe's address");
+    const { payments, warnings } = paymentsOf(input, payer.chainId);
+    const approval = await payer.requestPayments(route, payments, { memo: input.memo });
+    const facts = await gatherFacts(approval, {
+      ...PATIENCE,
+      provider,
+      addressBook: input.addressBook,
+      routes: routesIn(input),
+    });
     const review = reviewApproval(approval, { facts });
-    const standing = safeWarnings(safe.address, await safe.rules());
+    const standing = payer instanceof Safe ? safeWarnings(payer.address, await payer.rules()) : [];
     const reading = { ...review.reading, warnings: [...warnings, ...review.warnings, ...standing] };
     return { file: encodeFile(approval), review: { ...review, reading } };
   },

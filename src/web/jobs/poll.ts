@@ -1,5 +1,6 @@
 /** The job that is asked again and again. Its worker is kept, with what it has checked, and never holds a key. */
 import type { Approval } from '../../approval/approval.js';
+import type { Route } from '../../approval/route.js';
 import { whoIsNext } from '../../approval/turn.js';
 import { escapeText } from '../../base/text.js';
 import { gatherFacts } from '../../chain/lifecycle/describe.js';
@@ -18,6 +19,7 @@ import { termsOf } from '../../requests/contract.js';
 import { unless } from '../../base/errors.js';
 import { PATIENCE, reach } from './chain.js';
 import type { Host, Sources } from './inputs.js';
+import { routesIn } from './known-routes.js';
 import { describeChange, openInbox, type Access } from './access.js';
 
 /** A page of a list, or one approval. */
@@ -32,6 +34,7 @@ const RETRY_FACTS_MS = 30_000;
 const KEPT_READINGS = 200;
 
 let inbox: Inbox | undefined;
+let routes: Route[] | undefined;
 /** By digest and transaction, as a simulation ends with the execution. The page starts another worker when the sources change. */
 const readings = new Map<string, { review: RequestReview; askAt: number }>();
 
@@ -39,7 +42,7 @@ const readings = new Map<string, { review: RequestReview; askAt: number }>();
 function readingOf(
   approval: Approval,
   key: string,
-  { endpoint, addressBook = [], abis }: Sources,
+  { endpoint, addressBook = [], abis, knownRoutes }: Sources,
   host: Host,
 ): RequestReview {
   if (readings.size > KEPT_READINGS) readings.clear();
@@ -57,7 +60,15 @@ function readingOf(
   if (endpoint && chainIds[0] && entry.askAt <= Date.now()) {
     entry.askAt = Infinity;
     reach(endpoint, host, chainIds)
-      .then((provider) => gatherFacts(approval, { ...PATIENCE, provider, addressBook, abis }))
+      .then((provider) =>
+        gatherFacts(approval, {
+          ...PATIENCE,
+          provider,
+          addressBook,
+          abis,
+          routes: (routes ??= routesIn({ knownRoutes })),
+        }),
+      )
       .then((facts) => (entry.review = reviewRequest(approval, facts)))
       .catch(() => (entry.askAt = Date.now() + RETRY_FACTS_MS));
   }

@@ -75,7 +75,7 @@ export function PayView({
         </TaskStatus>
         <Form onSubmit={check} onInput={checking.cancel}>
           <div class="pair">
-            <TextField label="Safe address" input={safe} placeholder="0x…" />
+            <TextField label="Safe address" input={safe} placeholder="0x…" help="Or an executor's." />
             <RouteSelect routes={routes ?? []} value={routeId} onChange={choose} />
           </div>
           {kind === 'one' && (
