@@ -1,19 +1,21 @@
 /** What the commands that start a request of a Safe or an executor share. */
-import type { Provider } from 'ethers';
+import type { FunctionFragment, Provider } from 'ethers';
 import type { Approval } from '../approval/approval.js';
 import type { Route } from '../approval/route.js';
 import { ensure } from '../base/errors.js';
-import { routesOf } from '../chain/executor/contract.js';
-import { Executor } from '../chain/executor/executor.js';
+import type { RequestOptions } from '../chain/calls/inputs.js';
+import { accountAt } from '../chain/executor/account.js';
+import type { Executor } from '../chain/executor/executor.js';
 import { Connection } from '../chain/node/connection.js';
 import { Safe } from '../chain/safe/safe.js';
-import { readAddressOn } from '../curve/address.js';
+import { functionsIn } from '../files/abi.js';
+import { readRequest } from '../review/reading.js';
 import { reviewApproval } from '../review/review.js';
 import { showPeriod } from '../review/words.js';
 import type { Args, Options, Result } from './command.js';
 import { chainOptions, openChain } from './network.js';
-import type { Output } from './output.js';
-import { factsFrom } from './reader.js';
+import { FORCE, type Output } from './output.js';
+import { factsFrom, KNOWN_ROUTES, loadAbis, READER } from './reader.js';
 import { showReview, wrote } from './show.js';
 import { readDeadline } from './time.js';
 
@@ -22,15 +24,22 @@ export const FROM: Options = {
   safe: { value: 'address', help: 'The same as --from' },
 };
 
-export const DEADLINE: Options = {
+export const REQUEST: Options = {
   deadline: {
     value: 'time',
     help: '7d, after any wait, unless given. Also 2030-01-31T12:00Z, or Unix seconds',
   },
+  out: { value: 'file', help: 'Where to write the approval', required: true },
+  ...FORCE,
+  ...KNOWN_ROUTES,
+  ...READER,
 };
 
-export async function deadlineOn(connection: Connection, args: Args): Promise<number | undefined> {
-  return args.flag('deadline') ? readDeadline(args.get('deadline'), await connection.now()) : undefined;
+export async function termsFrom(connection: Connection, args: Args): Promise<RequestOptions> {
+  return {
+    memo: args.optional('memo'),
+    deadline: args.flag('deadline') ? readDeadline(args.get('deadline'), await connection.now()) : undefined,
+  };
 }
 
 export async function openAccount(args: Args) {
@@ -38,11 +47,7 @@ export async function openAccount(args: Args) {
   ensure(option, 'INVALID_ARGUMENT', 'Give --from or --safe, with the address of an executor or a Safe.');
   const provider = await openChain(args);
   const connection = new Connection(provider, chainOptions(args));
-  const address = readAddressOn(await connection.chainId(), args.get(option), `--${option}`);
-  const account = await ((await routesOf(connection, address))
-    ? Executor.open(connection, address)
-    : Safe.open(connection, address));
-  return { account, provider, connection };
+  return { account: await accountAt(connection, args.get(option), `--${option}`), provider, connection };
 }
 
 interface Context {
@@ -50,24 +55,32 @@ interface Context {
   readonly warnings?: readonly string[] | undefined;
   /** The reader's own, besides any `--known-route`. */
   readonly routes?: readonly Route[];
+  /** The function as it was typed. It serves as an ABI for this review, and is not saved. */
+  readonly method?: FunctionFragment | undefined;
   /** Whose calls have been rehearsed. */
   readonly account?: Safe | Executor;
 }
 
-/** Writes a new approval, and shows it as its signers will see it. */
+/** Writes a new approval, and shows its review. */
 export async function saveRequest(
   args: Args,
   output: Output,
   provider: Provider,
   approval: Approval,
-  { warnings = [], routes = [], account }: Context,
+  { warnings = [], routes = [], method, account }: Context,
 ): Promise<Result> {
   const found = await factsFrom(provider, args, approval);
   const facts = {
     ...found,
-    routes: new Map([...(found.routes ?? []), ...routes.map((each) => [each.id, each] as const)]),
+    functions: functionsIn([loadAbis(args), method ? [method] : []]),
+    routes: new Map([
+      ...(found.routes ?? []),
+      ...[approval.route, ...routes].map((each) => [each.id, each] as const),
+    ]),
   };
   const review = reviewApproval(approval, { routeId: approval.route.id, facts });
+  const needsAbi =
+    readRequest(approval, { ...facts, functions: undefined }).headline !== review.reading.headline;
   const rules = account instanceof Safe ? await account.rules() : undefined;
   const delay = rules?.routeId === approval.route.id ? rules.delay : 0;
   output.save(approval);
@@ -79,6 +92,9 @@ export async function saveRequest(
         ...lines,
         ...warnings.map((warning) => `Warning: ${warning}`),
         `The route may approve this${account ? ', and it passed a simulation' : ''}.`,
+        ...(needsAbi
+          ? ['The file holds no ABI, so each signer needs their own, as --abi, to read this call.']
+          : []),
         ...(delay > 0
           ? [`Once it is signed, oms queue starts its wait of ${showPeriod(BigInt(delay))}.`]
           : []),

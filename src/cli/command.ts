@@ -50,8 +50,10 @@ export class Args {
     );
     const wrong = (fault: string) => usageError(`${fault} See: oms ${name} --help`);
 
-    for (const token of parseArgs({ args: argv, options, strict: false, tokens: true }).tokens) {
-      if (token.kind === 'positional') this.operands.push(token.value);
+    // No option starts with a digit, so `-5` is a number. The parser is shown it without its sign.
+    const args = argv.map((word) => word.replace(/^-(?=\d)/, ''));
+    for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
+      if (token.kind === 'positional') this.operands.push(argv[token.index] ?? '');
       if (token.kind !== 'option') continue;
       const option = known.get(token.name);
       if (!option) {
@@ -64,14 +66,16 @@ export class Args {
         throw wrong(`${token.rawName} needs a value.`);
       if (!option.value && token.value !== undefined) throw wrong(`${token.rawName} takes no value.`);
       if (this.flag(token.name) && !option.repeatable) throw wrong(`${token.rawName} is given twice.`);
-      this.#values.set(token.name, [...this.all(token.name), token.value ?? '']);
+      const value = token.inlineValue === false ? argv[token.index + 1] : token.value;
+      this.#values.set(token.name, [...this.all(token.name), value ?? '']);
     }
 
     for (const [key, { required, value }] of known) {
       if (required && !this.flag(key)) throw wrong(`--${key} <${value}> is required.`);
     }
     const { operand } = command;
-    if (operand?.startsWith('<') && this.operands.length === 0) throw wrong(`${operand} is missing.`);
+    if (operand?.startsWith('<') && this.operands.length === 0)
+      throw wrong(`${operand.replace(/ \[.*/, '')} is missing.`);
     if (this.operands.length > (operand ? 1 : 0) && !operand?.includes('...'))
       throw wrong('There are too many arguments.');
   }

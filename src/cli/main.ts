@@ -49,8 +49,12 @@ function overview(): Result {
   };
 }
 
+/** What follows `--` is an operand, whatever it looks like. */
+const beforeOperands = (argv: string[]) => (argv.includes('--') ? argv.slice(0, argv.indexOf('--')) : argv);
+
 async function dispatch(argv: string[]): Promise<Result> {
-  const wantsHelp = argv.includes('--help') || argv.includes('-h') || argv[0] === 'help';
+  const wantsHelp =
+    beforeOperands(argv).some((word) => word === '--help' || word === '-h') || argv[0] === 'help';
   // Help takes no options, so they may stand anywhere.
   const words = wantsHelp ? argv.filter((word) => word !== 'help' && !word.startsWith('-')) : argv;
   // The longest name first, as `executor` is also the start of `executor show`.
@@ -91,9 +95,14 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 const argv = process.argv.slice(2);
-const wantsJson = argv.includes('--json');
+const wantsJson = beforeOperands(argv).includes('--json');
+// The command's name must come first.
+if (argv[0] === '--json') {
+  argv.shift();
+  argv.splice(beforeOperands(argv).length, 0, '--json');
+}
 try {
-  const { json, lines, failed } = await dispatch(argv[0] === '--json' ? [...argv.slice(1), '--json'] : argv);
+  const { json, lines, failed } = await dispatch(argv);
   if (wantsJson) emit(json);
   else print(process.stdout, lines);
   process.exitCode = failed ? 1 : 0;

@@ -33,7 +33,7 @@ export function readHex(value: unknown, what: string, length?: number): Uint8Arr
 }
 
 /** @param isJson Whether the value is from a list in JSON, where a wallet takes the text "false" for true. */
-function readValue(type: ParamType, value: unknown, isJson: boolean, chainId: bigint): unknown {
+export function readValue(type: ParamType, value: unknown, isJson: boolean, chainId: bigint): unknown {
   if (type.isArray() || type.isTuple()) {
     const length = type.isTuple() ? type.components.length : type.arrayLength;
     ensure(
@@ -61,7 +61,7 @@ function readValue(type: ParamType, value: unknown, isJson: boolean, chainId: bi
     );
     return /^(true|1)$/i.test(bare);
   }
-  const integer = readInteger(bare, 'It');
+  const integer = typeof bare === 'bigint' ? bare : readInteger(bare, 'It');
   const bits = Number(/\d+/.exec(type.type)?.[0]);
   const kept = type.type.startsWith('u') ? BigInt.asUintN(bits, integer) : BigInt.asIntN(bits, integer);
   ensure(kept === integer, 'INVALID_FILE', `It does not fit in ${type.type}.`);

@@ -21,6 +21,8 @@ const KNOWN = new Interface([
   'error EnforcedPause()',
   'error OwnableUnauthorizedAccount(address account)',
   'error AccessControlUnauthorizedAccount(address account, bytes32 role)',
+  'error TimelockInsufficientDelay(uint256 delay, uint256 minDelay)',
+  'error TimelockUnexpectedOperationState(bytes32 operationId, bytes32 expectedStates)',
 ]);
 
 /** The calls that were tried, and who made them. */
@@ -87,6 +89,12 @@ const REASONS: Reasons = {
   EnforcedPause: () => 'the contract is paused',
   OwnableUnauthorizedAccount: (account) => `${account} is not the contract's owner`,
   AccessControlUnauthorizedAccount: (account, role) => `${account} lacks the role ${role}`,
+  TimelockInsufficientDelay: (_, least) => `the timelock's delay is at least ${least} seconds`,
+  // The states are bits, and the lowest is that of an operation which the timelock has never seen.
+  TimelockUnexpectedOperationState: (_, expected) =>
+    BigInt(expected) === 1n
+      ? 'the timelock has had this operation before, so it needs another salt'
+      : 'the timelock has no such operation open, or its wait is not over',
   Panic: (code) => PANICS[code] ?? `the contract met an error in its own code (panic ${code})`,
   Error: (text) => quote(excerpt(text)),
 };

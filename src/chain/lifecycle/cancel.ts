@@ -66,7 +66,7 @@ async function cancellingCall(connection: Connection, approval: Approval, from: 
   ensure(
     key,
     'NOT_ALLOWED',
-    `${noVeto}${from} controls no key that its step cannot do without, so it may not cancel alone. The Safe's owners or the route can: see oms cancel --out.`,
+    `${noVeto}${from} controls no key that its step cannot do without, so it may not cancel alone. ${request.kind === 'safeCalls' ? "The Safe's owners or the route" : 'The route'} can: see oms cancel --out.`,
   );
   return APPROVALS.encodeFunctionData('cancelApproval', [route.id, nonce, key.id]);
 }

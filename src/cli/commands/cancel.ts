@@ -47,10 +47,11 @@ async function fromWallet(
   target: Approval | QueuedApproval,
   reading: Reading,
 ): Promise<Result> {
+  const isForSafe = 'queuedAt' in target || safeOf(target);
   ensure(
     args.flag('wallet') || process.env.OMS_WALLET_KEY,
     'INVALID_ARGUMENT',
-    "Give the wallet of an owner, a guardian or a key's controller, with --wallet or OMS_WALLET_KEY, or --out to write what others must run.",
+    `Give the wallet of ${isForSafe ? 'an owner, a guardian or ' : ''}a key's controller, with --wallet or OMS_WALLET_KEY, or --out to write what ${isForSafe ? 'others must run' : 'the route must sign'}.`,
   );
   const wallet = await openWallet(args, provider);
   await confirm(args, 'Cancel this for good?', recapLines(reading));
@@ -68,9 +69,12 @@ export const cancel: Command = {
       value: 'address',
       help: "Cancel what is queued at this Safe, with no file. If there are several, give the start of one's digest",
     },
-    out: { value: 'file', help: "Send nothing, and write what the Safe's owners must run" },
+    out: {
+      value: 'file',
+      help: "Send nothing, and write what a Safe's owners must run, or else what the route must sign",
+    },
     'by-route': {
-      help: 'With --out: write a cancellation for the route to sign, as for any contract but a Safe',
+      help: 'With --out: have the route sign it, even for a Safe',
     },
     ...FORCE,
     ...SENDING,

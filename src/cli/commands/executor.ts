@@ -6,18 +6,20 @@ import { connectExecutor, type Executor } from '../../chain/executor/executor.js
 import { Connection } from '../../chain/node/connection.js';
 import { openRegistry } from '../../chain/registry/open.js';
 import { standardParams } from '../../schemes/params.js';
-import { DEADLINE, deadlineOn, saveRequest } from '../account.js';
+import { REQUEST, saveRequest, termsFrom } from '../account.js';
 import type { Args, Command, Options, Result } from '../command.js';
 import { load } from '../input.js';
 import { chainOptions, openChain, openWallet, SENDING } from '../network.js';
 import { RPC } from '../options.js';
-import { FORCE, Output } from '../output.js';
-import { KNOWN_ROUTES, READER } from '../reader.js';
+import { Output } from '../output.js';
+import { KNOWN_ROUTES } from '../reader.js';
 import { showRoute } from '../show.js';
 import { progress } from '../terminal.js';
 
 const EXECUTOR: Options = { executor: { value: 'address', help: "The executor's address", required: true } };
 const ROUTE_FILES = ['route', 'recovery', 'new-route', 'new-recovery', 'known-route'];
+const ELSEWHERE =
+  'Anyone can create this address on another chain. It would start there with its first two routes, whatever has replaced them here.';
 
 const ownRoutes = (args: Args) =>
   ROUTE_FILES.flatMap((option) => args.all(option)).map((path) => load('route', path));
@@ -44,10 +46,10 @@ async function show(connection: Connection, executor: Executor, own: readonly Ro
   if (recovery.keys.some(({ id }) => main.keys.some((key) => key.id === id)))
     warnings.push('The two routes share a key, so losing it may stop both.');
   return {
-    json: { address, chainId: String(chainId), routeId, recoveryRouteId, warnings },
+    json: { address, chainId: String(chainId), routeId, recoveryRouteId, notes: [ELSEWHERE], warnings },
     lines: [
       `Executor ${address}, on chain ${chainId}`,
-      'Anyone can create this address on another chain. It would start there with its first two routes, whatever has replaced them here.',
+      ELSEWHERE,
       ...lines,
       '',
       ...warnings.map((warning) => `Warning: ${warning}`),
@@ -116,11 +118,7 @@ export const executorReplace: Command = {
       value: 'file',
       help: 'Or the new recovery route, which only the recovery route can appoint',
     },
-    ...DEADLINE,
-    out: { value: 'file', help: 'Where to write the approval', required: true },
-    ...FORCE,
-    ...KNOWN_ROUTES,
-    ...READER,
+    ...REQUEST,
   },
   example:
     'oms executor replace --executor 0x… --route recovery.json --new-route new-route.json --out change.json',
@@ -134,7 +132,7 @@ export const executorReplace: Command = {
     const [by, successor] = ownRoutes(args) as [Route, Route];
     const { provider, connection, account } = await open(args);
     const method = which === 'new-route' ? 'requestNewRoute' : 'requestNewRecoveryRoute';
-    const approval = await account[method](by, successor, { deadline: await deadlineOn(connection, args) });
+    const approval = await account[method](by, successor, await termsFrom(connection, args));
     return saveRequest(args, output, provider, approval, { routes: [by, successor] });
   },
 };

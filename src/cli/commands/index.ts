@@ -120,6 +120,10 @@ export const TASKS: Record<string, Record<string, Entry>> = {
       'Deploy an executor, which can own a contract for a route. Safe to repeat',
       async () => (await import('./executor.js')).executor,
     ),
+    call: entry(
+      'Start a call from an executor or a Safe, after checking that it would work',
+      async () => (await import('./call.js')).call,
+    ),
     'executor show': entry(
       "Show an executor's two routes",
       async () => (await import('./executor.js')).executorShow,

@@ -3,12 +3,11 @@ import type { Payment } from '../../chain/calls/inputs.js';
 import { readAddressOn } from '../../curve/address.js';
 import { decodePayments } from '../../files/payments.js';
 import { decodeCalls } from '../../files/transaction-builder.js';
-import { DEADLINE, deadlineOn, FROM, openAccount, saveRequest } from '../account.js';
+import { FROM, openAccount, REQUEST, saveRequest, termsFrom } from '../account.js';
 import type { Args, Command } from '../command.js';
 import { load, readWith } from '../input.js';
-import { FORCE, Output } from '../output.js';
+import { Output } from '../output.js';
 import { readToken, readTypedAmount, TOKEN } from '../owners.js';
-import { KNOWN_ROUTES, READER } from '../reader.js';
 
 function readPayments(
   args: Args,
@@ -51,11 +50,7 @@ export const pay: Command = {
       help: 'A dot or a comma, if an amount such as 1,250 could be read both ways',
     },
     memo: { value: 'text', help: 'What it is for. It is signed, and is public once paid' },
-    ...DEADLINE,
-    out: { value: 'file', help: 'Where to write the approval', required: true },
-    ...FORCE,
-    ...KNOWN_ROUTES,
-    ...READER,
+    ...REQUEST,
   },
   example: 'oms pay --safe 0x… --route route.json --to 0x… --amount 250.00 --token 0x… --out approval.json',
   async run(args) {
@@ -80,9 +75,9 @@ export const pay: Command = {
     ensure(
       (built?.safe ?? address) === address,
       'INVALID_ARGUMENT',
-      `The calls were written for another Safe, ${built?.safe}.`,
+      `The calls were written for another Safe, ${built?.safe}. To make them from ${address}, put that in the file's createdFromSafeAddress.`,
     );
-    const options = { memo: args.optional('memo'), deadline: await deadlineOn(connection, args) };
+    const options = await termsFrom(connection, args);
     const approval = await (built
       ? account.requestCalls(route, built.calls, options)
       : account.requestPayments(route, payments, options));
