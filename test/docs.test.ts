@@ -7,11 +7,13 @@ import { pathToFileURL } from 'node:url';
 import { ContractFactory } from 'ethers';
 import { createRoute, keygen, setup, standardParams } from 'ordered-multisig';
 import { deployRegistry, sharedAddresses } from 'ordered-multisig/chain';
+import { EXECUTOR_IMPLEMENTATION } from '../src/base/shared.js';
 import { startChain } from './support/chain.js';
 import { codeBlocks, compileWarehouse } from './support/docs.js';
 import { payment, ROOT } from './support/fixtures.js';
 import { startInbox } from './support/inbox.js';
 import { PAYEE } from './support/payment.js';
+import { compilePool, GUIDE } from './support/pool.js';
 import { run, startAnvil, tempDir } from './support/processes.js';
 import { deploySafe } from './support/safe.js';
 import { fundedSafe } from './support/team.js';
@@ -41,6 +43,7 @@ describe('the manual', () => {
       'docs/front-end.md',
       'docs/inbox.md',
       'docs/integration.md',
+      'docs/put-a-contract-under-a-route.md',
       'docs/safe-module.md',
       'docs/sdk.md',
       // test/package runs this one.
@@ -94,7 +97,7 @@ describe('the manual', () => {
 
   it('gives each shared address, once', () => {
     const text = PAGES.map((page) => readFileSync(ROOT + page, 'utf8')).join('');
-    for (const address of Object.values(sharedAddresses))
+    for (const address of [...Object.values(sharedAddresses), EXECUTOR_IMPLEMENTATION])
       assert.equal(text.split(address).length, 2, address);
   });
 
@@ -127,6 +130,15 @@ describe('the manual', () => {
       runAsOwners,
       payee: PAYEE,
     });
+  });
+
+  it("runs the executor's TypeScript", async () => {
+    const { wallet } = await startChain();
+    const keys = [1, 2].map(() => keygen(standardParams, { controller: wallet.address }));
+    const [route, recoveryRoute] = keys.map((key) => createRoute(standardParams, [key.certifiedKey]));
+    const { Pool } = compilePool();
+    const pool = await ContractFactory.fromSolidity(Pool, wallet).deploy();
+    await runPage(GUIDE, { wallet, route, recoveryRoute, signers: [keys[0]], pool, poolAbi: Pool.abi });
   });
 
   it('has no broken link, and names only npm scripts that exist', () => {
