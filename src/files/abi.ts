@@ -38,18 +38,18 @@ function parseEntry(entry: unknown): FunctionFragment | undefined {
 }
 
 function readEntry(entry: unknown, index: number): FunctionFragment[] {
+  let fault = `has a type that is empty, or nested more than ${MAX_TYPE_DEPTH} deep`;
   try {
     const fragment = parseEntry(entry);
     if (!fragment) return [];
     if (fragment.inputs.every((input) => isSound(input, 1))) return [fragment];
   } catch {
     // Ethers' own refusal may quote the whole entry.
+    fault = "is not a function with a name and inputs. Each name and type must be Solidity's, exactly";
   }
   const name = isRecord(entry) ? entry.name : entry;
-  throw new OrderedMultisigError(
-    'INVALID_ARGUMENT',
-    `Entry ${index + 1} of the ABI${typeof name === 'string' ? `, ${quote(excerpt(name))},` : ''} is not a valid function, event or error, or has types nested more than ${MAX_TYPE_DEPTH} deep.`,
-  );
+  const label = typeof name === 'string' ? `, ${quote(excerpt(name))},` : '';
+  throw new OrderedMultisigError('INVALID_ARGUMENT', `Entry ${index + 1} of the ABI${label} ${fault}.`);
 }
 
 function entriesOf(abi: unknown): unknown {

@@ -3,9 +3,11 @@ import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { after, describe, it } from 'node:test';
+import { Interface } from 'ethers';
 import { connectSafe, deployRegistry } from '../../src/chain/index.js';
 import { decodeFile, encodeCalls, encodeFile, lockKey } from '../../src/files/index.js';
 import { foldApprovals } from '../../src/index.js';
+import { requestSafeCalls } from '../../src/requests/safe.js';
 import { omsIn } from '../support/cli.js';
 import { signAll } from '../support/fixtures.js';
 import { PAYEE, preparePayment } from '../support/payment.js';
@@ -34,6 +36,30 @@ write('route.json', encodeFile(route));
 write('book.csv', `address,name,chainId\n${PAYEE},Acme,31337\n`);
 
 describe('the page, with a chain', () => {
+  it("reads a call with the reader's ABIs, until they are removed", async (t) => {
+    const abi = new Interface(['function split((address to, uint16 share)[] legs, string note)']);
+    const data = abi.encodeFunctionData('split', [[5, 15, 30, 50].map((share) => [PAYEE, share]), 'Vote 12']);
+    const calls = [{ to: tokenAddress, value: 0n, data }];
+    const terms = { chainId: 31337n, memo: '', nonce: 1, deadline: Math.floor(Date.now() / 1000) + 86_400 };
+    write('split.json', encodeFile(requestSafeCalls(route, { safe: safeAddress, calls, ...terms })));
+    write('splitter.json', abi.formatJson());
+    write('pool.json', '["function setFee(uint256)"]');
+    const { button, pick, see, alert, look, useRpc } = await openPage(t, folder, url);
+
+    await pick('Approval file', 'split.json');
+    await pick('Contract ABI', 'route.json');
+    assert.match(await alert(), /route\.json: An ABI is a list/);
+    await pick('Contract ABI', 'splitter.json');
+    await see(/^Call split/);
+    await pick('Contract ABI', 'pool.json');
+    await see('ABIs added: 2.');
+    await useRpc(url);
+    for (const text of ['this route is in force', /^Call split/, 'share: 50']) await see(text);
+    await look('safe-abi');
+    await button('Remove the ABIs').click();
+    await see(/^Make a call that cannot be read/);
+  });
+
   it('reads, signs and executes a payment from a Safe', async (t) => {
     await oms.expect(
       0,

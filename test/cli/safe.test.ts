@@ -63,6 +63,22 @@ describe('oms, with a Safe', () => {
     assert.equal((await oms.json('status march.json')).state, 'executed');
   });
 
+  it("reads a call with the reader's ABIs, and names the file that is none", async () => {
+    const data = token.interface.encodeFunctionData('mint', [PAYEE, 30]);
+    const safe = await connectSafe(wallet, safeAddress);
+    write('mint.json', encodeFile(await safe.requestCalls(route, [{ to: tokenAddress, value: 0n, data }])));
+    write('token.json', `{"abi":${token.interface.formatJson()}}`);
+    write('pool.json', '["function setFee(uint256)"]');
+    await Promise.all([
+      oms.expect(
+        0,
+        'inspect mint.json --abi pool.json --abi token.json',
+        /^Call mint\(to: 0x\w+, amount: 30\) on/,
+      ),
+      oms.expect(2, 'inspect mint.json --abi route.json', /route\.json: An ABI is a list/),
+    ]);
+  });
+
   it('takes calls from a Transaction Builder file, and writes its cancellation for the owners', async () => {
     const approve = token.interface.encodeFunctionData('approve', [PAYEE, 2n ** 256n - 1n]);
     const batch = {

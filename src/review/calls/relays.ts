@@ -33,12 +33,14 @@ function relayed(
     ...(when ? {} : { value: scope.value }),
     words(facts) {
       const it = showAddress(scope.to, facts);
-      const act = when ? `lets ${it} act later, with no further approval,` : `has ${it} act`;
+      const act = when
+        ? `lets ${it} use its own money and powers later, with no further approval`
+        : `has ${it} use its own money and powers`;
       return {
         sentence: when
           ? `Schedule ${count} in the ${name} ${it}, to run ${when}`
           : `Have the ${name} ${it} run ${count}`,
-        warnings: warn('power', `${act} with its own money and powers. Check that it is your ${name}.`),
+        warnings: warn('power', `${act}. Check that it is your ${name}.`),
       };
     },
   };
