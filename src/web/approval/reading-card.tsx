@@ -4,12 +4,16 @@ import type { BatchReview, Review } from '../../review/review.js';
 import { Notice, type Parent } from '../ui/layout.js';
 import { Fields } from './fields.js';
 
+/** A row's leading spaces become padding, so that it keeps its level where it wraps. */
+const indentOf = (line: string) =>
+  line.startsWith(' ') ? { paddingLeft: `${line.search(/\S/)}ch` } : undefined;
+
 export function Lines({ kind, label, lines }: { kind: string; label: string; lines: readonly string[] }) {
   const List = kind === 'items' ? 'ol' : 'ul';
   return lines.length > 0 ? (
     <List class={kind} aria-label={label}>
       {lines.map((line) => (
-        <li>{line}</li>
+        <li style={indentOf(line)}>{line}</li>
       ))}
     </List>
   ) : null;
