@@ -5,6 +5,7 @@
  */
 import { word, type Hex } from '../curve/bytes.js';
 import { keccak, tag } from '../curve/hash.js';
+import { accountText, type TeamAccount } from '../requests/team-account.js';
 
 export const LIMITS = {
   /** A request's body, in bytes. A route of 256 keys, or 250 calls, takes under half of it. */
@@ -20,6 +21,12 @@ export const LIMITS = {
 
 /** A link is the inbox's address, then this, then the secret. A browser sends no fragment to a server. */
 export const LINK_MARK = '#invite=';
+/** A team's account, if it has one, stands before that. Clients that know of no accounts pass over it. */
+export const ACCOUNT_MARK = '#account=';
+
+export const linkOf = (address: string, secret: string, account?: TeamAccount) =>
+  address + (account ? ACCOUNT_MARK + accountText(account) : '') + LINK_MARK + secret;
+
 /** 32 random bytes, in base64url. */
 export const SECRET = /^[\w-]{43}$/;
 export const APPROVAL_ID = /^[0-9a-f]{32}$/;

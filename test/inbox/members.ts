@@ -31,7 +31,7 @@ export function approvalOf(subject: number | Subject, set = 0n, attempt = 0) {
   return { routeId: route.id, request, ...signedBy(approval.digest, set), attempt };
 }
 
-export function memberAt(link: string, url = link.split(LINK_MARK)[0]!) {
+export function memberAt(link: string, url = link.split('#')[0]!) {
   const secret = link.split(LINK_MARK)[1]!;
   /** A POST if there is a body. Text is sent as it is. */
   const call = (path: string, body?: unknown) =>

@@ -47,7 +47,7 @@ describe("an inbox's database", () => {
         withDatabase(storage, (db) => db.selectFrom('schema_version').selectAll().execute()),
       ),
     );
-    assert.deepEqual(versions, Array(4).fill([{ version: 1 }]));
+    assert.deepEqual(versions, Array(4).fill([{ version: 1 }, { version: 2 }]));
   });
 
   it('commits to the disk whatever its default, and outlives lost connections', onPostgres, async (t) => {

@@ -1,11 +1,13 @@
 /** An inbox in this process: on a temporary SQLite file, or on a fresh database under TEST_DATABASE_URL. */
 import { randomBytes } from 'node:crypto';
 import pg from 'pg';
-import { LINK_MARK } from '../../src/inbox/protocol.js';
+import { linkOf } from '../../src/inbox/protocol.js';
 import { openDatabase, type Storage } from '../../src/inbox/server/database.js';
 import { invite, revoke } from '../../src/inbox/server/members.js';
 import type { Database } from '../../src/inbox/server/schema.js';
 import { startServer, type ServerOptions } from '../../src/inbox/server/server.js';
+import { accountOf, setAccount } from '../../src/inbox/server/teams.js';
+import type { TeamAccount } from '../../src/requests/team-account.js';
 import { tempDir } from './processes.js';
 
 export const POSTGRES_URL = process.env.TEST_DATABASE_URL;
@@ -38,8 +40,11 @@ export async function startInbox(scope: Scope, options: Partial<ServerOptions> =
   scope.after(stop);
   return {
     ...{ url, stop, storage, logs },
-    invite: async (team: string, name: string) =>
-      url + LINK_MARK + (await withDatabase(storage, (db) => invite(db, { team, name }))),
+    invite: (team: string, name: string, account?: TeamAccount) =>
+      withDatabase(storage, async (db) => {
+        if (account) await setAccount(db, { team, name }, account);
+        return linkOf(url, await invite(db, { team, name }), await accountOf(db, team));
+      }),
     revoke: (team: string, name: string) => withDatabase(storage, (db) => revoke(db, { team, name })),
   };
 }

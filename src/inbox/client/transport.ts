@@ -2,7 +2,8 @@
 import { ensure, OrderedMultisigError, type ErrorCode } from '../../base/errors.js';
 import { backOff, readRetryAfter, sleep } from '../../base/patience.js';
 import { isRecord } from '../../files/json.js';
-import { LIMITS, LINK_MARK, SECRET } from '../protocol.js';
+import { parseAccount, type TeamAccount } from '../../requests/team-account.js';
+import { ACCOUNT_MARK, LIMITS, LINK_MARK, SECRET } from '../protocol.js';
 
 const USUAL_TIMEOUT_MS = 60_000;
 const MAX_ANSWER = 2 * LIMITS.page * LIMITS.body;
@@ -17,8 +18,9 @@ const CODES: Record<number, ErrorCode> = {
   429: 'RATE_LIMITED',
 };
 
-function readLink(link: unknown): { base: URL; secret: string } {
-  const [address = '', secret = ''] = typeof link === 'string' ? link.trim().split(LINK_MARK) : [];
+function readLink(link: unknown): { base: URL; secret: string; account: TeamAccount | undefined } {
+  const [front = '', secret = ''] = typeof link === 'string' ? link.trim().split(LINK_MARK) : [];
+  const [address = '', account] = front.split(ACCOUNT_MARK);
   ensure(
     URL.canParse(address) && SECRET.test(secret),
     'INVALID_ARGUMENT',
@@ -31,7 +33,7 @@ function readLink(link: unknown): { base: URL; secret: string } {
     'INVALID_ARGUMENT',
     'An inbox on another machine needs https, or anyone on the way could read the link.',
   );
-  return { base, secret };
+  return { base, secret, account: account === undefined ? undefined : parseAccount(account) };
 }
 
 async function readBody({ body }: Response): Promise<string> {
@@ -61,6 +63,8 @@ export class Transport {
   readonly #timeout: number;
   /** The inbox's address, without the secret. */
   readonly base: URL;
+  /** The account that the link names. A client takes none from the server. */
+  readonly account: TeamAccount | undefined;
 
   constructor(link: string, timeout = USUAL_TIMEOUT_MS) {
     ensure(
@@ -68,7 +72,8 @@ export class Transport {
       'INVALID_ARGUMENT',
       'A timeout is a positive number of milliseconds.',
     );
-    const { base, secret } = readLink(link);
+    const { base, secret, account } = readLink(link);
+    this.account = account;
     this.base = base;
     this.#secret = secret;
     this.#timeout = timeout;

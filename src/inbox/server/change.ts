@@ -7,6 +7,7 @@ export interface Event {
   readonly kind:
     | 'invited'
     | 'revoked'
+    | 'account set'
     | 'key shared'
     | 'route shared'
     | 'requested'

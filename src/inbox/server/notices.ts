@@ -18,9 +18,33 @@ export function forChat(text: string): string {
     .replace(/[&<>]/g, (char) => ENTITIES[char] ?? char);
 }
 
+export interface Notice {
+  /** Such as `approval.ready`. An alert's starts with `alert.`. */
+  readonly type: string;
+  /** What tells it from the team's other notices of this type. */
+  readonly occasion: unknown;
+  /** Already safe for a chat. */
+  readonly text: string;
+  readonly data: object;
+}
+
+/** @returns its id in the outbox. */
+export async function enqueue(
+  { db, at, me: { team } }: Change,
+  { type, occasion, text, data }: Notice,
+): Promise<string> {
+  const id = `msg_${createHash('sha256')
+    .update(JSON.stringify([team, type, occasion]))
+    .digest('hex')
+    .slice(0, 32)}`;
+  const body = JSON.stringify({ type, timestamp: timeOf(at), text, data: { team, ...data } });
+  await db.insertInto('outbox').values({ id, team, body, due_at: at, attempts: 0 }).execute();
+  return id;
+}
+
 /** @param occasion What tells it from the approval's other notices of this type. */
 async function queue(
-  { db, at }: Change,
+  current: Change,
   row: Row,
   type: string,
   occasion: unknown,
@@ -28,17 +52,12 @@ async function queue(
   data: object,
 ) {
   const { team, id, route_id: routeId, digest, requester, headline } = row;
-  const hash = createHash('sha256').update(JSON.stringify([team, id, type, occasion]));
-  const body = JSON.stringify({
+  await enqueue(current, {
     type: `approval.${type}`,
-    timestamp: timeOf(at),
+    occasion: [id, occasion],
     text: `${forChat(team)}: ${sentence}\n${forChat(headline)}\nApproval ${id}, from ${forChat(requester)}`,
-    data: { team, id, routeId, digest, requester, headline, ...data },
+    data: { id, routeId, digest, requester, headline, ...data },
   });
-  await db
-    .insertInto('outbox')
-    .values({ id: `msg_${hash.digest('hex').slice(0, 32)}`, body, due_at: at, attempts: 0 })
-    .execute();
 }
 
 export function notifyTurn(current: Change, row: Row, turns: readonly Turn[]): Promise<void> {

@@ -5,15 +5,16 @@
  * `seq` is a team's own count of changes. Times are Unix milliseconds. Free text is stored as JSON, since a
  * text column cannot hold NUL or half a surrogate pair.
  */
-import { sql, type Kysely } from 'kysely';
+import { sql, type Generated, type Kysely } from 'kysely';
 import { ensure } from '../../base/errors.js';
 import type { Hex } from '../../curve/bytes.js';
 
 export interface Tables {
   schema_version: { version: number };
-  teams: { name: string; seq: number };
+  /** `account` is as `accountText` writes it. */
+  teams: { name: string; seq: number; account: string | null };
   /** A revoked member has no hash. */
-  members: { team: string; name: string; secret_hash: string | null };
+  members: { team: string; name: string; secret_hash: string | null; is_admin: Generated<0 | 1> };
   keys: { team: string; id: Hex; seq: number; member: string; file: string };
   routes: { team: string; id: Hex; seq: number; name: string | null; member: string; file: string };
   approvals: {
@@ -54,7 +55,7 @@ export interface Tables {
     detail: string;
   };
   /** Notifications that the webhook has yet to take. */
-  outbox: { id: string; body: string; due_at: number; attempts: number };
+  outbox: { id: string; team: string | null; body: string; due_at: number; attempts: number };
 }
 
 export type Database = Kysely<Tables>;
@@ -98,6 +99,18 @@ const MIGRATIONS: readonly (readonly string[])[] = [
     `create table outbox (
       id text not null primary key, body text not null, due_at bigint not null, attempts integer not null)`,
     `create index outbox_due on outbox (due_at)`,
+  ],
+  [
+    // Accounts and roles.
+    `alter table teams add column account text`,
+    `alter table members add column is_admin integer not null default 0`,
+
+    // Notices.
+    `alter table outbox add column team text`,
+
+    // Following a chain.
+
+    // The book.
   ],
 ];
 
