@@ -46,6 +46,7 @@ export type ErrorCode =
   | 'CONFLICT'
   | 'RATE_LIMITED'
   | 'INBOX_FAILED'
+  | 'ACCOUNT_CHANGED'
   | 'ROUTE_CHANGED';
 
 /** The base of every error that the SDK throws. Its message is safe to print, and holds no secret. */

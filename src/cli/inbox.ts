@@ -3,12 +3,13 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { ensure } from '../base/errors.js';
+import { ensure, OrderedMultisigError } from '../base/errors.js';
 import { decodeText } from '../files/decode-text.js';
 import { connectInbox, type Inbox } from '../inbox/client/inbox.js';
 import type { InboxItem } from '../inbox/client/items.js';
 import type { PinStore, RouteChange } from '../inbox/client/pins.js';
 import { APPROVAL_ID } from '../inbox/protocol.js';
+import { readAccount, type TeamAccount } from '../requests/team-account.js';
 import { whatAdviceCannotDo } from '../review/advice.js';
 import { describeKey } from '../review/review.js';
 import { columns, type Args } from './command.js';
@@ -34,7 +35,7 @@ function pinFiles(): PinStore {
   };
 }
 
-export function openInbox(): Promise<Inbox> {
+export function connectLink(): Promise<Inbox> {
   const link = process.env.OMS_LINK;
   ensure(
     link,
@@ -43,6 +44,27 @@ export function openInbox(): Promise<Inbox> {
   );
   return connectInbox(link, { pins: pinFiles(), timeout: 30_000 });
 }
+
+export const showAccount = ({ address, chainId }: TeamAccount) => `${address} on chain ${chainId}`;
+
+export function accountIn(args: Args): TeamAccount | undefined {
+  if (!args.flag('account') && !args.flag('chain-id')) return undefined;
+  return readAccount(args.get('chain-id'), args.get('account'));
+}
+
+/** Putting a link in `OMS_LINK` confirms the first account. `--yes` does not accept another: only naming it does. */
+export function ensureConfirmed(inbox: Inbox): Inbox {
+  inbox.confirmFirstAccount();
+  const { account, offeredAccount } = inbox;
+  if (!offeredAccount) return inbox;
+  const known = account ? `You had confirmed ${showAccount(account)}.` : 'You have not confirmed it.';
+  throw new OrderedMultisigError(
+    'ACCOUNT_CHANGED',
+    `Your link names the account ${showAccount(offeredAccount)}. ${known} Get the account from your team by another channel, and give it to oms join as --account and --chain-id.`,
+  );
+}
+
+export const openInbox = async () => ensureConfirmed(await connectLink());
 
 /** The approval that the operand names, if it is an id and no file. */
 export async function fetchOperand(args: Args): Promise<{ inbox: Inbox; item: InboxItem } | undefined> {

@@ -1,13 +1,12 @@
 import { render } from 'preact';
 import { useState } from 'preact/hooks';
-import { LINK_MARK } from '../inbox/protocol.js';
 import { useExecution } from './approval/execution.js';
 import { InboxApp } from './inbox/app.js';
 import type { Sources } from './jobs/inputs.js';
 import { KeyView } from './keys/view.js';
 import { ReviewView } from './files/view.js';
 import { SourcesCard } from './approval/sources-card.js';
-import { takeLink } from './storage/link.js';
+import { isLink, takeLink } from './storage/link.js';
 import { Shell } from './ui/shell.js';
 
 function FilesApp() {
@@ -37,7 +36,7 @@ function start(): void {
 }
 start();
 // A link that is pasted over the open page loads nothing.
-window.addEventListener('hashchange', () => location.hash.startsWith(LINK_MARK) && start());
+window.addEventListener('hashchange', () => isLink(location.hash) && start());
 
 // Left to itself, the browser would leave the page to show a dropped file.
 for (const type of ['dragover', 'drop']) window.addEventListener(type, (event) => event.preventDefault());

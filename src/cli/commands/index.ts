@@ -56,6 +56,10 @@ export const TASKS: Record<string, Record<string, Entry>> = {
     ),
   },
   'Pass approvals through an inbox': {
+    join: entry(
+      'Show your team and its account, or confirm a new account',
+      async () => (await import('./join.js')).join,
+    ),
     send: entry(
       'Send an approval, or share a public key or a route',
       async () => (await import('./send.js')).send,

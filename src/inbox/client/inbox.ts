@@ -6,11 +6,13 @@ import { readHash, type BytesLike, type Hex } from '../../curve/bytes.js';
 import { decodeFile, encodeFile } from '../../files/formats.js';
 import { readList } from '../../files/json.js';
 import { writeApproval } from '../../files/records.js';
+import type { TeamAccount } from '../../requests/team-account.js';
 import { CertifiedKey } from '../../schemes/public-key.js';
 import type { SecretKey } from '../../schemes/secret-key.js';
 import { APPROVAL_ID, approvalId, LIMITS, VIEWS, type Me, type RouteRecord, type View } from '../protocol.js';
+import { AccountPin } from './account.js';
 import { readItem, recordOf, textOf, type InboxItem } from './items.js';
-import { Pins, type PinStore } from './pins.js';
+import { inMemory, Pins, type PinStore } from './pins.js';
 import { Transport } from './transport.js';
 
 // A server could page for ever, or name a new route each time.
@@ -19,7 +21,7 @@ const KEPT_ROUTES = 64;
 const KEPT_ITEMS = 2 * LIMITS.page;
 
 export interface InboxOptions {
-  /** Where to keep the routes that you have pinned. Without it, they last as long as the `Inbox`. */
+  /** Where to keep the routes and the account that you have pinned. Without it, they last as long as the `Inbox`. */
   readonly pins?: PinStore | undefined;
   /** How long to retry a request, in milliseconds: a minute unless given. */
   readonly timeout?: number | undefined;
@@ -49,6 +51,7 @@ function readId(id: unknown): string {
 export class Inbox {
   readonly #transport: Transport;
   readonly #pins: Pins;
+  readonly #account: AccountPin;
   readonly #routes = new Map<Hex, Route>();
   /** What has been checked, so that polling verifies only what has changed. */
   readonly #items = new Map<string, { text: string; route: Route; item: ReturnType<typeof readItem> }>();
@@ -56,9 +59,10 @@ export class Inbox {
   /** The member that the link was made for. */
   readonly name: string;
 
-  private constructor(transport: Transport, pins: Pins, { team, name }: Me) {
+  private constructor(transport: Transport, store: PinStore, { team, name }: Me) {
     this.#transport = transport;
-    this.#pins = pins;
+    this.#pins = new Pins(transport.base, store);
+    this.#account = new AccountPin(transport.base, team, transport.account, store);
     this.team = team;
     this.name = name;
   }
@@ -67,7 +71,27 @@ export class Inbox {
   static async open(link: string, { pins, timeout }: InboxOptions): Promise<Inbox> {
     const transport = new Transport(link, timeout);
     const { team, name } = await transport.json('me');
-    return new Inbox(transport, new Pins(transport.base, pins), { team: textOf(team), name: textOf(name) });
+    return new Inbox(transport, pins ?? inMemory(), { team: textOf(team), name: textOf(name) });
+  }
+
+  /** The team's Safe or executor, once you have confirmed it. It comes from a link, and never from the server. */
+  get account(): TeamAccount | undefined {
+    return this.#account.confirmed;
+  }
+
+  /** The account that the link names, until you confirm it. */
+  get offeredAccount(): TeamAccount | undefined {
+    return this.#account.unconfirmed;
+  }
+
+  /** Pins the link's account. Call it once a person has checked that account by another channel. */
+  confirmAccount(account: TeamAccount): void {
+    this.#account.confirm(account);
+  }
+
+  /** @internal For a program that was given the link by its user, and cannot ask. */
+  confirmFirstAccount(): void {
+    this.#account.confirmIfFirst();
   }
 
   /** Shares your public key. What waits for it then shows as waiting for you. */

@@ -46,9 +46,28 @@ function compare(previous: Route, route: Route): RouteChange {
   return { previous, joining, leaving, summary: escapeText(summary) };
 }
 
-function inMemory(): PinStore {
+export function inMemory(): PinStore {
   const texts = new Map<string, string>();
   return { getItem: (name) => texts.get(name), setItem: (name, text) => void texts.set(name, text) };
+}
+
+/** The list in a stored record. Damage is an error, and never a fresh start. */
+export function readPinned(
+  text: string | null | undefined,
+  format: string,
+  field: 'routes' | 'accounts',
+): Record<string, unknown>[] {
+  if (text === null || text === undefined) return [];
+  const [json, what] = [parseJson(text), `The pinned ${field}`];
+  ensure(isRecord(json) && json.format === format, 'INVALID_FILE', `${what} are damaged.`);
+  ensure(
+    json.version === 1,
+    'UNSUPPORTED_VERSION',
+    `${what} are from a newer release. Upgrade ordered-multisig.`,
+  );
+  const list = readList(readRecord(json, what, ['format', 'version', field])[field], field);
+  ensure(list.every(isRecord), 'INVALID_FILE', `${what} are damaged.`);
+  return list;
 }
 
 export class Pins {
@@ -88,23 +107,9 @@ export class Pins {
     return changes.reverse().sort((a, b) => distance(a) - distance(b))[0];
   }
 
-  /** Read each time, as another window or process may have added one. Damage is an error, and never a fresh start. */
+  /** Read each time, as another window or process may have added one. */
   #records(): Record<string, unknown>[] {
-    const text = this.#store.getItem(this.#name);
-    if (text === null || text === undefined) return [];
-    const json = parseJson(text);
-    ensure(isRecord(json) && json.format === FORMAT, 'INVALID_FILE', 'The pinned routes are damaged.');
-    ensure(
-      json.version === 1,
-      'UNSUPPORTED_VERSION',
-      'The pinned routes are from a newer release. Upgrade ordered-multisig.',
-    );
-    const routes = readList(
-      readRecord(json, 'The pinned routes', ['format', 'version', 'routes']).routes,
-      'routes',
-    );
-    ensure(routes.every(isRecord), 'INVALID_FILE', 'The pinned routes are damaged.');
-    return routes;
+    return readPinned(this.#store.getItem(this.#name), FORMAT, 'routes');
   }
 
   #routeOf(record: Record<string, unknown>): Route {

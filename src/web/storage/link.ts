@@ -1,15 +1,26 @@
 /** A member's link: kept for the tab, and for the browser on request. */
-import { LINK_MARK, SECRET } from '../../inbox/protocol.js';
+import { ACCOUNT_MARK, LINK_MARK, SECRET } from '../../inbox/protocol.js';
 import { failureOf, inboxAddress, nameOf, readRecord, writeRecord } from './records.js';
 
-const recordOf = (link: string) => writeRecord('link', { secret: link.split(LINK_MARK)[1] });
+function recordOf(link: string): string {
+  const [front = '', secret] = link.split(LINK_MARK);
+  return writeRecord('link', { secret, account: front.split(ACCOUNT_MARK)[1] });
+}
+
+export const isLink = (hash: string) => hash.startsWith(LINK_MARK) || hash.startsWith(ACCOUNT_MARK);
 
 /** One that cannot be read is as good as none: opening the link again mends it. */
 function storedIn(storage: () => Storage): string | undefined {
   let link: string | undefined;
   failureOf(() => {
     const text = storage().getItem(nameOf('link'));
-    if (text) link = inboxAddress() + LINK_MARK + String(readRecord('link', text, 'secret').secret);
+    if (!text) return;
+    const { secret, account } = readRecord('link', text, 'secret');
+    link =
+      inboxAddress() +
+      (typeof account === 'string' ? ACCOUNT_MARK + account : '') +
+      LINK_MARK +
+      String(secret);
   });
   return link;
 }
@@ -17,10 +28,10 @@ function storedIn(storage: () => Storage): string | undefined {
 /** The link that opened the page, which leaves the address bar at once, or else one that was kept. */
 export function takeLink(): string | undefined {
   const { hash, pathname, search } = location;
-  if (!hash.startsWith(LINK_MARK)) return storedIn(() => sessionStorage) ?? storedIn(() => localStorage);
+  if (!isLink(hash)) return storedIn(() => sessionStorage) ?? storedIn(() => localStorage);
   history.replaceState(null, '', pathname + search);
   const link = inboxAddress() + hash;
-  if (SECRET.test(hash.slice(LINK_MARK.length)))
+  if (SECRET.test(hash.split(LINK_MARK)[1] ?? ''))
     failureOf(() => sessionStorage.setItem(nameOf('link'), recordOf(link)));
   return link;
 }

@@ -1,8 +1,8 @@
 /** The page's end of the pins. Their text is the SDK's, and is only read in a worker. */
-const PREFIX = 'ordered-multisig/pins ';
+const PINNED = /^ordered-multisig\/(pins|accounts) /;
 
 export function storedPins(): Record<string, string> {
-  return Object.fromEntries(Object.entries<string>(localStorage).filter(([name]) => name.startsWith(PREFIX)));
+  return Object.fromEntries(Object.entries<string>(localStorage).filter(([name]) => PINNED.test(name)));
 }
 
 /** A job that began before another tab pinned a route must not undo that. Its own route stays a change, to be accepted. */
