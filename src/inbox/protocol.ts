@@ -116,3 +116,24 @@ export interface ApprovalRecord {
   /** The hash of the transaction that a member says executed it. */
   readonly transaction: Hex | null;
 }
+
+/** `POST relay` takes `{ method, params }` for one of these, and asks the chain of the team's account. */
+export const RELAYED = [
+  'eth_blockNumber',
+  'eth_call',
+  'eth_chainId',
+  'eth_estimateGas',
+  'eth_getBalance',
+  'eth_getBlockByNumber',
+  'eth_getCode',
+  'eth_getLogs',
+  'eth_getStorageAt',
+  'eth_getTransactionByHash',
+  'eth_getTransactionCount',
+  'eth_getTransactionReceipt',
+  'eth_simulateV1',
+] as const;
+
+export type Relayed =
+  | { readonly result: unknown }
+  | { readonly error: { readonly code: number; readonly message: string; readonly data?: string } };

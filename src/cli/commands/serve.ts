@@ -1,4 +1,5 @@
 import { ensure } from '../../base/errors.js';
+import type { EndpointOptions } from '../../inbox/server/chain/endpoints.js';
 import { ensureLibraries } from '../../inbox/server/libraries.js';
 import type { WebhookOptions } from '../../inbox/server/webhook.js';
 import type { Command } from '../command.js';
@@ -12,6 +13,16 @@ function readWebhook(): WebhookOptions | undefined {
   if (!url && !secret) return undefined;
   ensure(url && secret, 'INVALID_ARGUMENT', 'Set both OMS_WEBHOOK_URL and OMS_WEBHOOK_SECRET, or neither.');
   return { url, secret };
+}
+
+/** `OMS_RPC_URL`, and `OMS_RPC_URL_1` and the like for each of several chains. */
+function readEndpoints(): EndpointOptions[] {
+  return Object.entries(process.env).flatMap(([name, url]) => {
+    if (!url || !/^OMS_RPC_URL(_|$)/.test(name)) return [];
+    const match = /^OMS_RPC_URL(?:_([1-9]\d*))?$/.exec(name);
+    ensure(match, 'INVALID_ARGUMENT', `${name} must end in a chain id, as OMS_RPC_URL_1 does.`);
+    return [{ url, chainId: match[1] }];
+  });
 }
 
 export const serve: Command = {
@@ -29,7 +40,14 @@ export const serve: Command = {
     ensureLibraries();
     const { startServer } = await import('../../inbox/server/server.js');
     const log = (text: string) => print(process.stderr, `${new Date().toISOString()} ${text}`.split('\n'));
-    const { url, stop } = await startServer({ storage, port, host: args.optional('host'), webhook, log });
+    const { url, stop } = await startServer({
+      storage,
+      port,
+      endpoints: readEndpoints(),
+      host: args.optional('host'),
+      webhook,
+      log,
+    });
     // A terminal and npm may both pass on one Ctrl-C, so a second signal only joins the first.
     for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => void stop());
     return {

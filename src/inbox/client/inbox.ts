@@ -13,6 +13,7 @@ import { APPROVAL_ID, approvalId, LIMITS, VIEWS, type Me, type RouteRecord, type
 import { AccountPin } from './account.js';
 import { readItem, recordOf, textOf, type InboxItem } from './items.js';
 import { inMemory, Pins, type PinStore } from './pins.js';
+import { relayOf, type Relay } from './relay.js';
 import { Transport } from './transport.js';
 
 // A server could page for ever, or name a new route each time.
@@ -58,6 +59,8 @@ export class Inbox {
   readonly team: string;
   /** The member that the link was made for. */
   readonly name: string;
+  /** Reads the team's chain through the inbox. Every answer is only the server's word. */
+  readonly relay: Relay;
 
   private constructor(transport: Transport, store: PinStore, { team, name }: Me) {
     this.#transport = transport;
@@ -65,6 +68,7 @@ export class Inbox {
     this.#account = new AccountPin(transport.base, team, transport.account, store);
     this.team = team;
     this.name = name;
+    this.relay = relayOf(transport);
   }
 
   /** @internal */

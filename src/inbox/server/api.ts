@@ -9,6 +9,7 @@ import { parseJson, readRecord } from '../../files/json.js';
 import { LIMITS, type Me, type Refusal } from '../protocol.js';
 import { decline, markExecuted, withdraw } from './advice.js';
 import { addApproval, addSignatures } from './approvals.js';
+import { relay } from './chain/relay.js';
 import { historyCsv } from './history.js';
 import { readAttempt, readBody, readName, readPaging, readText, readView } from './input.js';
 import { limiter, RateLimited, type Limits } from './limits.js';
@@ -52,6 +53,7 @@ export function createApi(services: Services, limits: Limits, log: Log) {
     limiter(limits.writes, 'changes'),
     limiter(limits.exports, 'exports'),
   ];
+  const relays = limiter(limits.relays, 'reads of the chain');
   /** A JSON object with exactly these fields, read as strictly as a file. */
   async function body<Name extends string>(c: Context<Env>, ...fields: Name[]) {
     const file = await readBody(c.env.incoming);
@@ -90,7 +92,7 @@ export function createApi(services: Services, limits: Limits, log: Log) {
   // Everything below needs a link. No body is read before this.
   api.use(async (c, next) => {
     const me = await authenticate(db, c.req.header('authorization'));
-    (c.req.method === 'POST' ? writes : reads)(me);
+    (c.req.path === '/api/relay' ? relays : c.req.method === 'POST' ? writes : reads)(me);
     c.set('me', me);
     await next();
   });
@@ -137,6 +139,10 @@ export function createApi(services: Services, limits: Limits, log: Log) {
     const transaction = readHash((await body(c, 'transaction')).transaction, "The transaction's hash");
     return c.json(await markExecuted(services, c.var.me, c.req.param('id'), transaction));
   });
+
+  api.post('/relay', async (c) =>
+    c.json(await relay(services, c.var.me, await body(c, 'method', 'params?'))),
+  );
 
   api.get('/history.csv', (c) => {
     exports(c.var.me);

@@ -14,6 +14,7 @@ export interface Limits {
   readonly reads: Rate;
   readonly writes: Rate;
   readonly exports: Rate;
+  readonly relays: Rate;
   /** Checks that are running or waiting. */
   readonly queue: number;
   readonly queuePerMember: number;
@@ -30,6 +31,7 @@ export const USUAL_LIMITS: Limits = {
   reads: { burst: 300, perSecond: 10 },
   writes: { burst: 200, perSecond: 2 },
   exports: { burst: 5, perSecond: 0.1 },
+  relays: { burst: 600, perSecond: 20 },
   queue: 512,
   queuePerMember: 64,
   headersMs: 10_000,

@@ -1,5 +1,5 @@
 /** The API in OpenAPI 3.1. A test holds it to the routes, and its schemas to real requests and answers. */
-import { APPROVAL_ID, LIMITS, VIEWS } from '../protocol.js';
+import { APPROVAL_ID, LIMITS, RELAYED, VIEWS } from '../protocol.js';
 
 type Schema = Record<string, unknown>;
 
@@ -136,6 +136,17 @@ export const OPENAPI = {
         object({ transaction: hash }),
       ),
     }),
+    '/relay': {
+      post: post(
+        'relay',
+        "Read the chain of the team's account",
+        object({ method: { enum: RELAYED } }, { params: listOf({}) }),
+        object(
+          {},
+          { result: {}, error: object({ code: { type: 'integer' }, message: text }, { data: text }) },
+        ),
+      ),
+    },
     '/history.csv': {
       get: operation('history', "Every event of the team's, oldest first", { 'text/csv': { schema: text } }),
     },

@@ -4,6 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { getRequestListener } from '@hono/node-server';
 import { createApi } from './api.js';
+import { openEndpoints, type EndpointOptions } from './chain/endpoints.js';
 import { openDatabase, type Storage } from './database.js';
 import { USUAL_LIMITS, type Limits } from './limits.js';
 import { listen, pageListener } from './page.js';
@@ -17,6 +18,7 @@ export interface ServerOptions {
   readonly port: number;
   readonly host?: string | undefined;
   readonly webhook?: WebhookOptions | undefined;
+  readonly endpoints?: readonly EndpointOptions[] | undefined;
   readonly limits?: Partial<Limits> | undefined;
   readonly log: Log;
 }
@@ -52,12 +54,16 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const { log } = options;
   const limits = { ...USUAL_LIMITS, ...options.limits };
   const webhook = options.webhook && new Webhook(options.webhook);
+  const endpoints = await openEndpoints(options.endpoints);
   const page = pageListener();
   const db = await openDatabase(options.storage);
   const verifier = new Verifier(limits);
-  const api = getRequestListener(createApi({ db, verifier, notifies: !!webhook }, limits, log).fetch, {
-    overrideGlobalObjects: false,
-  });
+  const api = getRequestListener(
+    createApi({ db, verifier, endpoints, notifies: !!webhook }, limits, log).fetch,
+    {
+      overrideGlobalObjects: false,
+    },
+  );
 
   const stopping = new AbortController();
   const timeouts = {

@@ -1,3 +1,4 @@
+import type { Endpoint } from './chain/endpoints.js';
 import type { Database } from './schema.js';
 import type { Verifier } from './verifier.js';
 
@@ -5,6 +6,7 @@ import type { Verifier } from './verifier.js';
 export interface Services {
   readonly db: Database;
   readonly verifier: Verifier;
+  readonly endpoints: readonly Endpoint[];
   /** Whether there is a webhook. Without one, nothing is queued. */
   readonly notifies: boolean;
 }
