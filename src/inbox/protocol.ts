@@ -17,6 +17,8 @@ export const LIMITS = {
   page: 50,
   usualPage: 20,
   attempts: 100,
+  /** Editions of the book with one number, in one answer. */
+  editions: 4,
 } as const;
 
 /** A link is the inbox's address, then this, then the secret. A browser sends no fragment to a server. */
@@ -94,6 +96,8 @@ export type View = (typeof VIEWS)[number];
  *     POST approvals/{id}/decline      { note }
  *     POST approvals/{id}/withdraw     { note }         by its requester only
  *     POST approvals/{id}/executed     { transaction }
+ *
+ * `GET editions?account=&routeId=` lists the finished editions of the book with that route's highest number.
  *
  * The route must have been shared. Signatures move it forward if they verify and name every signer that it
  * has. If it has all of theirs already, nothing changes. Those of another branch are 409, `CONFLICT`, and

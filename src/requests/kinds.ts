@@ -6,6 +6,7 @@ import type { Approval } from '../approval/approval.js';
 import type { Hex } from '../curve/bytes.js';
 import type { TypedData } from '../typed-data/typed-data.js';
 import { personalMessageOf, type PersonalMessage } from './account.js';
+import { editionOf, type Edition } from './book.js';
 import { isCancellation, termsIn, type Terms } from './contract.js';
 import { documentNameOf } from './document.js';
 import { executorRequestOf, type ExecutorRequest } from './executor.js';
@@ -35,6 +36,8 @@ interface Details {
   /** A signature that lets an account's tokens be taken. */
   permit: Place & Permit;
   document: { readonly name: string };
+  /** An edition of a team's book. No contract takes it. */
+  bookEdition: { readonly edition: Edition };
   personal: PersonalMessage;
   typedData: unknown;
   digest: unknown;
@@ -75,6 +78,8 @@ function recognise(typedData: TypedData): Request {
   if (bound) return bound;
   const name = documentNameOf(typedData);
   if (name !== undefined) return { kind: 'document', typedData, name };
+  const edition = editionOf(typedData);
+  if (edition) return { kind: 'bookEdition', typedData, edition };
   const personal = personalMessageOf(typedData);
   return personal ? { kind: 'personal', typedData, ...personal } : { kind: 'typedData', typedData };
 }
@@ -93,6 +98,12 @@ export function requestOf({ typedData }: Pick<Approval, 'typedData'>): Request {
 export function safeOf(approval: Approval): Hex | undefined {
   const request = requestOf(approval);
   return request.kind === 'safeCalls' ? request.safe : undefined;
+}
+
+/** The edition of a team's book that this approves, if it is of one. */
+export function editionIn(approval: Pick<Approval, 'typedData'>): Edition | undefined {
+  const request = requestOf(approval);
+  return request.kind === 'bookEdition' ? request.edition : undefined;
 }
 
 /** Makes a function of a table that has an entry for every kind. */

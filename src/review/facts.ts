@@ -1,6 +1,8 @@
 /** What a reader knows from their own sources. None of it ever comes from the sender's file. */
+import type { Approval } from '../approval/approval.js';
 import type { Route } from '../approval/route.js';
 import type { Hex } from '../curve/bytes.js';
+import type { Edition } from '../requests/book.js';
 import type { Simulation } from './outcome.js';
 import type { Functions } from '../files/abi.js';
 
@@ -23,6 +25,16 @@ export interface ExecutorRoutes {
   readonly recoveryRouteId: Hex;
 }
 
+/** A team's book, as its reader has verified it. In a conflict, it has only the entries on which all agree. */
+export interface Book extends Edition {
+  /** The route that approved it. */
+  readonly routeId: Hex;
+  /** The finished approvals with this number. More than one is a conflict. */
+  readonly editions: readonly Approval[];
+  /** Whether its route has been replaced, by one that has approved no edition yet. */
+  readonly isFormer: boolean;
+}
+
 /** An address is a key only with its checksum. */
 export interface Facts {
   /** From the reader's RPC. It is absent if there is none. */
@@ -37,6 +49,8 @@ export interface Facts {
   readonly simulation?: Simulation | undefined;
   /** From the reader's address book, for the chain in question. */
   readonly names?: ReadonlyMap<Hex, string> | undefined;
+  /** The team's book, if it is for that chain. Its names and ABIs are among the others here. */
+  readonly book?: Book | undefined;
   /** From the reader's ABIs. */
   readonly functions?: Functions | undefined;
   /** The reader's own copies of routes, by id, so that a route is shown with its signers' names. */

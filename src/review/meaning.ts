@@ -2,6 +2,7 @@
 import type { Approval } from '../approval/approval.js';
 import type { Hex } from '../curve/bytes.js';
 import { byKind, requestOf } from '../requests/kinds.js';
+import { ofEdition } from './edition.js';
 import type { Facts } from './facts.js';
 import { ofExecutor, ofPermit, ofSafeCalls, ofSafeTransaction, ofTreasury, type Plan } from './plan.js';
 import {
@@ -15,7 +16,7 @@ import {
 
 type Meaning = Plan | ((facts?: Facts) => Statement);
 
-const meaningFor = byKind<Meaning, [route: Hex]>({
+const meaningFor = byKind<Meaning, [route: Hex, digest: Hex]>({
   safeCalls: ofSafeCalls,
   executor: ofExecutor,
   treasury: ofTreasury,
@@ -23,6 +24,7 @@ const meaningFor = byKind<Meaning, [route: Hex]>({
   permit: ofPermit,
   cancellation: (request, route) => (facts) => ofCancellation(request, route, facts),
   document: (request) => () => ofDocument(request),
+  bookEdition: (request, route, digest) => (facts) => ofEdition(request.edition, { route, digest }, facts),
   personal: (request) => (facts) => ofPersonal(request, facts),
   ownStruct: (request) => (facts) => ofUnknownStruct(request.typedData, facts),
   typedData: (request) => (facts) => ofUnknownStruct(request.typedData, facts),
@@ -33,7 +35,8 @@ const meaningFor = byKind<Meaning, [route: Hex]>({
 const meanings = new WeakMap<Approval, Meaning>();
 
 export function meaningOf(approval: Approval): Meaning {
-  const meaning = meanings.get(approval) ?? meaningFor(requestOf(approval), approval.route.id);
+  const meaning =
+    meanings.get(approval) ?? meaningFor(requestOf(approval), approval.route.id, approval.digest);
   meanings.set(approval, meaning);
   return meaning;
 }

@@ -51,7 +51,7 @@ export function payeeWarnings(
   return [];
 }
 
-function looksLike(a: string, b: string): boolean {
+export function looksLike(a: string, b: string): boolean {
   // Setting this bit puts a hex letter in lower case, and leaves a digit as it is.
   const agree = (i: number) => (a.charCodeAt(i) | 0x20) === (b.charCodeAt(i) | 0x20);
   let [head, tail] = [0, 0];

@@ -3,6 +3,7 @@ import type { Approval } from '../approval/approval.js';
 import { quote } from '../base/text.js';
 import type { Hex } from '../curve/bytes.js';
 import { personalMessageOf } from '../requests/account.js';
+import { editionIn } from '../requests/kinds.js';
 import { accountOf } from '../typed-data/nested.js';
 import type { TypedData } from '../typed-data/typed-data.js';
 import { showName } from '../typed-data/types.js';
@@ -50,11 +51,12 @@ function accountRows(typedData: TypedData): Field[] {
 
 function contextOf(typedData: TypedData): Field[] {
   const { name, version, chainId, verifyingContract, salt } = typedData.domain;
+  const isEdition = editionIn({ typedData }) !== undefined;
   const rows = [
     name !== undefined && { label: 'App', value: quote(name) },
     version !== undefined && { label: 'Version', value: quote(version) },
     { label: 'Chain', value: chainId ?? 'any', note: chainId && CHAINS[chainId] },
-    { label: 'Contract', value: verifyingContract ?? 'any' },
+    { label: 'Contract', value: verifyingContract ?? (isEdition ? 'none' : 'any') },
     salt !== undefined && { label: 'Salt', value: salt },
     ...accountRows(typedData),
     { label: 'Deadline', value: describeDeadline(deadlineOf(typedData)) },
@@ -77,7 +79,7 @@ export function reviewRequest(approval: Approval, facts?: Facts): RequestReview 
   return {
     reading,
     // A permit's sentence leaves out its nonce, its start and an app's own terms.
-    isDecoded: plan !== undefined && plan.holder !== 'account',
+    isDecoded: plan ? plan.holder !== 'account' : editionIn(approval) !== undefined,
     type: typedData && showName(typedData.primaryType),
     fields: typedData ? fieldsOf(typedData) : [],
     context: typedData ? contextOf(typedData) : [],

@@ -6,6 +6,7 @@ import { ensure } from '../base/errors.js';
 import { escapeText } from '../base/text.js';
 import type { Hex } from '../curve/bytes.js';
 import { termsIn } from '../requests/contract.js';
+import { editionIn } from '../requests/kinds.js';
 import { showTime } from './words.js';
 
 export interface ApprovalState {
@@ -47,6 +48,7 @@ export type State = ApprovalState & { readonly isFinal: boolean };
 export const isLive = ({ state }: ApprovalState) => state === 'pending' || state === 'ready';
 const mayBePaid = ({ state }: ApprovalState) => state === 'executed' || state === 'spent';
 
+const NOTHING_TO_EXECUTE = ' It is an edition of the book, so there is nothing to execute.';
 const CANCEL_FIRST = 'so cancel it before you pay in another way';
 
 /** For what nothing can undo. */
@@ -97,7 +99,7 @@ export function ownState(approval: Approval, now: number): State {
       ? (['expired', `Its deadline was ${showTime(deadline)}.`] as const)
       : approval.next
         ? (['pending', escapeText(`It needs more signatures: ${whoIsNext(approval)}.`)] as const)
-        : (['ready', 'It has all its signatures.'] as const);
+        : (['ready', `It has all its signatures.${editionIn(approval) ? NOTHING_TO_EXECUTE : ''}`] as const);
   return { state, isFinal: false, reason };
 }
 

@@ -12,6 +12,7 @@ import { counted, listedFew, showAddress } from './words.js';
 
 export interface Statement {
   readonly headline: string;
+  readonly items?: readonly string[];
   readonly notes?: readonly string[];
   readonly warnings: readonly Warning[];
 }

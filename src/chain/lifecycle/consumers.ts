@@ -184,6 +184,7 @@ const consumerFor = byKind<Consumer, [Approval]>({
     return terms ? forDapp({ ...request, ...terms, kind: 'ownStruct' }, approval) : {};
   },
   document: none,
+  bookEdition: none,
   personal: none,
   typedData: none,
   digest: none,

@@ -114,7 +114,7 @@ export async function stateOn(
   const state = withWait(withObstacle(own, obstacle), standing?.wait);
   return {
     ...state,
-    reason: state.reason + (nonce ? '' : UNKNOWN_USE),
+    reason: state.reason + (nonce || request.kind === 'bookEdition' ? '' : UNKNOWN_USE),
     isRouteInForce: Boolean(consumer.standing),
   };
 }

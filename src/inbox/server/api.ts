@@ -6,10 +6,12 @@ import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import { OrderedMultisigError, type ErrorCode } from '../../base/errors.js';
 import { readHash } from '../../curve/bytes.js';
 import { parseJson, readRecord } from '../../files/json.js';
+import { parseAccount } from '../../requests/team-account.js';
 import { LIMITS, type Me, type Refusal } from '../protocol.js';
 import { decline, markExecuted, withdraw } from './advice.js';
 import { addApproval, addSignatures } from './approvals.js';
 import { relay } from './chain/relay.js';
+import { listEditions } from './editions.js';
 import { historyCsv } from './history.js';
 import { readAttempt, readBody, readName, readPaging, readText, readView } from './input.js';
 import { limiter, RateLimited, type Limits } from './limits.js';
@@ -143,6 +145,10 @@ export function createApi(services: Services, limits: Limits, log: Log) {
   api.post('/relay', async (c) =>
     c.json(await relay(services, c.var.me, await body(c, 'method', 'params?'))),
   );
+  api.get('/editions', async (c) => {
+    const { account = '', routeId } = c.req.query();
+    return c.json(await listEditions(db, c.var.me, parseAccount(account), readHash(routeId, 'The routeId')));
+  });
 
   api.get('/history.csv', (c) => {
     exports(c.var.me);

@@ -1,6 +1,7 @@
 /** Starting an approval, and moving it forward. Nothing is stored until it is verified. */
 import { ensure } from '../../base/errors.js';
 import type { Hex } from '../../curve/bytes.js';
+import { accountText } from '../../requests/team-account.js';
 import { approvalId, type ApprovalRecord, type Me } from '../protocol.js';
 import { change, type Change } from './change.js';
 import type { Claim, Verified } from './checks.js';
@@ -8,7 +9,7 @@ import { findRow, getRow, recordOf, type Row } from './lists.js';
 import { notifyReady, notifyTurn } from './notices.js';
 import type { Services } from './services.js';
 import { routeFile } from './sharing.js';
-import { isOpen, setTurns } from './turns.js';
+import { close, isOpen, setTurns } from './turns.js';
 
 export interface NewApproval extends Claim {
   readonly routeId: Hex;
@@ -34,6 +35,8 @@ async function follow(
     routeId: row.route_id,
     signers: verified.signers.map(({ id, label }) => `${label} (${id})`),
   });
+  // An edition has done its work once it is signed: there is nothing to execute.
+  if (row.edition && row.step === null) return close(current, row);
   if (!isOpen(row, current.at)) return;
   const turns = await setTurns(current, row, verified.eligible);
   // Those who may sign a step hear of it once, and not again as its quorum fills.
@@ -66,10 +69,14 @@ async function advance(services: Services, current: Change, before: Row, verifie
 export async function addApproval(services: Services, me: Me, sent: NewApproval): Promise<ApprovalRecord> {
   const { routeId, attempt, ...claim } = sent;
   const file = await routeFile(services.db, me, routeId);
-  const { verified, digest, request, headline, expiresAt } = await services.verifier.run(me, 'approval', {
-    file,
-    ...claim,
-  });
+  const { verified, digest, request, headline, expiresAt, edition } = await services.verifier.run(
+    me,
+    'approval',
+    {
+      file,
+      ...claim,
+    },
+  );
   const id = approvalId(routeId, digest, attempt);
   return change(services.db, me, async (current) => {
     const { db, seq, at } = current;
@@ -87,6 +94,7 @@ export async function addApproval(services: Services, me: Me, sent: NewApproval)
       ...{ team: me.team, id, seq, attempt, route_id: routeId, digest, headline, requester: me.name },
       ...{ created_at: at, expires_at: expiresAt, withdrawal: null, executed_in: null },
       ...{ request, request_size: request.length, ...columnsOf(verified) },
+      ...{ edition: edition?.number ?? null, edition_account: edition ? accountText(edition.account) : null },
       is_open: 1,
     };
     await db.insertInto('approvals').values(row).execute();

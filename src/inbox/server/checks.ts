@@ -8,6 +8,7 @@ import { decodeFile, encodeFile } from '../../files/formats.js';
 import { parseJson } from '../../files/json.js';
 import { readApproval, writeApproval, writeRoute } from '../../files/records.js';
 import { termsOf } from '../../requests/contract.js';
+import { editionIn } from '../../requests/kinds.js';
 import { readRequest } from '../../review/reading.js';
 import { Signature } from '../../schemes/equation.js';
 import { labelOf } from '../../schemes/public-key.js';
@@ -79,6 +80,7 @@ export const CHECKS = {
       request: JSON.stringify(writeApproval(approval).request),
       headline: escapeText(readRequest(approval).headline),
       expiresAt: expiryOf(approval),
+      edition: editionIn(approval),
     };
   },
 

@@ -147,6 +147,19 @@ export const OPENAPI = {
         ),
       ),
     },
+    '/editions': {
+      get: get(
+        'listEditions',
+        "A route's finished editions of the book with its highest number",
+        pageOf('Approval'),
+        {
+          parameters: [inQuery('account', text), inQuery('routeId', hash)].map((each) => ({
+            ...each,
+            required: true,
+          })),
+        },
+      ),
+    },
     '/history.csv': {
       get: operation('history', "Every event of the team's, oldest first", { 'text/csv': { schema: text } }),
     },

@@ -37,6 +37,9 @@ export interface Tables {
     /** A `Note`, as JSON. */
     withdrawal: string | null;
     executed_in: Hex | null;
+    /** For an edition of the book: its number, and its account as `accountText` writes it. */
+    edition?: number | null;
+    edition_account?: string | null;
     request_size: number;
     request: string;
   };
@@ -111,6 +114,10 @@ const MIGRATIONS: readonly (readonly string[])[] = [
     // Following a chain.
 
     // The book.
+    `alter table approvals add column edition bigint`,
+    `alter table approvals add column edition_account text`,
+    `create index approvals_editions on approvals (team, edition_account, route_id, edition)
+      where edition_account is not null`,
   ],
 ];
 
