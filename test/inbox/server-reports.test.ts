@@ -4,6 +4,8 @@ import { describe, it } from 'node:test';
 import { sql } from 'kysely';
 import Papa from 'papaparse';
 import { forChat } from '../../src/inbox/server/notices.js';
+import { Metrics } from '../../src/inbox/server/metrics.js';
+import { Outbox } from '../../src/inbox/server/outbox.js';
 import { Webhook } from '../../src/inbox/server/webhook.js';
 import { payment } from '../support/fixtures.js';
 import { startInbox, withDatabase } from '../support/inbox.js';
@@ -47,8 +49,10 @@ describe("an inbox's webhook", () => {
     await startInbox(t, { webhook, storage: inbox.storage });
     const { team, ann, bo, cy } = await teamAt(inbox);
     const id = await ann.start(1);
+    await drained(inbox);
     for (const set of [ANN, ANN, ANN | BO])
       await bo.ok(`approvals/${id}/signatures`, signedBy(digestOf(1), set));
+    await drained(inbox);
     const note = '<!channel> see https://example.org';
     for (const member of [cy, cy]) await member.ok(`approvals/${id}/decline`, { note });
     await cy.ok(`approvals/${id}/signatures`, signedBy(digestOf(1), ANN | BO | CY));
@@ -75,8 +79,15 @@ describe("an inbox's webhook", () => {
     const { received, webhook } = await startReceiver(t);
     const { storage } = await startInbox(t);
     await withDatabase(storage, async (db) => {
-      await db.insertInto('outbox').values({ id: 'msg_1', body: '{}', due_at: 0, attempts: 0 }).execute();
-      await Promise.all([1, 2, 3].map(() => new Webhook(webhook).deliver(db, assert.fail)));
+      await db
+        .insertInto('outbox')
+        .values({ id: 'msg_1', team: 'a', body: '{}', due_at: 0, attempts: 0 })
+        .execute();
+      const copies = [1, 2, 3].map(
+        () => new Outbox(db, () => new Webhook(webhook), new Metrics(), assert.fail),
+      );
+      await Promise.all(copies.map((copy) => copy.dispatch()));
+      await Promise.all(copies.map((copy) => copy.stop(60_000)));
     });
     assert.equal(received.length, 1);
   });
@@ -110,10 +121,9 @@ describe("an inbox's webhook", () => {
       new Set(received.map(({ path, headers, body }) => path + headers['webhook-id'] + body)).size,
       1,
     );
-    assert.deepEqual(
-      inbox.logs.slice(0, 4).map((line) => /in (\S+) s/.exec(line)![1]),
-      ['0.01', '0.02', '0.04', '0.08'],
-    );
+    const waits = inbox.logs.flatMap((line) => /next try is in (\S+) s/.exec(line)?.[1] ?? []).map(Number);
+    for (const [i, most] of [0.01, 0.02, 0.04, 0.08].entries())
+      assert.ok(waits[i]! >= most / 2 && waits[i]! <= most, `${waits}`);
     assert.doesNotMatch(inbox.logs.join(), /private-path|127\.0\.0\.1|whsec/);
   });
 

@@ -1,19 +1,12 @@
 import { ensure } from '../../base/errors.js';
 import type { EndpointOptions } from '../../inbox/server/chain/endpoints.js';
 import { ensureLibraries } from '../../inbox/server/libraries.js';
-import type { WebhookOptions } from '../../inbox/server/webhook.js';
 import type { Command } from '../command.js';
 import { DATA, portOption, readPort, readStorage, whereIs } from '../hosting.js';
+import { readReporting } from '../reporting.js';
 import { print } from '../terminal.js';
 
 const USUAL_PORT = 2538;
-
-function readWebhook(): WebhookOptions | undefined {
-  const { OMS_WEBHOOK_URL: url, OMS_WEBHOOK_SECRET: secret } = process.env;
-  if (!url && !secret) return undefined;
-  ensure(url && secret, 'INVALID_ARGUMENT', 'Set both OMS_WEBHOOK_URL and OMS_WEBHOOK_SECRET, or neither.');
-  return { url, secret };
-}
 
 /** `OMS_RPC_URL`, and `OMS_RPC_URL_1` and the like for each of several chains. */
 function readEndpoints(): EndpointOptions[] {
@@ -36,7 +29,7 @@ export const serve: Command = {
   },
   example: 'oms serve --data inbox-data --port 2538',
   async run(args) {
-    const [storage, port, webhook] = [readStorage(args), readPort(args, USUAL_PORT), readWebhook()];
+    const [storage, port, reporting] = [readStorage(args), readPort(args, USUAL_PORT), readReporting()];
     ensureLibraries();
     const { startServer } = await import('../../inbox/server/server.js');
     const log = (text: string) => print(process.stderr, `${new Date().toISOString()} ${text}`.split('\n'));
@@ -45,7 +38,7 @@ export const serve: Command = {
       port,
       endpoints: readEndpoints(),
       host: args.optional('host'),
-      webhook,
+      ...reporting,
       log,
     });
     // A terminal and npm may both pass on one Ctrl-C, so a second signal only joins the first.

@@ -4,7 +4,8 @@ import type { Hex } from '../../curve/bytes.js';
 import type { ApprovalRecord, Me, Note } from '../protocol.js';
 import { change, type Change } from './change.js';
 import { getRow, recordOf, timeOf, type Row } from './lists.js';
-import { notifyDeclined } from './notices.js';
+import { notifyNote } from './notices.js';
+import { charge } from './quota.js';
 import type { Services } from './services.js';
 import { close, isOpen } from './turns.js';
 
@@ -22,6 +23,7 @@ function advise(
 
 export function decline(services: Services, me: Me, id: string, note: string): Promise<ApprovalRecord> {
   return advise(services, me, id, async (current, row) => {
+    const isEdit = (await recordOf(current.db, me, row)).declines.some(({ member }) => member === me.name);
     const latest = { note: JSON.stringify(note), at: current.at };
     const { numInsertedOrUpdatedRows } = await current.db
       .insertInto('declines')
@@ -35,7 +37,9 @@ export function decline(services: Services, me: Me, id: string, note: string): P
       .executeTakeFirstOrThrow();
     if (numInsertedOrUpdatedRows === 0n) return;
     await current.record({ kind: 'declined', approvalId: id, routeId: row.route_id, detail: note });
-    if (services.notifies && isOpen(row, current.at)) await notifyDeclined(current, row, note);
+    if (isEdit) await charge(services, current, note);
+    else if (services.notifies(me.team) && isOpen(row, current.at))
+      await notifyNote(current, row, 'declined', note);
   });
 }
 
@@ -50,6 +54,8 @@ export function withdraw(services: Services, me: Me, id: string, note: string): 
     const withdrawal: Note = { member: me.name, note, at: timeOf(current.at) };
     await close(current, row, { withdrawal: JSON.stringify(withdrawal) });
     await current.record({ kind: 'withdrawn', approvalId: id, routeId: row.route_id, detail: note });
+    if (services.notifies(me.team) && isOpen(row, current.at))
+      await notifyNote(current, row, 'withdrawn', note);
   });
 }
 

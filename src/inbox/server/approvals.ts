@@ -1,4 +1,5 @@
 /** Starting an approval, and moving it forward. Nothing is stored until it is verified. */
+import { sizeOf } from '../../approval/signer-set.js';
 import { ensure } from '../../base/errors.js';
 import type { Hex } from '../../curve/bytes.js';
 import { accountText } from '../../requests/team-account.js';
@@ -6,7 +7,8 @@ import { approvalId, type ApprovalRecord, type Me } from '../protocol.js';
 import { change, type Change } from './change.js';
 import type { Claim, Verified } from './checks.js';
 import { findRow, getRow, recordOf, type Row } from './lists.js';
-import { notifyReady, notifyTurn } from './notices.js';
+import { dropStale, notifyReady, notifyTurn } from './notices.js';
+import { charge } from './quota.js';
 import type { Services } from './services.js';
 import { routeFile } from './sharing.js';
 import { close, isOpen, setTurns } from './turns.js';
@@ -40,7 +42,9 @@ async function follow(
   if (!isOpen(row, current.at)) return;
   const turns = await setTurns(current, row, verified.eligible);
   // Those who may sign a step hear of it once, and not again as its quorum fills.
-  if (!services.notifies || row.step === before?.step) return;
+  if (row.step === before?.step) return;
+  if (before) await dropStale(current, row);
+  if (!services.notifies(row.team)) return;
   await (row.step === null ? notifyReady(current, row) : notifyTurn(current, row, turns));
 }
 
@@ -66,7 +70,21 @@ async function advance(services: Services, current: Change, before: Row, verifie
   return row;
 }
 
+/** What is stored was verified when it came, so posting it again needs no check. */
+const holds = (row: Row, { signed, signature }: Claim) =>
+  signature === row.signature && signed === sizeOf(BigInt(row.signers));
+
+/** The row that already holds just what was sent, if one does. */
+async function findSame(services: Services, me: Me, sent: NewApproval): Promise<Row | undefined> {
+  const { digest } = Object(sent.request) as { digest?: unknown };
+  if (typeof digest !== 'string' || !/^0x[\da-f]{64}$/.test(digest)) return undefined;
+  const row = await findRow(services.db, me, approvalId(sent.routeId, digest as Hex, sent.attempt));
+  return row && holds(row, sent) && row.request === JSON.stringify(sent.request) ? row : undefined;
+}
+
 export async function addApproval(services: Services, me: Me, sent: NewApproval): Promise<ApprovalRecord> {
+  const same = await findSame(services, me, sent);
+  if (same) return recordOf(services.db, me, same);
   const { routeId, attempt, ...claim } = sent;
   const file = await routeFile(services.db, me, routeId);
   const { verified, digest, request, headline, expiresAt, edition } = await services.verifier.run(
@@ -97,6 +115,7 @@ export async function addApproval(services: Services, me: Me, sent: NewApproval)
       ...{ edition: edition?.number ?? null, edition_account: edition ? accountText(edition.account) : null },
       is_open: 1,
     };
+    await charge(services, current, request + headline);
     await db.insertInto('approvals').values(row).execute();
     await follow(services, current, undefined, row, verified);
     return recordOf(db, me, row);
@@ -111,7 +130,9 @@ export async function addSignatures(
   id: string,
   claim: Claim,
 ): Promise<ApprovalRecord> {
-  const { route_id: routeId, digest } = await getRow(services.db, me, id);
+  const stored = await getRow(services.db, me, id);
+  if (holds(stored, claim)) return recordOf(services.db, me, stored);
+  const { route_id: routeId, digest } = stored;
   const file = await routeFile(services.db, me, routeId);
   const verified = await services.verifier.run(me, 'signature', { file, digest, ...claim });
   return change(services.db, me, async (current) => {

@@ -10,7 +10,15 @@ export interface Rate {
   readonly perSecond: number;
 }
 
+export interface Quota {
+  readonly bytes: number;
+  /** How fast it is regained. */
+  readonly bytesPerDay: number;
+}
+
 export interface Limits {
+  /** What a member may store. Unlike the rest, all copies count it together. */
+  readonly quota: Quota;
   readonly reads: Rate;
   readonly writes: Rate;
   readonly exports: Rate;
@@ -28,6 +36,7 @@ export interface Limits {
 }
 
 export const USUAL_LIMITS: Limits = {
+  quota: { bytes: 16 * 2 ** 20, bytesPerDay: 2 ** 20 },
   reads: { burst: 300, perSecond: 10 },
   writes: { burst: 200, perSecond: 2 },
   exports: { burst: 5, perSecond: 0.1 },

@@ -2,10 +2,16 @@
 import { createHash } from 'node:crypto';
 import { escapeText } from '../../base/text.js';
 import type { Change } from './change.js';
+import type { NamedKey } from './checks.js';
 import { timeOf, type Row } from './lists.js';
-import type { Turn } from './turns.js';
+
+/** A key that may sign now, with the member who has shared it, if one has. */
+export interface Turn extends NamedKey {
+  readonly member: string | null;
+}
 
 const NAMED_AT_MOST = 10;
+const DISCORD_LENGTH = 2000;
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 
 /**
@@ -18,6 +24,18 @@ export function forChat(text: string): string {
     .replace(/[&<>]/g, (char) => ENTITIES[char] ?? char);
 }
 
+/** Discord shows `content`, reads no entities, and refuses a long text. An alert's end matters, so the middle goes. */
+export function forDiscord(text: string) {
+  const plain = Object.entries(ENTITIES).reduceRight(
+    (all, [char, entity]) => all.replaceAll(entity, char),
+    text,
+  );
+  const half = DISCORD_LENGTH / 2 - 1;
+  const content = plain.length > DISCORD_LENGTH ? `${plain.slice(0, half)}…${plain.slice(-half)}` : plain;
+  // The cut may have split a character.
+  return { content: content.replace(/\p{Cs}/gu, ''), allowed_mentions: { parse: [] } };
+}
+
 export interface Notice {
   /** Such as `approval.ready`. An alert's starts with `alert.`. */
   readonly type: string;
@@ -26,19 +44,24 @@ export interface Notice {
   /** Already safe for a chat. */
   readonly text: string;
   readonly data: object;
+  /** The `seq` of the approval whose progress may make it stale. */
+  readonly approval?: number;
 }
 
 /** @returns its id in the outbox. */
 export async function enqueue(
   { db, at, me: { team } }: Change,
-  { type, occasion, text, data }: Notice,
+  { type, occasion, text, data, approval }: Notice,
 ): Promise<string> {
   const id = `msg_${createHash('sha256')
     .update(JSON.stringify([team, type, occasion]))
     .digest('hex')
     .slice(0, 32)}`;
   const body = JSON.stringify({ type, timestamp: timeOf(at), text, data: { team, ...data } });
-  await db.insertInto('outbox').values({ id, team, body, due_at: at, attempts: 0 }).execute();
+  await db
+    .insertInto('outbox')
+    .values({ id, team, type, approval: approval ?? null, body, due_at: at, attempts: 0 })
+    .execute();
   return id;
 }
 
@@ -55,6 +78,7 @@ async function queue(
   await enqueue(current, {
     type: `approval.${type}`,
     occasion: [id, occasion],
+    approval: row.seq,
     text: `${forChat(team)}: ${sentence}\n${forChat(headline)}\nApproval ${id}, from ${forChat(requester)}`,
     data: { id, routeId, digest, requester, headline, ...data },
   });
@@ -75,8 +99,24 @@ export function notifyReady(current: Change, row: Row): Promise<void> {
   return queue(current, row, 'ready', null, 'ready, with all its signatures.', {});
 }
 
-export function notifyDeclined(current: Change, row: Row, note: string): Promise<void> {
+/** Tells of what a member has said against an approval. */
+export function notifyNote(
+  current: Change,
+  row: Row,
+  type: 'declined' | 'withdrawn',
+  note: string,
+): Promise<void> {
   const member = current.me.name;
-  const sentence = `declined by ${forChat(member)}${note ? `: ${forChat(note)}` : '.'}`;
-  return queue(current, row, 'declined', [current.seq, current.at], sentence, { member, note });
+  const sentence = `${type} by ${forChat(member)}${note ? `: ${forChat(note)}` : '.'}`;
+  return queue(current, row, type, [current.seq, current.at], sentence, { member, note });
+}
+
+/** Takes back the queued notices that ask someone to sign or send an approval, once it has moved on. */
+export async function dropStale({ db }: Change, { team, seq }: Pick<Row, 'team' | 'seq'>): Promise<void> {
+  await db
+    .deleteFrom('outbox')
+    .where('team', '=', team)
+    .where('approval', '=', seq)
+    .where('type', 'in', ['approval.turn', 'approval.ready'])
+    .execute();
 }

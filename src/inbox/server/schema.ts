@@ -57,8 +57,20 @@ export interface Tables {
     signers: string;
     detail: string;
   };
+  /** How much of their quota a member had used, and when. */
+  quotas: { team: string; member: string; bytes: number; at: number };
   /** Notifications that the webhook has yet to take. */
-  outbox: { id: string; team: string | null; body: string; due_at: number; attempts: number };
+  outbox: {
+    id: string;
+    /** This and the next two are null as version 1 queued it. */
+    team: string | null;
+    type: string | null;
+    /** The `seq` of the approval that it is about. An alert has none. */
+    approval: number | null;
+    body: string;
+    due_at: number;
+    attempts: number;
+  };
 }
 
 export type Database = Kysely<Tables>;
@@ -110,6 +122,14 @@ const MIGRATIONS: readonly (readonly string[])[] = [
 
     // Notices.
     `alter table outbox add column team text`,
+    `alter table outbox add column type text`,
+    `alter table outbox add column approval bigint`,
+    `create index outbox_approval on outbox (team, approval)`,
+
+    // The quota.
+    `create table quotas (
+      team text not null, member text not null, bytes bigint not null, at bigint not null,
+      primary key (team, member))`,
 
     // Following a chain.
 

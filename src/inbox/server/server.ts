@@ -7,6 +7,8 @@ import { createApi } from './api.js';
 import { openEndpoints, type EndpointOptions } from './chain/endpoints.js';
 import { openDatabase, type Storage } from './database.js';
 import { USUAL_LIMITS, type Limits } from './limits.js';
+import { Metrics, metricsListener } from './metrics.js';
+import { Outbox } from './outbox.js';
 import { listen, pageListener } from './page.js';
 import type { Log } from './services.js';
 import { closeExpired } from './turns.js';
@@ -17,7 +19,11 @@ export interface ServerOptions {
   readonly storage: Storage;
   readonly port: number;
   readonly host?: string | undefined;
+  /** For every team that has none of its own. */
   readonly webhook?: WebhookOptions | undefined;
+  readonly teamWebhooks?: ReadonlyMap<string, WebhookOptions> | undefined;
+  /** Without one, there are no metrics to read. */
+  readonly metricsToken?: string | undefined;
   readonly endpoints?: readonly EndpointOptions[] | undefined;
   readonly limits?: Partial<Limits> | undefined;
   readonly log: Log;
@@ -55,15 +61,23 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const limits = { ...USUAL_LIMITS, ...options.limits };
   const webhook = options.webhook && new Webhook(options.webhook);
   const endpoints = await openEndpoints(options.endpoints);
+  const own = new Map([...(options.teamWebhooks ?? [])].map(([team, each]) => [team, new Webhook(each)]));
+  const webhookOf = (team: string) => own.get(team) ?? webhook;
+  const metrics = new Metrics();
+  const scrape = options.metricsToken && metricsListener(metrics, options.metricsToken);
   const page = pageListener();
   const db = await openDatabase(options.storage);
   const verifier = new Verifier(limits);
-  const api = getRequestListener(
-    createApi({ db, verifier, endpoints, notifies: !!webhook }, limits, log).fetch,
-    {
-      overrideGlobalObjects: false,
-    },
-  );
+  const outbox = new Outbox(db, webhookOf, metrics, log);
+  const countAnswer = metrics.counter('oms_http_responses_total', 'Answers to requests, by status.');
+  metrics.gauge('oms_verifier_queue', 'Places taken by checks that wait or run.', () => [
+    { value: verifier.waiting },
+  ]);
+  const notifies = (team: string) => webhookOf(team) !== undefined;
+  const services = { db, verifier, endpoints, notifies, metrics, quota: limits.quota };
+  const api = getRequestListener(createApi(services, limits, log).fetch, {
+    overrideGlobalObjects: false,
+  });
 
   const stopping = new AbortController();
   const timeouts = {
@@ -77,7 +91,9 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     (request, response) => {
       // A connection that is kept alive would hold up the stop.
       response.on('close', () => stopping.signal.aborted && server.closeIdleConnections());
+      response.on('finish', () => countAnswer({ status: response.statusCode }));
       if (request.url?.startsWith('/api/')) void api(request, response);
+      else if (scrape && request.url === '/metrics') scrape(request, response);
       else page(request, response);
     },
   ).setTimeout(limits.idleMs);
@@ -88,7 +104,13 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
 
   const chores = [
     repeat(() => closeExpired(db), EXPIRY_PAUSE_MS, stopping.signal, log),
-    ...(webhook ? [repeat(() => webhook.deliver(db, log), DELIVERY_PAUSE_MS, stopping.signal, log)] : []),
+    ...(webhook || own.size > 0
+      ? [
+          repeat(() => outbox.dispatch(), DELIVERY_PAUSE_MS, stopping.signal, log).then(() =>
+            outbox.stop(limits.shutdownMs),
+          ),
+        ]
+      : []),
   ];
 
   async function stop() {

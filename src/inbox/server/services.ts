@@ -1,4 +1,6 @@
 import type { Endpoint } from './chain/endpoints.js';
+import type { Quota } from './limits.js';
+import type { Metrics } from './metrics.js';
 import type { Database } from './schema.js';
 import type { Verifier } from './verifier.js';
 
@@ -7,8 +9,10 @@ export interface Services {
   readonly db: Database;
   readonly verifier: Verifier;
   readonly endpoints: readonly Endpoint[];
-  /** Whether there is a webhook. Without one, nothing is queued. */
-  readonly notifies: boolean;
+  /** Whether a team has a webhook. Without one, nothing is queued. */
+  readonly notifies: (team: string) => boolean;
+  readonly metrics: Metrics;
+  readonly quota: Quota;
 }
 
 /** Takes a line for the operator. No line holds a secret or a URL. */

@@ -4,13 +4,15 @@ import type { Hex } from '../../curve/bytes.js';
 import type { KeyRecord, Me, Page, RouteRecord } from '../protocol.js';
 import { change } from './change.js';
 import { pageOf, type Paging } from './input.js';
+import { charge } from './quota.js';
 import type { Database } from './schema.js';
 import type { Services } from './services.js';
 
 export async function shareKey(services: Services, me: Me, text: string): Promise<KeyRecord> {
   const { id, file } = await services.verifier.run(me, 'key', { file: text });
   const { team, name: member } = me;
-  return change(services.db, me, async ({ db, seq, record }) => {
+  return change(services.db, me, async (current) => {
+    const { db, seq, record } = current;
     const first = await db
       .selectFrom('keys')
       .innerJoin('members', (join) =>
@@ -26,6 +28,7 @@ export async function shareKey(services: Services, me: Me, text: string): Promis
     await db.insertInto('keys').values({ team, id, seq, member, file }).execute();
     // Approvals may be waiting for it already.
     await db.updateTable('turns').set({ member }).where('team', '=', team).where('key_id', '=', id).execute();
+    await charge(services, current, file);
     await record({ kind: 'key shared', detail: id });
     return { member, file };
   });
@@ -53,7 +56,8 @@ export async function shareRoute(
 ): Promise<RouteRecord> {
   const { id, file } = await services.verifier.run(me, 'route', { file: text });
   const { team, name: member } = me;
-  return change(services.db, me, async ({ db, seq, record }) => {
+  return change(services.db, me, async (current) => {
+    const { db, seq, record } = current;
     const known = await db
       .selectFrom('routes')
       .select(['name', 'member'])
@@ -73,6 +77,7 @@ export async function shareRoute(
       .values({ team, id, seq, name, member, file })
       .onConflict((conflict) => conflict.columns(['team', 'id']).doUpdateSet({ name, member }))
       .execute();
+    await charge(services, current, known ? '' : file);
     await record({ kind: 'route shared', routeId: id, detail: name ?? '' });
     return { routeId: id, name, member };
   });

@@ -2,13 +2,10 @@
 import { change, type Change } from './change.js';
 import type { NamedKey } from './checks.js';
 import type { Row } from './lists.js';
+import { dropStale, type Turn } from './notices.js';
 import type { Database } from './schema.js';
 
 const CLOSED_AT_ONCE = 100;
-
-export interface Turn extends NamedKey {
-  readonly member: string | null;
-}
 
 export const isOpen = (row: Row, now: number) => row.is_open === 1 && row.expires_at > now;
 
@@ -53,6 +50,7 @@ export async function close(
     .where('seq', '=', row.seq)
     .execute();
   await setTurns(current, row, []);
+  await dropStale(current, row);
 }
 
 /** The views leave out what has expired in any case. This keeps them from stepping over more and more of it. */

@@ -1,4 +1,7 @@
-/** Hands checks to worker threads, so that the thread which answers requests does no curve arithmetic. */
+/**
+ * Hands checks to worker threads, so that the thread which answers requests does no curve arithmetic. Members take
+ * turns: each one's checks wait in a line of their own, and a thread is given only the first of each line.
+ */
 import { createHash } from 'node:crypto';
 import { availableParallelism } from 'node:os';
 import { extname } from 'node:path';
@@ -30,7 +33,10 @@ export class Verifier {
   readonly #threads = new Map<number, Thread>();
   /** The places in the queue that each member holds. */
   readonly #places = new Map<string, number>();
+  /** The last check in each line. */
+  readonly #lines = new Map<string, Promise<Answer>>();
   #allPlaces = 0;
+  #isStopped = false;
   #lastId = 0;
 
   constructor(limits: Limits) {
@@ -51,19 +57,42 @@ export class Verifier {
     const { queue, queuePerMember } = this.#limits;
     if (this.#allPlaces + places > queue || (this.#places.get(member) ?? 0) + places > queuePerMember)
       throw new RateLimited('Too much is waiting to be verified.', 1);
-    const { worker, pending } = this.#threadIn(isLong ? LONG_SLOT : slotOf(me.team));
     const job: Job = { id: ++this.#lastId, check, input };
-    worker.postMessage(job);
+    const send = () => this.#send(isLong ? LONG_SLOT : slotOf(me.team), job);
+    // A member's own signature does not wait for their long route.
+    const line = `${member} ${isSlow}`;
+    const answered = this.#lines.get(line)?.then(send) ?? send();
+    this.#lines.set(line, answered);
     this.#hold(member, places);
-    const answer = await new Promise<Answer>((resolve) => pending.set(job.id, resolve));
-    pending.delete(job.id);
+    const answer = await answered;
+    if (this.#lines.get(line) === answered) this.#lines.delete(line);
     this.#hold(member, -places);
     if ('result' in answer) return answer.result as ReturnType<Checks[Check]>;
     throw answer.code ? new OrderedMultisigError(answer.code, answer.message) : new Error(answer.message);
   }
 
+  /** The places in the queue that are taken. */
+  get waiting(): number {
+    return this.#allPlaces;
+  }
+
   async stop(): Promise<void> {
+    this.#isStopped = true;
     await Promise.all([...this.#threads.values()].map(({ worker }) => worker.terminate()));
+  }
+
+  /** It never rejects, or one failure would fail the rest of its line. */
+  async #send(slot: number, job: Job): Promise<Answer> {
+    try {
+      if (this.#isStopped) throw new Error('The verifier has stopped.');
+      const { worker, pending } = this.#threadIn(slot);
+      worker.postMessage(job);
+      const answer = await new Promise<Answer>((resolve) => pending.set(job.id, resolve));
+      pending.delete(job.id);
+      return answer;
+    } catch (error) {
+      return { id: job.id, code: undefined, message: (error as Error).message };
+    }
   }
 
   #hold(member: string, places: number): void {

@@ -1,24 +1,30 @@
-/**
- * Delivers the queue, at least once, signed as Standard Webhooks specifies. A copy leases a notice by putting
- * off the time when it is due, so one that dies while sending leaves it for any other.
- */
+/** One address that takes notices, signed as Standard Webhooks specifies, in a form that Slack and Discord show. */
 import { createHmac } from 'node:crypto';
 import { ensure } from '../../base/errors.js';
-import type { Database, Tables } from './schema.js';
-import type { Log } from './services.js';
+import { forDiscord } from './notices.js';
 
 export interface WebhookOptions {
   /** A secret too: whoever knows a chat's can post to it. */
   readonly url: string;
   readonly secret: string;
-  /** For the receiver to answer. A lease lasts twice as long. */
+  /** For the receiver to answer. */
   readonly timeoutMs?: number;
-  /** Before the first retry. It doubles each time, up to an hour. */
+  /** Before the first retry, at most. It doubles each time, up to an hour. */
   readonly retryMs?: number;
 }
 
-const SENT_AT_ONCE = 16;
+export interface Failure {
+  /** It never holds the URL. */
+  readonly cause: string;
+  /** Whether the receiver would refuse the same notice again. */
+  readonly isFinal: boolean;
+  /** How long the receiver asked to be left alone. */
+  readonly pauseMs: number;
+}
+
 const LONGEST_WAIT_MS = 3_600_000;
+/** The client errors that pass: Request Timeout, Too Early and Too Many Requests. */
+const PASSING = [408, 425, 429];
 
 function readKey(secret: string): Buffer {
   const text = secret.replace(/^whsec_/, '');
@@ -31,13 +37,19 @@ function readKey(secret: string): Buffer {
   return key;
 }
 
+/** `Retry-After` is in seconds, or a date. */
+function pauseIn(header: string): number {
+  const ms = /^\d+(\.\d+)?$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
+  return ms > 0 ? Math.min(Math.ceil(ms), LONGEST_WAIT_MS) : 0;
+}
+
 export class Webhook {
   readonly #url: URL;
   readonly #key: Buffer;
   readonly #timeoutMs: number;
   readonly #retryMs: number;
 
-  constructor({ url, secret, timeoutMs = 5_000, retryMs = 1_000 }: WebhookOptions) {
+  constructor({ url, secret, timeoutMs = 20_000, retryMs = 1_000 }: WebhookOptions) {
     const parsed = URL.canParse(url) ? new URL(url) : undefined;
     ensure(
       parsed && /^https?:$/.test(parsed.protocol) && !parsed.username && !parsed.password,
@@ -54,46 +66,28 @@ export class Webhook {
     return `v1,${createHmac('sha256', this.#key).update(`${id}.${timestamp}.${body}`).digest('base64')}`;
   }
 
-  /** Sends some of what is due, and says whether there may be more. */
-  async deliver(db: Database, log: Log): Promise<boolean> {
-    const due = await db
-      .selectFrom('outbox')
-      .selectAll()
-      .where('due_at', '<=', Date.now())
-      .orderBy('due_at')
-      .limit(SENT_AT_ONCE)
-      .execute();
-    const results = await Promise.allSettled(due.map((notice) => this.#attempt(db, log, notice)));
-    for (const result of results) if (result.status === 'rejected') throw result.reason;
-    return due.length === SENT_AT_ONCE;
+  /** Longer than any one try takes. */
+  get leaseMs(): number {
+    return Math.ceil(1.5 * this.#timeoutMs);
   }
 
-  async #attempt(db: Database, log: Log, { id, body, attempts, due_at: dueAt }: Tables['outbox']) {
-    const notice = db.updateTable('outbox').where('id', '=', id);
-    // Of the copies that read this row, only one finds it unchanged.
-    const { numUpdatedRows } = await notice
-      .set({ due_at: Date.now() + 2 * this.#timeoutMs, attempts: attempts + 1 })
-      .where('attempts', '=', attempts)
-      .where('due_at', '=', dueAt)
-      .executeTakeFirstOrThrow();
-    if (numUpdatedRows === 0n) return;
-    const failure = await this.#post(id, body);
-    if (failure === undefined) {
-      await db.deleteFrom('outbox').where('id', '=', id).execute();
-      return;
-    }
-    const wait = Math.min(this.#retryMs * 2 ** attempts, LONGEST_WAIT_MS);
-    log(`The webhook did not take ${id} (${failure}). The next try is in ${wait / 1000} s.`);
-    await notice
-      .set({ due_at: Date.now() + wait })
-      .where('attempts', '=', attempts + 1)
-      .execute();
+  /** Half of the wait is random, so that notices which failed together do not come back together. */
+  waitAfter(tries: number, { pauseMs }: Failure): number {
+    const longest = Math.min(this.#retryMs * 2 ** (tries - 1), LONGEST_WAIT_MS);
+    return pauseMs + Math.ceil((longest * (1 + Math.random())) / 2);
   }
 
-  /** Why it failed, if it did. An error's own message may hold the URL, so only its code is used. */
-  async #post(id: string, body: string): Promise<string | undefined> {
+  /** @param stored A notice's body, as it was queued. */
+  async post(id: string, stored: string, cutOff: AbortSignal): Promise<Failure | undefined> {
+    const notice = JSON.parse(stored) as { text?: string };
+    const body = JSON.stringify({ ...notice, ...forDiscord(notice.text ?? '') });
     const timestamp = `${Math.floor(Date.now() / 1000)}`;
+    const ending = new AbortController();
+    const end = () => ending.abort();
+    const timer = setTimeout(end, this.#timeoutMs);
+    cutOff.addEventListener('abort', end);
     try {
+      cutOff.throwIfAborted();
       const response = await fetch(this.#url, {
         method: 'POST',
         body,
@@ -105,13 +99,21 @@ export class Webhook {
         },
         // Only the operator chooses where the server connects.
         redirect: 'manual',
-        signal: AbortSignal.timeout(this.#timeoutMs),
+        signal: ending.signal,
       });
       await response.body?.cancel();
-      return response.ok ? undefined : `status ${response.status}`;
+      const { ok, status, headers } = response;
+      if (ok) return undefined;
+      const isFinal = status >= 400 && status < 500 && !PASSING.includes(status);
+      return { cause: `status ${status}`, isFinal, pauseMs: pauseIn(headers.get('retry-after') ?? '') };
     } catch (error) {
+      // An error's own message may hold the URL, so only its code is used.
       const { name, cause } = error as { name: string; cause?: { code?: string } };
-      return cause?.code ?? name;
+      const why = name === 'AbortError' ? 'no answer in time' : (cause?.code ?? name);
+      return { cause: why, isFinal: false, pauseMs: 0 };
+    } finally {
+      clearTimeout(timer);
+      cutOff.removeEventListener('abort', end);
     }
   }
 }
