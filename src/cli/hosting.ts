@@ -1,8 +1,9 @@
 /** The options that `web`, `serve` and `invite` share. */
 import { resolve } from 'node:path';
-import { ensure } from '../base/errors.js';
-import type { Storage } from '../inbox/server/database.js';
+import { ensure, OrderedMultisigError } from '../base/errors.js';
+import type { DatabaseOptions, Storage } from '../inbox/server/database.js';
 import type { Args, Options } from './command.js';
+import { print } from './terminal.js';
 
 const USUAL_FOLDER = 'inbox-data';
 
@@ -34,3 +35,23 @@ export function readStorage(args: Args): Storage {
 
 export const whereIs = (storage: Storage) =>
   'url' in storage ? 'the PostgreSQL database of OMS_DATABASE_URL' : storage.folder;
+
+const hintFor = (storage: Storage) => `check ${'url' in storage ? 'OMS_DATABASE_URL' : '--data'}`;
+
+/** For a command that may be the first. A mistyped place would otherwise pass for an inbox that lost its data. */
+export const creating = (storage: Storage): DatabaseOptions => ({
+  beforeCreating: () =>
+    print(process.stderr, [
+      `Creating a new, empty inbox in ${whereIs(storage)}. If you have one already, ${hintFor(storage)}.`,
+    ]),
+});
+
+/** For a command that makes sense only on an inbox that is there. */
+export const existing = (storage: Storage): DatabaseOptions => ({
+  beforeCreating() {
+    throw new OrderedMultisigError(
+      'NOT_FOUND',
+      `There is no inbox in ${whereIs(storage)}, so nothing was changed: ${hintFor(storage)}.`,
+    );
+  },
+});

@@ -115,7 +115,7 @@ describe('oms serve and oms invite', () => {
     const mistakes: [string, RegExp, Record<string, string>?][] = [
       [`${INVITE} http://inbox.example.org`, /https/],
       [`${INVITE} https://inbox.example.org/#invite=hunter2`, /no user, query or fragment/],
-      ['invite --team a --name nobody --revoke', /no member/],
+      ['invite --team a --name nobody --revoke', /no inbox in .*check --data/],
       ['serve --port 0', /both/, { OMS_WEBHOOK_URL: hook.OMS_WEBHOOK_URL }],
       ['serve --port 0', /whsec_/, { ...hook, OMS_WEBHOOK_SECRET: 'hunter2' }],
       ['serve --port 0', /URL starts with/, { ...hook, OMS_WEBHOOK_URL: 'hunter2' }],
@@ -143,7 +143,11 @@ describe('oms serve and oms invite', () => {
       status: 'ok',
     });
     child.kill('SIGINT');
-    assert.deepEqual([(await done).status, output.stderr], [0, '']);
+    assert.equal((await done).status, 0);
+    assert.match(
+      output.stderr,
+      /^Creating a new, empty inbox in .*\n\S+ Stopping on SIGINT\.\n\S+ Stopped\.\n$/,
+    );
   });
 
   it('name the one command that installs their libraries, and give help without them', onSqlite, async () => {

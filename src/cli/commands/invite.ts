@@ -3,7 +3,7 @@ import { LINK_MARK } from '../../inbox/protocol.js';
 import { readName } from '../../inbox/server/input.js';
 import { ensureLibraries } from '../../inbox/server/libraries.js';
 import type { Command } from '../command.js';
-import { DATA, readStorage, whereIs } from '../hosting.js';
+import { creating, DATA, existing, readStorage, whereIs } from '../hosting.js';
 
 /** It ends in a slash, as the page and `api/` are found relative to it. */
 function readAddress(text: string): string {
@@ -38,7 +38,7 @@ export const invite: Command = {
     const { openDatabase } = await import('../../inbox/server/database.js');
     const members = await import('../../inbox/server/members.js');
     const who = `${member.name} of ${member.team}`;
-    const db = await openDatabase(storage);
+    const db = await openDatabase(storage, args.flag('revoke') ? existing(storage) : creating(storage));
     try {
       if (address === undefined) {
         await members.revoke(db, member);

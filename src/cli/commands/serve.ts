@@ -2,7 +2,7 @@ import { ensure } from '../../base/errors.js';
 import type { EndpointOptions } from '../../inbox/server/chain/endpoints.js';
 import { ensureLibraries } from '../../inbox/server/libraries.js';
 import type { Command } from '../command.js';
-import { DATA, portOption, readPort, readStorage, whereIs } from '../hosting.js';
+import { creating, DATA, portOption, readPort, readStorage, whereIs } from '../hosting.js';
 import { readReporting } from '../reporting.js';
 import { print } from '../terminal.js';
 
@@ -34,6 +34,7 @@ export const serve: Command = {
     const { startServer } = await import('../../inbox/server/server.js');
     const log = (text: string) => print(process.stderr, `${new Date().toISOString()} ${text}`.split('\n'));
     const { url, stop } = await startServer({
+      database: creating(storage),
       storage,
       port,
       endpoints: readEndpoints(),
@@ -42,7 +43,12 @@ export const serve: Command = {
       log,
     });
     // A terminal and npm may both pass on one Ctrl-C, so a second signal only joins the first.
-    for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => void stop());
+    let stopping: Promise<void> | undefined;
+    const stopOn = (signal: string) => {
+      log(`Stopping on ${signal}.`);
+      return stop().then(() => log('Stopped.'));
+    };
+    for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => void (stopping ??= stopOn(signal)));
     return {
       json: { url },
       lines: [

@@ -3,7 +3,7 @@ import type { HttpBindings } from '@hono/node-server';
 import { Hono, type Context } from 'hono';
 import { cors } from 'hono/cors';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
-import { OrderedMultisigError, type ErrorCode } from '../../base/errors.js';
+import { ensure, OrderedMultisigError, type ErrorCode } from '../../base/errors.js';
 import { readHash } from '../../curve/bytes.js';
 import { parseJson, readRecord } from '../../files/json.js';
 import { parseAccount } from '../../requests/team-account.js';
@@ -12,6 +12,8 @@ import { decline, markExecuted, withdraw } from './advice.js';
 import { addApproval, addSignatures } from './approvals.js';
 import { relay } from './chain/relay.js';
 import { listEditions } from './editions.js';
+import { DatabaseFault } from './faults.js';
+import { bounded, Health } from './health.js';
 import { historyCsv } from './history.js';
 import { readAttempt, readBody, readName, readPaging, readText, readView } from './input.js';
 import { limiter, RateLimited, type Limits } from './limits.js';
@@ -65,9 +67,15 @@ export function createApi(services: Services, limits: Limits, log: Log) {
   const noteIn = async (c: Context<Env>) => readText((await body(c, 'note')).note, 'The note', LIMITS.note);
 
   api.notFound((c) => refuse(c, new OrderedMultisigError('NOT_FOUND', 'The API has no such route.')));
+  const [health, logRefusal] = [new Health(db, log), bounded(log)];
   api.onError((error, c) => {
-    if (error instanceof OrderedMultisigError) return refuse(c, error);
-    log(`A request failed: ${error.stack}`);
+    if (error instanceof OrderedMultisigError && !(error instanceof DatabaseFault)) {
+      // Nothing that the caller wrote is logged: a mistyped secret is nearly a secret.
+      if (error.code === 'UNAUTHORIZED')
+        logRefusal(`Refused a link from ${c.env.incoming.socket.remoteAddress}.`);
+      return refuse(c, error);
+    }
+    health.failed(error);
     return refuse(c, new OrderedMultisigError('INBOX_FAILED', 'The inbox failed. It is safe to try again.'));
   });
 
@@ -87,7 +95,7 @@ export function createApi(services: Services, limits: Limits, log: Log) {
 
   api.get('/openapi.json', (c) => c.json(OPENAPI));
   api.get('/health', async (c) => {
-    await db.selectFrom('schema_version').select('version').execute();
+    ensure(await health.isWell(), 'INBOX_FAILED', 'The inbox cannot store changes. Its log says why.');
     return c.json({ status: 'ok' });
   });
 

@@ -79,7 +79,7 @@ export const OPENAPI = {
   paths: {
     '/openapi.json': { get: get('describe', 'This document', { type: 'object' }, { security: [] }) },
     '/health': {
-      get: get('health', 'Whether the database answers', object({ status: { const: 'ok' } }), {
+      get: get('health', 'Whether the database takes a write', object({ status: { const: 'ok' } }), {
         security: [],
       }),
     },

@@ -10,6 +10,8 @@ import { ensure } from '../../base/errors.js';
 import type { Hex } from '../../curve/bytes.js';
 
 export interface Tables {
+  /** One row, which the health probe rewrites. */
+  health: { id: 1; at: number };
   schema_version: { version: number };
   /** `account` is as `accountText` writes it. */
   teams: { name: string; seq: number; account: string | null };
@@ -116,6 +118,9 @@ const MIGRATIONS: readonly (readonly string[])[] = [
     `create index outbox_due on outbox (due_at)`,
   ],
   [
+    // Health.
+    `create table health (id integer not null primary key, at bigint not null)`,
+
     // Accounts and roles.
     `alter table teams add column account text`,
     `alter table members add column is_admin integer not null default 0`,
@@ -141,38 +146,44 @@ const MIGRATIONS: readonly (readonly string[])[] = [
   ],
 ];
 
+async function latestApplied(db: Database): Promise<number> {
+  const applied = await db.selectFrom('schema_version').select('version').execute();
+  const version = Math.max(0, ...applied.map(({ version }) => version));
+  ensure(
+    version <= MIGRATIONS.length,
+    'UNSUPPORTED_VERSION',
+    `The database is version ${version}, which is newer than the version ${MIGRATIONS.length} that this release reads. Upgrade ordered-multisig.`,
+  );
+  return version;
+}
+
+/** It is 0 for a database with no tables. Asking takes no lock, and no right but to read. */
+export function versionOf(database: Database, findVersions: string): Promise<number> {
+  return database
+    .transaction()
+    .setAccessMode('read only')
+    .execute(async (db) => ((await sql.raw(findVersions).execute(db)).rows.length ? latestApplied(db) : 0));
+}
+
 /**
  * Brings a database up to this release, wholly or not at all.
  *
- * @param begin What starts a transaction that no other copy can be in at the same time.
+ * @param lock What keeps every other copy from doing so at the same time.
  */
-export function migrate(database: Database, begin: readonly string[]): Promise<void> {
-  return database.connection().execute(async (db) => {
+export async function migrate(database: Database, version: number, lock: readonly string[]): Promise<void> {
+  if (version === MIGRATIONS.length) return;
+  await database.transaction().execute(async (db) => {
     const run = async (statements: readonly string[]) => {
       for (const statement of statements) await sql.raw(statement).execute(db);
     };
-    await run(begin);
-    try {
-      await run(['create table if not exists schema_version (version integer not null primary key)']);
-      const applied = await db.selectFrom('schema_version').select('version').execute();
-      const current = Math.max(0, ...applied.map(({ version }) => version));
-      ensure(
-        current <= MIGRATIONS.length,
-        'UNSUPPORTED_VERSION',
-        `The database is version ${current}, which is newer than the version ${MIGRATIONS.length} that this release reads. Upgrade ordered-multisig.`,
-      );
-      for (const [index, statements] of MIGRATIONS.entries()) {
-        if (index < current) continue;
-        await run(statements);
-        await db
-          .insertInto('schema_version')
-          .values({ version: index + 1 })
-          .execute();
-      }
-    } catch (error) {
-      await run(['rollback']);
-      throw error;
+    await run([...lock, 'create table if not exists schema_version (version integer not null primary key)']);
+    // Another copy may have done the work while this one waited.
+    for (let done = await latestApplied(db); done < MIGRATIONS.length; done++) {
+      await run(MIGRATIONS[done]!);
+      await db
+        .insertInto('schema_version')
+        .values({ version: done + 1 })
+        .execute();
     }
-    await run(['commit']);
   });
 }

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { getRequestListener } from '@hono/node-server';
 import { createApi } from './api.js';
 import { openEndpoints, type EndpointOptions } from './chain/endpoints.js';
-import { openDatabase, type Storage } from './database.js';
+import { openDatabase, type DatabaseOptions, type Storage } from './database.js';
 import { USUAL_LIMITS, type Limits } from './limits.js';
 import { Metrics, metricsListener } from './metrics.js';
 import { Outbox } from './outbox.js';
@@ -17,6 +17,7 @@ import { Webhook, type WebhookOptions } from './webhook.js';
 
 export interface ServerOptions {
   readonly storage: Storage;
+  readonly database?: DatabaseOptions | undefined;
   readonly port: number;
   readonly host?: string | undefined;
   /** For every team that has none of its own. */
@@ -66,7 +67,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const metrics = new Metrics();
   const scrape = options.metricsToken && metricsListener(metrics, options.metricsToken);
   const page = pageListener();
-  const db = await openDatabase(options.storage);
+  const db = await openDatabase(options.storage, options.database);
   const verifier = new Verifier(limits);
   const outbox = new Outbox(db, webhookOf, metrics, log);
   const countAnswer = metrics.counter('oms_http_responses_total', 'Answers to requests, by status.');
