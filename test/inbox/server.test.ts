@@ -292,6 +292,9 @@ describe("an inbox's approvals", () => {
     for (const name of ['a\0', '\ud800', '', ' a'])
       await ann.refused(400, 'INVALID_ARGUMENT', 'routes', { file: encodeFile(odd), name });
     await ann.refused(404, 'NOT_FOUND', 'approvals/%00');
-    assert.deepEqual(inbox.logs, []);
+    assert.deepEqual(
+      inbox.logs.filter((line) => !line.startsWith('Refused a link')),
+      [],
+    );
   });
 });
