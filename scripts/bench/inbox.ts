@@ -1,16 +1,25 @@
 /** The inbox on SQLite, over HTTP on loopback. The two sides of a ratio take turns, so that noise hits both. */
 import assert from 'node:assert/strict';
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { createVerifier } from '../../src/approval/mcl.js';
+import { linkOf } from '../../src/inbox/protocol.js';
 import { USUAL_LIMITS } from '../../src/inbox/server/limits.js';
+import { invite } from '../../src/inbox/server/members.js';
 import { checkApproval, resumeApproval, Signature } from '../../src/index.js';
-import { ANN, BO, digestOf, route, signedBy, startReceiver, teamAt } from '../../test/inbox/members.js';
+import { ANN, BO, CY, digestOf, route, signedBy, startReceiver, teamAt } from '../../test/inbox/members.js';
 import { payment } from '../../test/support/fixtures.js';
-import { startInbox, withDatabase, type Scope } from '../../test/support/inbox.js';
+import { freshStorage, startInbox, withDatabase, type Scope } from '../../test/support/inbox.js';
+import { until } from '../../test/support/processes.js';
 import { median, reportRatios, type Ratio } from './time.js';
 
 const ROUNDS = 61;
 /** They warm the engine, and build the tables that a loaded route keeps. */
 const WARM_UP = 10;
 const TARGET = 1.5;
+const COST_TARGET = 2.5;
+/** Processor time is counted over whole batches, so that work between requests is in it. */
+const [BATCHES, WARM_BATCHES, BATCH] = [5, 2, 20];
 
 type Work = (round: number) => unknown;
 
@@ -22,11 +31,14 @@ async function compare(name: string, top: Work, bottom: Work): Promise<Ratio> {
   }
   const pairs: number[][] = [];
   for (let i = 0; i < WARM_UP + ROUNDS; i++) pairs.push([await timed(top, i), await timed(bottom, i)]);
-  pairs.splice(0, WARM_UP);
+  return ratioOf(name, TARGET, pairs.slice(WARM_UP));
+}
+
+function ratioOf(name: string, target: number, pairs: number[][]): Ratio {
   const sides = [0, 1].map((side) => median(pairs.map((pair) => pair[side])).toFixed(1));
   return {
     name,
-    target: TARGET,
+    target,
     ratio: median(pairs.map(([a, b]) => a / b)),
     sides: `${sides.join(' ÷ ')} ms`,
   };
@@ -50,6 +62,40 @@ async function accepting(scope: Scope): Promise<Ratio> {
       return checkApproval(route, approval) === 'pending';
     },
   );
+}
+
+/** Every thread of a server in a process of its own, until each signature's notice has been delivered. */
+async function cost(scope: Scope): Promise<Ratio> {
+  const [storage, { webhook, received }] = [await freshStorage(), await startReceiver(scope)];
+  const server = fork(new URL('inbox-server.ts', import.meta.url));
+  scope.after(() => server.kill());
+  const ask = async (message: object) => (server.send(message), (await once(server, 'message'))[0]);
+  const { url } = await ask({ storage, webhook });
+  const { ann } = await teamAt({
+    invite: (team, name) =>
+      withDatabase(storage, async (db) => linkOf(url, await invite(db, { team, name }))),
+  });
+  const verifier = await createVerifier(route);
+  const ownTime = () => Object.values(process.cpuUsage()).reduce((a, b) => a + b);
+  const pairs: number[][] = [];
+  for (let batch = 0; batch < WARM_BATCHES + BATCHES; batch++) {
+    const items: { id: string; digest: string; claim: ReturnType<typeof signedBy> }[] = [];
+    for (let n = batch * BATCH + 1; items.length < BATCH; n++)
+      items.push({
+        id: await ann.start(n),
+        digest: digestOf(n),
+        claim: signedBy(digestOf(n), ANN | BO | CY),
+      });
+    await until(() => received.length === (2 * batch + 1) * BATCH);
+    const before = await ask({});
+    for (const { id, claim } of items) await ann.ok(`approvals/${id}/signatures`, claim);
+    await until(() => received.length === (2 * batch + 2) * BATCH);
+    const after = await ask({});
+    const start = ownTime();
+    for (const { digest, claim } of items) assert.ok(verifier.verify(digest, claim.signature!));
+    pairs.push([after.time - before.time, ownTime() - start].map((time) => time / 1000 / BATCH));
+  }
+  return ratioOf("A signature's processor time ÷ mcl's", COST_TARGET, pairs.slice(WARM_BATCHES));
 }
 
 /** One team's approvals, all copies of one row. Every tenth is open and waits for the member who lists them. */
@@ -86,6 +132,7 @@ export async function inboxRatios(): Promise<Ratio[]> {
   try {
     return [
       await accepting(scope),
+      await cost(scope),
       await compare(
         'Listing among 100,000 approvals ÷ among 10,000',
         await listerAmong(scope, 100_000),

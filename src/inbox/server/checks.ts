@@ -1,5 +1,6 @@
 /** All the verification, which runs in a worker thread. It takes what members sent, and gives what is stored. */
-import { checkApproval, resumeApproval, type Approval } from '../../approval/approval.js';
+import { resumeApproval, type Approval } from '../../approval/approval.js';
+import { startProgressChecker } from '../../approval/mcl-progress.js';
 import type { Route } from '../../approval/route.js';
 import { ensure, unless } from '../../base/errors.js';
 import { escapeText } from '../../base/text.js';
@@ -10,7 +11,6 @@ import { readApproval, writeApproval, writeRoute } from '../../files/records.js'
 import { termsOf } from '../../requests/contract.js';
 import { editionIn } from '../../requests/kinds.js';
 import { readRequest } from '../../review/reading.js';
-import { Signature } from '../../schemes/equation.js';
 import { labelOf } from '../../schemes/public-key.js';
 
 export const NEVER = Number.MAX_SAFE_INTEGER;
@@ -34,9 +34,11 @@ export interface Verified {
   readonly eligible: readonly NamedKey[];
 }
 
+const checker = await startProgressChecker();
+
 function verify(approval: Approval): Verified {
   ensure(
-    checkApproval(approval.route, approval) !== 'invalid',
+    checker.isValid(approval),
     'INVALID_SIGNATURE',
     'The signature does not match this request and these signers.',
   );
@@ -44,7 +46,7 @@ function verify(approval: Approval): Verified {
     keys.map((key) => ({ id: key.id, label: escapeText(labelOf(key)) }));
   return {
     set: approval.signerSet,
-    signature: approval.signature?.toHex() ?? null,
+    signature: approval.signature ? checker.hexOf(approval.signature) : null,
     step: approval.step ?? null,
     signers: named(approval.signers),
     eligible: named(approval.eligible),
@@ -85,7 +87,7 @@ export const CHECKS = {
   },
 
   signature(sent: Claim & { file: string; digest: Hex }, load: (file: string) => Route) {
-    const signature = sent.signature === null ? undefined : Signature.fromBytes(sent.signature as BytesLike);
+    const signature = sent.signature === null ? undefined : checker.read(sent.signature as BytesLike);
     return verify(resumeApproval(load(sent.file), sent.digest, { signed: sent.signed as number, signature }));
   },
 };
