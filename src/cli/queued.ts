@@ -2,7 +2,8 @@
 import type { Provider } from 'ethers';
 import type { QueuedApproval } from '../chain/safe/queue.js';
 import { readRequest, type Reading } from '../review/reading.js';
-import { counted, showTime, showTimeLeft } from '../review/words.js';
+import { showWait } from '../review/stopping.js';
+import { counted } from '../review/words.js';
 import type { Args, Result } from './command.js';
 import { factsFrom } from './reader.js';
 import { readingLines } from './show.js';
@@ -35,10 +36,7 @@ export async function showQueue(
     const { digest, routeId, nonce, block, queuedAt, readyAt } = entry;
     const [reading, secondsLeft] = [await readQueued(args, provider, entry), Math.max(0, readyAt - now)];
     json.push({ digest, routeId, nonce: String(nonce), block, queuedAt, readyAt, secondsLeft, reading });
-    const wait =
-      secondsLeft > 0
-        ? `${showTimeLeft(secondsLeft)} left: it can be executed from ${showTime(BigInt(readyAt))}.`
-        : 'Its wait is over: it can be executed now.';
+    const wait = showWait(readyAt, now);
     lines.push(
       '',
       `Queued ${digest}`,
@@ -55,8 +53,3 @@ export async function showQueue(
     ],
   };
 }
-
-export const howToStop = (safe: string) => [
-  `Any one owner or guardian stops one with: oms cancel <digest> --safe ${safe}`,
-  `A thief can queue faster than you can cancel. If a route is stolen, stop all with: oms safe pause --safe ${safe}`,
-];

@@ -117,8 +117,10 @@ export interface ApprovalRecord {
   /** Each member's latest. */
   readonly declines: readonly Note[];
   readonly withdrawal: Note | null;
-  /** The hash of the transaction that a member says executed it. */
+  /** The hash of the transaction that executed it: a member's word, unless `chain` bears it out. */
   readonly transaction: Hex | null;
+  /** Absent while the chain shows nothing against it, and where the server cannot check. */
+  readonly chain?: ChainWord;
 }
 
 /** `POST relay` takes `{ method, params }` for one of these, and asks the chain of the team's account. */
@@ -141,3 +143,25 @@ export const RELAYED = [
 export type Relayed =
   | { readonly result: unknown }
   | { readonly error: { readonly code: number; readonly message: string; readonly data?: string } };
+
+/** What the server's endpoint shows of an approval. Only what is final closes it. */
+export interface ChainWord {
+  /** As in `ApprovalState`. What is `blocked` could work again. */
+  readonly state: 'executed' | 'cancelled' | 'spent' | 'expired' | 'dead' | 'blocked';
+  readonly isFinal: boolean;
+  readonly reason: string;
+  /** The transaction that spent its nonce. */
+  readonly transaction: Hex | null;
+}
+
+/** `GET alerts` lists these, newest first. */
+export interface AlertRecord {
+  readonly type: `alert.${'queued' | 'executed' | 'rules' | 'edition'}`;
+  readonly at: string;
+  /** What happened, and then what to do. */
+  readonly lines: readonly string[];
+  readonly transaction: Hex | null;
+  readonly digest: Hex | null;
+  /** To the webhook. It is `none` if the team had none. */
+  readonly delivery: 'none' | 'pending' | 'delivered' | 'failed';
+}

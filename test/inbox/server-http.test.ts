@@ -10,10 +10,13 @@ import { listen } from '../../src/inbox/server/page.js';
 import { serve } from '../support/cli.js';
 import { payment } from '../support/fixtures.js';
 import { startInbox } from '../support/inbox.js';
+import { emptyChain, startEndpoint } from './endpoint.js';
 import { ANN, approvalOf, BO, CY, digestOf, keyFile, memberAt, route, signedBy, teamAt } from './members.js';
 
-const inbox = await startInbox({ after });
-const { ann } = await teamAt(inbox);
+const endpoints = [{ url: await startEndpoint({ after }, emptyChain()) }];
+const inbox = await startInbox({ after }, { endpoints });
+const { ann, team } = await teamAt(inbox);
+await inbox.invite(team, 'ed', { chainId: '31337', address: `0x${'11'.repeat(20)}` });
 const spec = await (await fetch(`${inbox.url}api/openapi.json`)).json();
 const described = Object.entries<object>(spec.paths).flatMap(([path, item]) =>
   Object.keys(item)
@@ -43,6 +46,7 @@ describe("an inbox's OpenAPI description", () => {
     const bodies: Record<string, unknown> = {
       '/keys': { file: keyFile(3) },
       '/routes': { file: encodeFile(route), name: 'main' },
+      '/relay': { method: 'eth_blockNumber', params: [] },
       '/approvals': approvalOf(1),
       '/approvals/{id}/signatures': signedBy(sent.request.digest, ANN | BO | CY),
       '/approvals/{id}/decline': { note: 'No' },

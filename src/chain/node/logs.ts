@@ -6,7 +6,7 @@ import { kindOf } from './errors.js';
 import type { FailureKind } from './failure.js';
 
 /** Endpoints that refuse the whole chain each have a largest range of their own. */
-const SPANS = [100_000, 10_000, 2_000, 500, 10, 5];
+export const SPANS = [100_000, 10_000, 2_000, 500, 10, 5];
 const MAX_QUERIES = 100;
 
 export interface Log {

@@ -30,7 +30,11 @@ async function showTeam(inbox: Inbox): Promise<Result> {
 async function showItem(args: Args, item: InboxItem): Promise<Result> {
   const { facts, state } = await lookUp(args, item.approval);
   const { reading, status, summary, digest, routeId } = reviewApproval(item.approval, { facts });
-  const said = item.transaction ? [`A member says that it was executed in ${item.transaction}.`] : [];
+  const said = item.chain
+    ? [`The inbox says, from the chain: ${item.chain.reason}`]
+    : item.transaction
+      ? [`A member says that it was executed in ${item.transaction}.`]
+      : [];
   const details = [
     ...reading.notes,
     ...effectLines(reading.effects),
@@ -40,7 +44,16 @@ async function showItem(args: Args, item: InboxItem): Promise<Result> {
     ...itemLines(item),
   ];
   return {
-    json: { ...itemJson(item), status, state: state?.state, summary, reading, digest, routeId },
+    json: {
+      ...itemJson(item),
+      chain: item.chain,
+      status,
+      state: state?.state,
+      summary,
+      reading,
+      digest,
+      routeId,
+    },
     lines: [
       '',
       `${item.id}  from ${item.requester}, ${item.createdAt}`,

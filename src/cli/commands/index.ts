@@ -71,7 +71,14 @@ export const TASKS: Record<string, Record<string, Entry>> = {
     ),
     decline: entry('Tell the team that you will not sign', async () => (await import('./advice.js')).decline),
     withdraw: entry('Take back your own request', async () => (await import('./advice.js')).withdraw),
-    history: entry("Export the team's history as CSV", async () => (await import('./history.js')).history),
+    alerts: entry(
+      "List what the inbox has noticed on the team's account",
+      async () => (await import('./alerts.js')).alerts,
+    ),
+    history: entry(
+      "Export the team's history, or its ledger, as CSV",
+      async () => (await import('./history.js')).history,
+    ),
   },
   'Set up a Safe': {
     'safe add': entry(

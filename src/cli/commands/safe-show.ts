@@ -4,10 +4,11 @@ import type { Hex } from '../../curve/bytes.js';
 import { powerSentences, safeWarnings } from '../../review/powers.js';
 import { isLive } from '../../review/rules.js';
 import { showAmount, showPeriod, showTime } from '../../review/words.js';
+import { howToStop } from '../../review/stopping.js';
 import { columns, type Command } from '../command.js';
 import { RPC } from '../options.js';
 import { NAMES, openSafe, SAFE } from '../owners.js';
-import { howToStop, showQueue } from '../queued.js';
+import { showQueue } from '../queued.js';
 import { ABIS } from '../reader.js';
 import { showRoute } from '../show.js';
 

@@ -9,8 +9,18 @@ import { writeApproval } from '../../files/records.js';
 import type { TeamAccount } from '../../requests/team-account.js';
 import { CertifiedKey } from '../../schemes/public-key.js';
 import type { SecretKey } from '../../schemes/secret-key.js';
-import { APPROVAL_ID, approvalId, LIMITS, VIEWS, type Me, type RouteRecord, type View } from '../protocol.js';
+import {
+  APPROVAL_ID,
+  approvalId,
+  LIMITS,
+  VIEWS,
+  type AlertRecord,
+  type Me,
+  type RouteRecord,
+  type View,
+} from '../protocol.js';
 import { AccountPin } from './account.js';
+import { readAlert } from './alerts.js';
 import { readItem, recordOf, textOf, type InboxItem } from './items.js';
 import { inMemory, Pins, type PinStore } from './pins.js';
 import { relayOf, type Relay } from './relay.js';
@@ -253,7 +263,7 @@ export class Inbox {
     return this.#post(id, 'withdraw', { note });
   }
 
-  /** Takes an approval off the open list, once you have executed it. */
+  /** Takes an approval off the open list, once you have executed it. An inbox that follows its chain waits for that. */
   async markExecuted(id: string, transaction: BytesLike): Promise<InboxItem> {
     return this.#post(id, 'executed', { transaction: readHash(transaction, 'A transaction') });
   }
@@ -261,6 +271,20 @@ export class Inbox {
   /** The team's history as CSV. It is the server's own record. */
   history(): Promise<string> {
     return this.#transport.text('history.csv');
+  }
+
+  /** The payments of the team's account as CSV, as the server has read them from the chain. */
+  ledger(): Promise<string> {
+    return this.#transport.text('ledger.csv');
+  }
+
+  /** A page of the team's alerts, newest first. They are the server's word. */
+  async alerts({ cursor }: { cursor?: string | undefined } = {}): Promise<{
+    items: AlertRecord[];
+    next: string | undefined;
+  }> {
+    const { records, next } = await this.#page('alerts', cursor ? { cursor } : {});
+    return { items: records.map(readAlert), next };
   }
 
   async #post(id: string, action: string, body: object): Promise<InboxItem> {

@@ -6,7 +6,7 @@ import { escapeText } from '../../base/text.js';
 import { readHash, type Hex } from '../../curve/bytes.js';
 import { isRecord, readList } from '../../files/json.js';
 import { readApproval, writeRoute } from '../../files/records.js';
-import { approvalId, LIMITS, type Note } from '../protocol.js';
+import { approvalId, LIMITS, type ChainWord, type Note } from '../protocol.js';
 import type { RouteChange } from './pins.js';
 
 /** An approval in an inbox. */
@@ -22,6 +22,8 @@ export interface InboxItem {
   readonly declines: readonly Note[];
   readonly withdrawal: Note | undefined;
   readonly transaction: Hex | undefined;
+  /** What the server's endpoint shows to have ended it, or to stand in its way. */
+  readonly chain?: ChainWord | undefined;
 }
 
 /** A server's text, made safe to show. */
@@ -38,6 +40,16 @@ export function recordOf(value: unknown): Record<string, unknown> {
 function noteOf(value: unknown): Note {
   const { member, note, at } = recordOf(value);
   return { member: textOf(member), note: textOf(note, LIMITS.note), at: textOf(at) };
+}
+
+function chainWordOf(value: unknown): ChainWord {
+  const { state, isFinal, reason, transaction } = recordOf(value);
+  return {
+    state: textOf(state) as ChainWord['state'],
+    isFinal: isFinal === true,
+    reason: textOf(reason, LIMITS.note),
+    transaction: transaction ? readHash(transaction, 'A transaction') : null,
+  };
 }
 
 /** @param id The id that was asked for, and not the one in the answer. */
@@ -68,5 +80,6 @@ export function readItem(
     declines: readList(record.declines, 'declines').map(noteOf),
     withdrawal: withdrawal ? noteOf(withdrawal) : undefined,
     transaction: transaction ? readHash(transaction, 'A transaction') : undefined,
+    chain: record.chain ? chainWordOf(record.chain) : undefined,
   };
 }

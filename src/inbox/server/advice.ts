@@ -1,12 +1,16 @@
 /** What members say of an approval. None of it binds anyone, and saying the same twice changes nothing. */
+import { ZeroHash } from 'ethers';
 import { ensure } from '../../base/errors.js';
 import type { Hex } from '../../curve/bytes.js';
 import type { ApprovalRecord, Me, Note } from '../protocol.js';
+import { endpointFor } from './chain/endpoints.js';
+import { requestAt } from './chain/items.js';
 import { change, type Change } from './change.js';
 import { getRow, recordOf, timeOf, type Row } from './lists.js';
 import { notifyNote } from './notices.js';
 import { charge } from './quota.js';
 import type { Services } from './services.js';
+import { accountOf } from './teams.js';
 import { close, isOpen } from './turns.js';
 
 function advise(
@@ -59,7 +63,7 @@ export function withdraw(services: Services, me: Me, id: string, note: string): 
   });
 }
 
-/** The server asks no chain, so a later word replaces an earlier one. The history keeps both. */
+/** Where the server can check, only the chain closes an item. Elsewhere the first real hash stands. */
 export function markExecuted(
   services: Services,
   me: Me,
@@ -73,7 +77,9 @@ export function markExecuted(
       'INCOMPLETE_APPROVAL',
       'The approval is not finished here. Post its signatures first.',
     );
-    if (row.executed_in === transaction) return;
+    const account = await accountOf(current.db, me.team);
+    if (account && endpointFor(services.endpoints, account.chainId) && requestAt(account, row)) return;
+    if (transaction === ZeroHash || (row.executed_in ?? ZeroHash) !== ZeroHash) return;
     await close(current, row, { executed_in: transaction });
     await current.record({ kind: 'executed', approvalId: id, routeId: row.route_id, detail: transaction });
   });

@@ -10,6 +10,9 @@ import { parseAccount } from '../../requests/team-account.js';
 import { LIMITS, type Me, type Refusal } from '../protocol.js';
 import { decline, markExecuted, withdraw } from './advice.js';
 import { addApproval, addSignatures } from './approvals.js';
+import { listAlerts } from './chain/alerts.js';
+import { ledgerCsv } from './chain/ledger.js';
+import { bookNames } from './chain/names.js';
 import { relay } from './chain/relay.js';
 import { listEditions } from './editions.js';
 import { DatabaseFault } from './faults.js';
@@ -158,9 +161,9 @@ export function createApi(services: Services, limits: Limits, log: Log) {
     return c.json(await listEditions(db, c.var.me, parseAccount(account), readHash(routeId, 'The routeId')));
   });
 
-  api.get('/history.csv', (c) => {
-    exports(c.var.me);
-    const chunks = historyCsv(db, c.var.me);
+  api.get('/alerts', async (c) => c.json(await listAlerts(db, c.var.me, readPaging(c.req.query()))));
+
+  function download(c: Context<Env>, name: string, chunks: AsyncGenerator<Uint8Array>) {
     const stream = new ReadableStream<Uint8Array>({
       async pull(controller) {
         const next = await chunks.next().catch((error: Error) => {
@@ -175,8 +178,16 @@ export function createApi(services: Services, limits: Limits, log: Log) {
     });
     return c.body(stream, 200, {
       'content-type': 'text/csv; charset=utf-8',
-      'content-disposition': 'attachment; filename="history.csv"',
+      'content-disposition': `attachment; filename="${name}"`,
     });
+  }
+  api.get('/history.csv', (c) => {
+    exports(c.var.me);
+    return download(c, 'history.csv', historyCsv(db, c.var.me));
+  });
+  api.get('/ledger.csv', async (c) => {
+    exports(c.var.me);
+    return download(c, 'ledger.csv', ledgerCsv(db, c.var.me, await bookNames(services, c.var.me)));
   });
 
   return api;

@@ -4,6 +4,7 @@ import { ensure } from '../../base/errors.js';
 import type { Hex } from '../../curve/bytes.js';
 import { accountText } from '../../requests/team-account.js';
 import { approvalId, type ApprovalRecord, type Me } from '../protocol.js';
+import { raiseEdition } from './chain/alerts.js';
 import { change, type Change } from './change.js';
 import type { Claim, Verified } from './checks.js';
 import { findRow, getRow, recordOf, type Row } from './lists.js';
@@ -38,7 +39,10 @@ async function follow(
     signers: verified.signers.map(({ id, label }) => `${label} (${id})`),
   });
   // An edition has done its work once it is signed: there is nothing to execute.
-  if (row.edition && row.step === null) return close(current, row);
+  if (row.edition && row.step === null) {
+    await raiseEdition(services, current, row);
+    return close(current, row);
+  }
   if (!isOpen(row, current.at)) return;
   const turns = await setTurns(current, row, verified.eligible);
   // Those who may sign a step hear of it once, and not again as its quorum fills.

@@ -15,6 +15,7 @@ export interface Event {
     | 'signed'
     | 'declined'
     | 'withdrawn'
+    | 'closed'
     | 'executed';
   readonly approvalId?: string;
   readonly routeId?: Hex;

@@ -15,13 +15,15 @@ const ROWS_AT_ONCE = 200;
 const NOT_PLAIN = /^\P{L}|^(true|false)\s*$|^(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\p{L}*\W*\d/iu;
 
 /** Where the list separator is a semicolon, a spreadsheet starts a cell after one, even within quotes. */
-const cellOf = (text: string | null) => escapeText(text ?? '').replace(/;(?=[\s"]*[=+\-@])/g, ";'");
+export const cellOf = (text: string | null) => escapeText(text ?? '').replace(/;(?=[\s"]*[=+\-@])/g, ";'");
 
-const linesOf = (rows: unknown[][]) => `${Papa.unparse(rows, { escapeFormulae: NOT_PLAIN })}\r\n`;
+export const linesOf = (rows: unknown[][]) => `${Papa.unparse(rows, { escapeFormulae: NOT_PLAIN })}\r\n`;
+
+/** The mark tells Excel that it is UTF-8. */
+export const headerOf = (columns: string[]) => Buffer.from(`\ufeff${linesOf([columns])}`);
 
 export async function* historyCsv(db: Database, me: Me): AsyncGenerator<Uint8Array> {
-  // The mark tells Excel that it is UTF-8.
-  yield Buffer.from(`\ufeff${linesOf([COLUMNS])}`);
+  yield headerOf(COLUMNS);
   for (let after = 0; ; await giveWay()) {
     const events = await db
       .selectFrom('events')

@@ -31,6 +31,8 @@ export interface Limits {
   readonly requestMs: number;
   /** For a connection on which nothing moves. */
   readonly idleMs: number;
+  /** Between two looks at a chain. */
+  readonly followMs: number;
   /** For requests to finish when the server stops. */
   readonly shutdownMs: number;
 }
@@ -46,6 +48,7 @@ export const USUAL_LIMITS: Limits = {
   headersMs: 10_000,
   requestMs: 30_000,
   idleMs: 120_000,
+  followMs: 6_000,
   shutdownMs: 8_000,
 };
 

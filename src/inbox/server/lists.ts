@@ -5,6 +5,7 @@ import {
   APPROVAL_ID,
   LIMITS,
   type ApprovalRecord,
+  type ChainWord,
   type Me,
   type Note,
   type Page,
@@ -60,6 +61,7 @@ function toRecord(row: Row, declines: readonly Tables['declines'][]): ApprovalRe
       .map(({ member, note, at }) => ({ member, note: JSON.parse(note) as string, at: timeOf(at) })),
     withdrawal: row.withdrawal === null ? null : (JSON.parse(row.withdrawal) as Note),
     transaction: row.executed_in,
+    ...(row.chain_word && { chain: JSON.parse(row.chain_word) as ChainWord }),
   };
 }
 

@@ -31,14 +31,30 @@ const schemas = {
   Key: object({ member: name, file: text }),
   Route: object({ routeId: hash, name: orNull(name), member: name }),
   Note: object({ member: name, note, at: time }),
+  ChainWord: object({ state: text, isFinal: { type: 'boolean' }, reason: text, transaction: orNull(hash) }),
+  Alert: object({
+    ...{ type: text, at: time, lines: listOf(text), transaction: orNull(hash), digest: orNull(hash) },
+    delivery: { enum: ['none', 'pending', 'delivered', 'failed'] },
+  }),
   Request: object(
     { kind: { enum: ['typedData', 'digest'] }, digest: hash },
     { typedData: { type: 'object' } },
   ),
-  Approval: object({
-    ...{ id, attempt, routeId: hash, request: ref('Request'), ...progress, requester: name, createdAt: time },
-    ...{ declines: listOf(ref('Note')), withdrawal: orNull(ref('Note')), transaction: orNull(hash) },
-  }),
+  Approval: object(
+    {
+      ...{
+        id,
+        attempt,
+        routeId: hash,
+        request: ref('Request'),
+        ...progress,
+        requester: name,
+        createdAt: time,
+      },
+      ...{ declines: listOf(ref('Note')), withdrawal: orNull(ref('Note')), transaction: orNull(hash) },
+    },
+    { chain: ref('ChainWord') },
+  ),
 };
 
 const inQuery = (name: string, schema: Schema) => ({ name, in: 'query', schema });
@@ -159,6 +175,12 @@ export const OPENAPI = {
           })),
         },
       ),
+    },
+    '/alerts': {
+      get: get('listAlerts', "The team's alerts, newest first", pageOf('Alert'), { parameters: paging }),
+    },
+    '/ledger.csv': {
+      get: operation('ledger', "Every final payment of the team's account", { 'text/csv': { schema: text } }),
     },
     '/history.csv': {
       get: operation('history', "Every event of the team's, oldest first", { 'text/csv': { schema: text } }),

@@ -8,6 +8,7 @@
 import { sql, type Generated, type Kysely } from 'kysely';
 import { ensure } from '../../base/errors.js';
 import type { Hex } from '../../curve/bytes.js';
+import type { AlertRecord } from '../protocol.js';
 
 export interface Tables {
   /** One row, which the health probe rewrites. */
@@ -42,6 +43,14 @@ export interface Tables {
     /** For an edition of the book: its number, and its account as `accountText` writes it. */
     edition?: number | null;
     edition_account?: string | null;
+    /** Whether the follower may yet learn something of it. These four start from their defaults. */
+    chain_watch?: 0 | 1;
+    /** The newest block when it was last looked at, or -1 if it is to be looked at now. */
+    chain_seen?: number;
+    /** It is looked at again when this block is final. */
+    chain_due?: number | null;
+    /** A `ChainWord`, as JSON. */
+    chain_word?: string | null;
     request_size: number;
     request: string;
   };
@@ -72,6 +81,38 @@ export interface Tables {
     body: string;
     due_at: number;
     attempts: number;
+  };
+  /** How far each team's account has been followed, in blocks. `seen_at` is the time of the block `seen`. */
+  cursors: {
+    team: string;
+    account: string;
+    settled: number;
+    seen: number;
+    seen_hash: string | null;
+    seen_at: number;
+  };
+  /** `notice` is its id in the outbox. */
+  alerts: {
+    team: string;
+    seq: number;
+    at: number;
+    type: AlertRecord['type'];
+    occasion: string;
+    content: string;
+    notice: string | null;
+  };
+  /** `place` orders the logs of a chain, and `paid` is a `Paid`, as JSON. */
+  executions: {
+    team: string;
+    occasion: string;
+    account: string;
+    route_id: Hex;
+    digest: Hex;
+    executed_in: Hex;
+    at: number;
+    place: number;
+    is_final: 0 | 1;
+    paid: string;
   };
 }
 
@@ -137,6 +178,26 @@ const MIGRATIONS: readonly (readonly string[])[] = [
       primary key (team, member))`,
 
     // Following a chain.
+    `alter table approvals add column chain_watch integer not null default 1`,
+    `alter table approvals add column chain_seen bigint not null default -1`,
+    `alter table approvals add column chain_due bigint`,
+    `alter table approvals add column chain_word text`,
+    `create index approvals_watched on approvals (chain_watch, team)`,
+    `create index approvals_by_digest on approvals (team, digest)`,
+    `create index events_by_approval on events (team, approval_id)`,
+    `create table cursors (
+      team text not null primary key references teams, account text not null,
+      settled bigint not null, seen bigint not null, seen_hash text, seen_at bigint not null)`,
+    `create table alerts (
+      team text not null references teams, seq bigint not null, at bigint not null,
+      type text not null, occasion text not null, content text not null, notice text,
+      primary key (team, seq), unique (team, type, occasion))`,
+    `create table executions (
+      team text not null references teams, occasion text not null, account text not null,
+      route_id text not null, digest text not null, executed_in text not null,
+      at bigint not null, place bigint not null, is_final integer not null, paid text not null,
+      primary key (team, occasion))`,
+    `create index executions_order on executions (team, at, place)`,
 
     // The book.
     `alter table approvals add column edition bigint`,

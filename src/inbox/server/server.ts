@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { getRequestListener } from '@hono/node-server';
 import { createApi } from './api.js';
 import { openEndpoints, type EndpointOptions } from './chain/endpoints.js';
+import { Follower, lagsOf } from './chain/follower.js';
 import { openDatabase, type DatabaseOptions, type Storage } from './database.js';
 import { USUAL_LIMITS, type Limits } from './limits.js';
 import { Metrics, metricsListener } from './metrics.js';
@@ -74,6 +75,9 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   metrics.gauge('oms_verifier_queue', 'Places taken by checks that wait or run.', () => [
     { value: verifier.waiting },
   ]);
+  metrics.gauge('oms_chain_lag_seconds', 'The age of the newest block that has been followed.', () =>
+    lagsOf(db),
+  );
   const notifies = (team: string) => webhookOf(team) !== undefined;
   const services = { db, verifier, endpoints, notifies, metrics, quota: limits.quota };
   const api = getRequestListener(createApi(services, limits, log).fetch, {
@@ -104,6 +108,10 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   });
 
   const chores = [
+    ...endpoints.map((endpoint) => {
+      const follower = new Follower(services, endpoint, stopping.signal, log);
+      return repeat(() => follower.follow(), limits.followMs, stopping.signal, log);
+    }),
     repeat(() => closeExpired(db), EXPIRY_PAUSE_MS, stopping.signal, log),
     ...(webhook || own.size > 0
       ? [

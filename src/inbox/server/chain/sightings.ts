@@ -1,0 +1,89 @@
+/** What follows from an account's logs. Seeing one again changes nothing. */
+import { at } from '../../../base/arrays.js';
+import { moduleAt } from '../../../chain/safe/module.js';
+import type { Hex } from '../../../curve/bytes.js';
+import { howToStop, showWait } from '../../../review/stopping.js';
+import { change } from '../change.js';
+import type { Services } from '../services.js';
+import { raise, theChain, wasRaised, type Alert } from './alerts.js';
+import { blockAt, type MinedLog } from './blocks.js';
+import {
+  CANCELLED,
+  decodeCalls,
+  describeCalls,
+  QUEUED,
+  unlessRefused,
+  USED,
+  type Followed,
+} from './events.js';
+import { attemptsAt, seeExecution, whyUnexpected } from './executions.js';
+import { describeRule, RULE_TOPICS } from './rules.js';
+
+export const TOPICS = [QUEUED, USED, CANCELLED, ...RULE_TOPICS];
+
+async function raiseOnce(
+  services: Services,
+  team: string,
+  alert: Omit<Alert, 'lines'>,
+  describe: () => Promise<string[]>,
+): Promise<void> {
+  if (await wasRaised(services.db, team, alert)) return;
+  const lines = await describe();
+  await change(services.db, theChain(team), (current) => raise(services, current, { ...alert, lines }));
+}
+
+export async function seeQueueing(services: Services, followed: Followed, log: MinedLog): Promise<void> {
+  const { team, account, connection } = followed;
+  const [, routeId, , digest] = log.topics as Hex[];
+  if (!routeId || !digest) return;
+  const transaction = log.transactionHash;
+  const alert = { type: 'alert.queued', occasion: `${transaction} ${digest}`, transaction, digest } as const;
+  await raiseOnce(services, team, alert, async () => {
+    const { time } = await blockAt(connection, log.blockNumber);
+    const module = moduleAt(connection, log.address as Hex);
+    const delay = await connection.read((at) => module.delay(at)).catch(unlessRefused);
+    const surprise = await whyUnexpected(
+      services.db,
+      await attemptsAt(services.db, team, routeId, digest),
+      time,
+    );
+    return [
+      `An approval was queued. ${surprise ?? 'The inbox has it, with all its signatures.'}`,
+      ...(await describeCalls(followed, decodeCalls(log.data))),
+      delay === undefined
+        ? 'How long it must wait could not be read.'
+        : showWait(time + Number(delay), await connection.now()),
+      ...howToStop(account.address, digest),
+    ];
+  });
+}
+
+/** @param logs Those of whole blocks, so that all the changes in a transaction make one alert. */
+export async function seeLogs(
+  services: Services,
+  followed: Followed,
+  logs: readonly MinedLog[],
+  isFinal: boolean,
+): Promise<void> {
+  const rules = new Map<Hex, MinedLog[]>();
+  for (const log of logs) {
+    const topic = at(log.topics, 0);
+    if (topic === QUEUED) await seeQueueing(services, followed, log);
+    else if (topic === USED) await seeExecution(services, followed, log, { isFinal });
+    else if (topic !== CANCELLED)
+      rules.set(log.transactionHash, [...(rules.get(log.transactionHash) ?? []), log]);
+  }
+  for (const [transaction, changes] of rules)
+    await raiseOnce(
+      services,
+      followed.team,
+      { type: 'alert.rules', occasion: transaction, transaction },
+      async () => {
+        const lines = [
+          `The rules of ${followed.account.address} have changed, in transaction ${transaction}.`,
+        ];
+        for (const log of changes) lines.push(await describeRule(followed, log));
+        return lines;
+      },
+    );
+}
