@@ -7,6 +7,7 @@ import { linkOf } from '../../src/inbox/protocol.js';
 import { USUAL_LIMITS } from '../../src/inbox/server/limits.js';
 import { invite } from '../../src/inbox/server/members.js';
 import { checkApproval, resumeApproval, Signature } from '../../src/index.js';
+import { requestsToFollow } from '../../test/inbox/endpoint.js';
 import { ANN, BO, CY, digestOf, route, signedBy, startReceiver, teamAt } from '../../test/inbox/members.js';
 import { payment } from '../../test/support/fixtures.js';
 import { freshStorage, startInbox, withDatabase, type Scope } from '../../test/support/inbox.js';
@@ -126,6 +127,16 @@ async function listerAmong(scope: Scope, count: number): Promise<Work> {
   return async () => (await isFull('waiting')) && isFull('open');
 }
 
+async function following(scope: Scope): Promise<Ratio> {
+  const [many, one] = [await requestsToFollow(scope, 100), await requestsToFollow(scope, 1)];
+  return {
+    name: 'Following 100 accounts ÷ following one',
+    target: 2,
+    ratio: many / one,
+    sides: `${many} ÷ ${one} requests`,
+  };
+}
+
 export async function inboxRatios(): Promise<Ratio[]> {
   const cleanups: (() => unknown)[] = [];
   const scope: Scope = { after: (cleanup) => cleanups.unshift(cleanup) };
@@ -138,6 +149,7 @@ export async function inboxRatios(): Promise<Ratio[]> {
         await listerAmong(scope, 100_000),
         await listerAmong(scope, 10_000),
       ),
+      await following(scope),
     ];
   } finally {
     for (const cleanup of cleanups) await cleanup();

@@ -12,7 +12,18 @@ import { bookTypedData } from '../../src/requests/book.js';
 import type { SafeCall } from '../../src/requests/calls.js';
 import { safeTypedData } from '../../src/requests/safe.js';
 import { startExecutor } from '../support/funded-executor.js';
-import { ACME, bareSafe, chain, DAY, eth, GAS, light, MEMO, tokens, undoEachTest } from '../support/funded-safe.js';
+import {
+  ACME,
+  bareSafe,
+  chain,
+  DAY,
+  eth,
+  GAS,
+  light,
+  MEMO,
+  tokens,
+  undoEachTest,
+} from '../support/funded-safe.js';
 import { startInbox } from '../support/inbox.js';
 import { API_KEY } from '../support/proxy.js';
 import { signAs } from '../support/quorum.js';
@@ -33,7 +44,8 @@ const node = { final: 0, isDown: false };
 const finalise = async () => void (node.final = Number(await ask('eth_blockNumber')));
 const url = await startEndpoint({ after }, (method, params) => {
   if (node.isDown) throw new Error('the service is closed');
-  if (method === 'eth_getLogs' && params[0].toBlock - params[0].fromBlock >= 5) throw new Error('range too large');
+  if (method === 'eth_getLogs' && params[0].toBlock - params[0].fromBlock >= 5)
+    throw new Error('range too large');
   return ask(method, ...params.map((each) => (each === 'finalized' ? toQuantity(node.final) : each)));
 });
 const endpoints = [{ url }];
@@ -65,7 +77,8 @@ function payment(calls: SafeCall[], terms = {}) {
 }
 
 const openIn = async (inbox: Inbox) => (await inbox.list({ view: 'open' })).items.map(({ id }) => id);
-const alertsIn = async (inbox: Inbox) => (await inbox.alerts()).items.map(({ lines }) => lines.join('\n')).reverse();
+const alertsIn = async (inbox: Inbox) =>
+  (await inbox.alerts()).items.map(({ lines }) => lines.join('\n')).reverse();
 const ledgerOf = async (inbox: Inbox) =>
   Papa.parse<Record<string, string>>((await inbox.ledger()).trim(), { header: true }).data;
 async function until(isSo: () => unknown) {
@@ -107,7 +120,9 @@ describe('an inbox that follows a chain', () => {
     await until(() => received.length === 4);
     await finalise();
     const { db } = await startFollower(t, first.storage, url);
-    await until(async () => (await db.selectFrom('cursors').selectAll().executeTakeFirst())?.settled === node.final);
+    await until(
+      async () => (await db.selectFrom('cursors').selectAll().executeTakeFirst())?.settled === node.final,
+    );
 
     assert.deepEqual(received.map(({ json }) => json.data.digest).sort(), digests.toSorted());
     const { type, text, data } = received[3]!.json;
@@ -119,9 +134,14 @@ describe('an inbox that follows a chain', () => {
     assert.ok(text.includes(`oms cancel ${digests[3]} --safe ${account.address}`));
     assert.ok(text.includes(`oms safe pause --safe ${account.address}`));
     const inbox = await connectInbox(link);
-    await until(async () => `${(await inbox.alerts()).items.map(({ delivery }) => delivery)}` === `${Array(4).fill('delivered')}`);
+    await until(
+      async () =>
+        `${(await inbox.alerts()).items.map(({ delivery }) => delivery)}` === `${Array(4).fill('delivered')}`,
+    );
     assert.doesNotMatch([...first.logs, ...second.logs].join(), new RegExp(`${API_KEY}|127\\.0\\.0\\.1`));
-    const metrics = await fetch(`${first.url}metrics`, { headers: { authorization: `Bearer ${options.metricsToken}` } });
+    const metrics = await fetch(`${first.url}metrics`, {
+      headers: { authorization: `Bearer ${options.metricsToken}` },
+    });
     assert.match(await metrics.text(), /^oms_chain_lag_seconds\{chain="31337"\} \d/m);
     await Promise.all([first.stop(), second.stop()]);
   });
@@ -147,12 +167,29 @@ describe('an inbox that follows a chain', () => {
     await inbox.send(approve(book));
     await finalise().then(follow);
     const { chain, transaction } = await inbox.get(id);
-    assert.deepEqual([chain?.state, chain?.isFinal, transaction, await openIn(inbox)], ['executed', true, hash, []]);
-    assert.deepEqual((await inbox.alerts()).items.map(({ type, delivery }) => [type, delivery]), [['alert.edition', 'none']]);
+    assert.deepEqual(
+      [chain?.state, chain?.isFinal, transaction, await openIn(inbox)],
+      ['executed', true, hash, []],
+    );
+    assert.deepEqual(
+      (await inbox.alerts()).items.map(({ type, delivery }) => [type, delivery]),
+      [['alert.edition', 'none']],
+    );
     const rows = await ledgerOf(inbox);
     assert.deepEqual(
-      rows.map((row) => [row.payee, row.payee_name, row.amount, row.token, row.memo, row.transaction, row.note]),
-      [['5.25', symbol], ['0.001', 'ETH']].map((paid) => [`'${ACME}`, "'=Acme", ...paid, MEMO, `'${hash}`, '']),
+      rows.map((row) => [
+        row.payee,
+        row.payee_name,
+        row.amount,
+        row.token,
+        row.memo,
+        row.transaction,
+        row.note,
+      ]),
+      [
+        ['5.25', symbol],
+        ['0.001', 'ETH'],
+      ].map((paid) => [`'${ACME}`, "'=Acme", ...paid, MEMO, `'${hash}`, '']),
     );
     assert.match(rows[0]!.date!, /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d$/);
     assert.ok(rows[0]!.signers!.includes(light.route.keys[0]!.id));
@@ -160,7 +197,12 @@ describe('an inbox that follows a chain', () => {
 
   it('closes what was spent before it came, vetoed, expired or void, and marks what is paused', async (t) => {
     const now = BigInt((await ask('eth_getBlockByNumber', 'latest', false)).timestamp);
-    const items = [payment([eth(1n)]), payment([eth(2n)]), payment([eth(3n)], { deadline: now + DAY }), payment([eth(4n)])];
+    const items = [
+      payment([eth(1n)]),
+      payment([eth(2n)]),
+      payment([eth(3n)], { deadline: now + DAY }),
+      payment([eth(4n)]),
+    ];
     await rig.submit(items[0]!.args);
     const { inbox } = await newTeam(t);
     const ids: string[] = [];
@@ -171,13 +213,19 @@ describe('an inbox that follows a chain', () => {
     await ask('evm_increaseTime', 2 * Number(DAY));
     await rig.module.pause();
     await finalise().then(follow);
-    assert.deepEqual([await states(), await openIn(inbox)], [['executed', 'cancelled', 'expired', 'blocked'], [ids[3]]]);
+    assert.deepEqual(
+      [await states(), await openIn(inbox)],
+      [['executed', 'cancelled', 'expired', 'blocked'], [ids[3]]],
+    );
     await rig.rule('restart');
     await follow();
     assert.deepEqual(await openIn(inbox), [ids[3]]);
     await finalise().then(follow);
     assert.deepEqual([(await states())[3], await openIn(inbox)], ['dead', []]);
-    assert.deepEqual((await inbox.alerts()).items.map(({ type }) => type), ['alert.rules', 'alert.rules']);
+    assert.deepEqual(
+      (await inbox.alerts()).items.map(({ type }) => type),
+      ['alert.rules', 'alert.rules'],
+    );
     assert.equal((await ledgerOf(inbox)).length, 1);
   });
 
@@ -193,7 +241,12 @@ describe('an inbox that follows a chain', () => {
     await finalise().then(follow);
     const alerts = await alertsIn(inbox);
     assert.equal(alerts.length, 4);
-    for (const [i, words] of [/"ann" had declined it/, /withdrawn/, /not have all its signatures/, RegExp(`Add the owner ${stranger.address}`)].entries())
+    for (const [i, words] of [
+      /"ann" had declined it/,
+      /withdrawn/,
+      /not have all its signatures/,
+      RegExp(`Add the owner ${stranger.address}`),
+    ].entries())
       assert.match(alerts[i]!, words);
   });
 
@@ -206,7 +259,10 @@ describe('an inbox that follows a chain', () => {
     assert.match(`${await alertsIn(inbox)}`, /never carried it\.\nMake 2 payments[^]*recovery route/);
     assert.deepEqual(
       (await ledgerOf(inbox)).map(({ amount, memo, signers }) => [amount, memo, signers]),
-      [['7', MEMO, ''], ['0.1', MEMO, '']],
+      [
+        ['7', MEMO, ''],
+        ['0.1', MEMO, ''],
+      ],
     );
   });
 
@@ -222,9 +278,15 @@ describe('an inbox that follows a chain', () => {
       { method: 'eth_getBlockByNumber', params: ['latest', true] },
     ])
       await ann.refused(403, 'NOT_ALLOWED', 'relay', body);
-    assert.deepEqual(await ann.ok('relay', { method: 'eth_getLogs', params: [{ address: ACME, fromBlock: '0x0', toBlock: '0x9' }] }), {
-      error: { code: -32000, message: "the inbox's endpoint refused the request" },
-    });
+    assert.deepEqual(
+      await ann.ok('relay', {
+        method: 'eth_getLogs',
+        params: [{ address: ACME, fromBlock: '0x0', toBlock: '0x9' }],
+      }),
+      {
+        error: { code: -32000, message: "the inbox's endpoint refused the request" },
+      },
+    );
     for (const other of [undefined, { ...account, chainId: '1' }]) {
       const stranger = memberAt(await server.invite(`team ${++teams}`, 'bo', other));
       await stranger.refused(404, 'NOT_FOUND', 'relay', { method: 'eth_chainId' });
@@ -244,9 +306,12 @@ describe('an inbox that follows a chain', () => {
   });
 
   it('refuses an endpoint that is on another chain', (t) =>
-    assert.rejects(startEndpoint(t, emptyChain()).then((url) => startInbox(t, { endpoints: [{ url, chainId: '1' }] })), {
-      code: 'WRONG_CHAIN',
-    }));
+    assert.rejects(
+      startEndpoint(t, emptyChain()).then((url) => startInbox(t, { endpoints: [{ url, chainId: '1' }] })),
+      {
+        code: 'WRONG_CHAIN',
+      },
+    ));
 
   it('follows 100 accounts with at most twice the requests of one', async (t) => {
     const [many, one] = [await requestsToFollow(t, 100), await requestsToFollow(t, 1)];
