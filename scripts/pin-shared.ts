@@ -17,11 +17,16 @@ const [wallet] = await ethers.getSigners();
 await ethers.provider.send('hardhat_setCode', [FACTORY, FACTORY_CODE]);
 
 const changes = new Map<string, string>();
+
+/** A later contract takes an earlier one's address as an argument. */
+const updated = (code: string) =>
+  [...changes].reduce(
+    (soFar, [old, fresh]) => soFar.replace(old.slice(2).toLowerCase(), fresh.slice(2).toLowerCase()),
+    code,
+  );
+
 for (const name of Object.keys(sharedAddresses) as SharedName[]) {
-  // A later contract takes an earlier one's address as an argument.
-  let code = creationCode(name);
-  for (const [old, fresh] of changes)
-    code = code.replace(old.slice(2).toLowerCase(), fresh.slice(2).toLowerCase());
+  const code = updated(creationCode(name));
   await wallet.sendTransaction({ to: FACTORY, data: concat([ZeroHash, code]) });
   const address = getCreate2Address(FACTORY, ZeroHash, keccak256(code));
   changes.set(sharedAddresses[name], address);
@@ -30,7 +35,7 @@ for (const name of Object.keys(sharedAddresses) as SharedName[]) {
   console.log(name, address);
 }
 
-const executor = getCreate2Address(FACTORY, ZeroHash, keccak256(implementationCode()));
+const executor = getCreate2Address(FACTORY, ZeroHash, keccak256(updated(implementationCode())));
 changes.set(EXECUTOR_IMPLEMENTATION, executor);
 console.log('executor', executor);
 
