@@ -3,16 +3,18 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
+import type { Route } from '../approval/route.js';
 import { ensure, OrderedMultisigError } from '../base/errors.js';
 import { decodeText } from '../files/decode-text.js';
+import { standingWithdrawal } from '../inbox/client/attempts.js';
 import { connectInbox, type Inbox } from '../inbox/client/inbox.js';
 import type { InboxItem } from '../inbox/client/items.js';
 import type { PinStore, RouteChange } from '../inbox/client/pins.js';
-import { APPROVAL_ID } from '../inbox/protocol.js';
+import { APPROVAL_ID, type Note } from '../inbox/protocol.js';
 import { readAccount, type TeamAccount } from '../requests/team-account.js';
 import { whatAdviceCannotDo } from '../review/advice.js';
 import { describeKey } from '../review/review.js';
-import { columns, type Args } from './command.js';
+import { columns, type Args, type Options } from './command.js';
 import { aboutFile, readWith } from './input.js';
 import { Output } from './output.js';
 import { signer } from './show.js';
@@ -83,13 +85,48 @@ export function changeLines(change: RouteChange | undefined): string[] {
   ];
 }
 
-export function adviceLines({ declines, withdrawal, approval }: InboxItem): string[] {
-  const line =
-    (verb: string) =>
-    ({ member, note }: InboxItem['declines'][number]) =>
-      `Warning: ${JSON.stringify(member)} has ${verb} it${note ? `: ${JSON.stringify(note)}` : '.'}`;
-  const lines = [...declines.map(line('declined')), ...(withdrawal ? [line('withdrawn')(withdrawal)] : [])];
+export function adviceLines({ declines, withdrawal, otherAttempts = [], approval }: InboxItem): string[] {
+  const line = (what: string, { member, note }: Note) =>
+    `Warning: ${JSON.stringify(member)} has ${what}${note ? `: ${JSON.stringify(note)}` : '.'}`;
+  const lines = [
+    ...otherAttempts.map((said) => line(`${said.kind} another attempt at this request (${said.id})`, said)),
+    ...declines.map((said) => line('declined it', said)),
+    ...(withdrawal ? [line('withdrawn it', withdrawal)] : []),
+  ];
   return lines.length > 0 ? [...lines, whatAdviceCannotDo(approval)] : [];
+}
+
+export const DESPITE: Options = {
+  'despite-withdrawal': { help: 'Go on, although another attempt at this request was withdrawn' },
+};
+
+/** `--yes` does not pass over a withdrawal. */
+export function ensureNoOtherWithdrawal(args: Args, item: InboxItem | undefined): void {
+  const other = item && standingWithdrawal(item);
+  ensure(
+    !other || args.flag('despite-withdrawal'),
+    'CANCELLED',
+    `${other?.member} has withdrawn another attempt at this request. Ask them why, and to go on all the same add --despite-withdrawal.`,
+  );
+}
+
+/** An inbox of an earlier release lacks some lists. */
+export function noneIfUnknown(error: unknown): never[] {
+  if (error instanceof OrderedMultisigError && error.code === 'NOT_FOUND') return [];
+  throw error;
+}
+
+/** Who chose the names in a route, and who has given others. */
+export async function labelLines(inbox: Inbox, route: Route): Promise<string[]> {
+  const labels = await inbox.labels(route).catch(noneIfUnknown);
+  return labels.map(({ member, route: theirs, isSame }) => {
+    if (isSame) return `The names of this route's keys were chosen by ${JSON.stringify(member)}.`;
+    const changes = theirs.keys.flatMap(({ name = '' }, i) => {
+      const shown = route.keys[i]?.name ?? '';
+      return name === shown ? [] : [`${JSON.stringify(name)} for ${JSON.stringify(shown)}`];
+    });
+    return `Warning: ${JSON.stringify(member)} gives this route's keys other names: ${changes.join(', ')}.`;
+  });
 }
 
 /** What the inbox adds to an approval's review. */
@@ -103,8 +140,18 @@ export function itemJson({
   createdAt,
   declines,
   withdrawal,
+  otherAttempts,
   transaction,
   routeChange,
 }: InboxItem): object {
-  return { id, requester, createdAt, declines, withdrawal, transaction, routeChange: routeChange?.summary };
+  return {
+    id,
+    requester,
+    createdAt,
+    declines,
+    withdrawal,
+    otherAttempts,
+    transaction,
+    routeChange: routeChange?.summary,
+  };
 }

@@ -17,6 +17,8 @@ export const LIMITS = {
   page: 50,
   usualPage: 20,
   attempts: 100,
+  /** Names in a team, past which only the operator invites. */
+  members: 500,
   /** Editions of the book with one number, in one answer. */
   editions: 4,
 } as const;
@@ -28,6 +30,9 @@ export const ACCOUNT_MARK = '#account=';
 
 export const linkOf = (address: string, secret: string, account?: TeamAccount) =>
   address + (account ? ACCOUNT_MARK + accountText(account) : '') + LINK_MARK + secret;
+
+/** In a team with an account, a link ends after this unless it has been opened. */
+export const INVITATION_DAYS = 7;
 
 /** 32 random bytes, in base64url. */
 export const SECRET = /^[\w-]{43}$/;
@@ -53,10 +58,28 @@ export interface Page<T> {
   readonly next: string | null;
 }
 
-/** `GET me` */
+/** `GET me` gives this, and to an admin also `isAdmin: true`. */
 export interface Me {
   readonly team: string;
   readonly name: string;
+}
+
+export const LINK_STATES = ['active', 'unopened', 'expired', 'revoked'] as const;
+
+/** `GET members` gives all of these, as `{ items }`. An admin's `POST members/revoke` takes `{ name }`. */
+export interface MemberRecord {
+  readonly name: string;
+  readonly isAdmin: boolean;
+  /** The operator's links for a team with no account are active from the start. */
+  readonly link: (typeof LINK_STATES)[number];
+  /** The admin who made the link, or null for the operator. */
+  readonly invitedBy: string | null;
+}
+
+/** The answer to an admin's `POST members`, which takes `{ name, account? }`. That account must be the team's, and sets nothing. */
+export interface InvitationRecord {
+  readonly secret: string;
+  readonly expiresAt: string | null;
 }
 
 /** `GET keys` lists these. `POST keys` takes `{ file }`, and a key belongs to whoever shared it first, until their link is revoked. */
@@ -64,15 +87,22 @@ export interface KeyRecord {
   readonly member: string;
   /** The text of a public key file. */
   readonly file: string;
+  /** Present if the member's link is revoked. */
+  readonly hasLeft?: true;
+  /** Who had shared it before, if it has changed hands. */
+  readonly formerMember?: string;
 }
 
 /**
  * `GET routes` lists these. `POST routes` takes `{ file, name? }`. A name moves to the route that was last
- * shared under it. `GET routes/{routeId}` gives `{ file }`.
+ * shared under it: in a team with an account, only by whoever chose it or by an admin. `GET routes/{routeId}` gives
+ * `{ file }`, which is `member`'s. `GET routes/{routeId}/labels` gives `{ items }`: that `{ member, file }` first, and
+ * then those of members who named its keys otherwise.
  */
 export interface RouteRecord {
   readonly routeId: Hex;
   readonly name: string | null;
+  /** Who chose its name, and the names of its keys. */
   readonly member: string;
 }
 
@@ -81,6 +111,12 @@ export interface Note {
   readonly member: string;
   readonly note: string;
   readonly at: string;
+}
+
+/** What was said of the same request under another id. */
+export interface AttemptNote extends Note {
+  readonly id: string;
+  readonly kind: 'declined' | 'withdrawn';
 }
 
 /** `waiting` is for one of the member's keys to sign. `open` is not withdrawn, executed or expired. */
@@ -94,7 +130,7 @@ export type View = (typeof VIEWS)[number];
  *     POST approvals                   { routeId, request, signed, signature, attempt }
  *     POST approvals/{id}/signatures   { signed, signature }
  *     POST approvals/{id}/decline      { note }
- *     POST approvals/{id}/withdraw     { note }         by its requester only
+ *     POST approvals/{id}/withdraw     { note }         by its requester or an admin
  *     POST approvals/{id}/executed     { transaction }
  *
  * `GET editions?account=&routeId=` lists the finished editions of the book with that route's highest number.
@@ -117,6 +153,8 @@ export interface ApprovalRecord {
   /** Each member's latest. */
   readonly declines: readonly Note[];
   readonly withdrawal: Note | null;
+  /** Present if there are any: withdrawals and then declines, oldest first, up to a page of them. */
+  readonly otherAttempts?: readonly AttemptNote[];
   /** The hash of the transaction that executed it: a member's word, unless `chain` bears it out. */
   readonly transaction: Hex | null;
   /** Absent while the chain shows nothing against it, and where the server cannot check. */

@@ -94,6 +94,13 @@ describe("an inbox's database", () => {
     const { received, webhook } = await startReceiver(t);
     const { url } = await startInbox(t, { storage: { folder }, webhook });
     const member = (secret: string) => memberAt(`${url}#invite=${secret}`);
+    // The one addition to those answers: the second attempt at a request says that the first was withdrawn.
+    for (const { answers } of sample.members)
+      for (const { items = [] } of Object.values<any>(answers))
+        for (const item of items.filter(({ attempt }: any) => attempt === 1)) {
+          const first = answers['approvals?view=all'].items.find(({ withdrawal }: any) => withdrawal);
+          item.otherAttempts = [{ id: first.id, kind: 'withdrawn', ...first.withdrawal }];
+        }
     for (const { secret, answers } of sample.members)
       for (const [path, answer] of Object.entries(answers))
         assert.deepEqual(await member(secret).ok(path), answer, path);

@@ -15,8 +15,9 @@ import { ANN, approvalOf, BO, CY, digestOf, keyFile, memberAt, route, signedBy, 
 
 const endpoints = [{ url: await startEndpoint({ after }, emptyChain()) }];
 const inbox = await startInbox({ after }, { endpoints });
-const { ann, team } = await teamAt(inbox);
-await inbox.invite(team, 'ed', { chainId: '31337', address: `0x${'11'.repeat(20)}` });
+const { team } = await teamAt(inbox);
+const account = { chainId: '31337', address: `0x${'11'.repeat(20)}` } as const;
+const ann = memberAt(await inbox.invite(team, 'ann', account, { isAdmin: true }));
 const spec = await (await fetch(`${inbox.url}api/openapi.json`)).json();
 const described = Object.entries<object>(spec.paths).flatMap(([path, item]) =>
   Object.keys(item)
@@ -44,6 +45,8 @@ describe("an inbox's OpenAPI description", () => {
     const sent = approvalOf(payment);
     const { id } = await ann.ok('approvals', sent);
     const bodies: Record<string, unknown> = {
+      '/members': { name: 'ed' },
+      '/members/revoke': { name: 'ed' },
       '/keys': { file: keyFile(3) },
       '/routes': { file: encodeFile(route), name: 'main' },
       '/relay': { method: 'eth_blockNumber', params: [] },

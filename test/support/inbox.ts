@@ -40,10 +40,10 @@ export async function startInbox(scope: Scope, options: Partial<ServerOptions> =
   scope.after(stop);
   return {
     ...{ url, stop, storage, logs },
-    invite: (team: string, name: string, account?: TeamAccount) =>
+    invite: (team: string, name: string, account?: TeamAccount, role?: { isAdmin: boolean }) =>
       withDatabase(storage, async (db) => {
         if (account) await setAccount(db, { team, name }, account);
-        return linkOf(url, await invite(db, { team, name }), await accountOf(db, team));
+        return linkOf(url, await invite(db, { team, name }, role), await accountOf(db, team));
       }),
     revoke: (team: string, name: string) => withDatabase(storage, (db) => revoke(db, { team, name })),
   };

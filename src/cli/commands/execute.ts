@@ -7,7 +7,7 @@ import { executeApproval, ownFunctionFor } from '../../chain/lifecycle/execute.j
 import { chainIdsOf } from '../../review/chains.js';
 import { reviewSigned } from '../../review/review.js';
 import type { Args, Command } from '../command.js';
-import { fetchOperand, itemLines } from '../inbox.js';
+import { DESPITE, ensureNoOtherWithdrawal, fetchOperand, itemLines } from '../inbox.js';
 import { loadSigned } from '../input.js';
 import { chainOptions, openChain, openWallet, SENDING, sent } from '../network.js';
 import { COPIES, factsFrom, loadAbis, READER } from '../reader.js';
@@ -15,7 +15,7 @@ import { recapLines, showReview } from '../show.js';
 import { confirm, print, YES } from '../terminal.js';
 import { readTrust, ROUTE } from '../trust.js';
 
-const OPTIONS = { ...ROUTE, ...COPIES, ...SENDING, ...READER, ...YES };
+const OPTIONS = { ...ROUTE, ...COPIES, ...SENDING, ...READER, ...YES, ...DESPITE };
 
 /** @param verb What the question asks for. */
 async function prepare(args: Args, verb: 'Send' | 'Queue') {
@@ -37,8 +37,9 @@ async function prepare(args: Args, verb: 'Send' | 'Queue') {
   ensure(
     !fetched?.item.withdrawal,
     'CANCELLED',
-    'Its requester has withdrawn it. To send it all the same, fetch it as a file.',
+    `${fetched?.item.withdrawal?.member} has withdrawn it. To send it all the same, fetch it as a file.`,
   );
+  ensureNoOtherWithdrawal(args, fetched?.item);
   ensure(review.status !== 'other-route', 'WRONG_ROUTE', review.summary);
   ensure(review.status !== 'invalid', 'INVALID_SIGNATURE', review.summary);
   ensure(review.status === 'approved', 'INCOMPLETE_APPROVAL', review.summary);

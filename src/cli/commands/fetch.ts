@@ -4,7 +4,7 @@ import type { Inbox } from '../../inbox/client/inbox.js';
 import { APPROVAL_ID } from '../../inbox/protocol.js';
 import { reviewApproval } from '../../review/review.js';
 import type { Command, Result } from '../command.js';
-import { changeLines, itemJson, itemLines, openInbox } from '../inbox.js';
+import { changeLines, itemJson, itemLines, labelLines, openInbox } from '../inbox.js';
 import { FORCE, Output } from '../output.js';
 import { showKey, showRoute, wrote } from '../show.js';
 
@@ -13,11 +13,15 @@ async function fetchApproval(inbox: Inbox, id: string, output: Output): Promise<
   output.save(item.approval);
   return {
     json: { kind: 'approval', ...itemJson(item) },
-    lines: [...itemLines(item), reviewApproval(item.approval).summary],
+    lines: [
+      ...(await labelLines(inbox, item.approval.route)),
+      ...itemLines(item),
+      reviewApproval(item.approval).summary,
+    ],
   };
 }
 
-async function fetchKeyOrRoute(inbox: Inbox, wanted: string, output: Output): Promise<Result> {
+async function fetchKeyOrRoute(inbox: Inbox, wanted: string, output: Output, from?: string): Promise<Result> {
   const matches = (id: string, name: string | null) =>
     id === wanted.toLowerCase() || name === escapeText(wanted);
   const keys = (await inbox.keys()).filter(({ key, member }) => matches(key.id, member));
@@ -28,30 +32,48 @@ async function fetchKeyOrRoute(inbox: Inbox, wanted: string, output: Output): Pr
     'Several keys or routes go by that name. Give an id from oms inbox --view team.',
   );
   if (keys[0]) {
+    ensure(from === undefined, 'INVALID_ARGUMENT', '--from goes with a route.');
     output.save(keys[0].key);
     const { json, lines } = showKey(keys[0].key);
     return {
-      json: { kind: 'key', ...json },
-      lines: [...lines, 'Compare the id with its owner, by another channel than the inbox.'],
+      json: { kind: 'key', ...json, hasLeft: keys[0].hasLeft },
+      lines: [
+        ...lines,
+        ...(keys[0].hasLeft
+          ? [`Warning: The link of ${keys[0].member} is revoked. Put this key on no new route.`]
+          : []),
+        'Compare the id with its owner, by another channel than the inbox.',
+      ],
     };
   }
   ensure(routes[0], 'NOT_FOUND', 'The inbox has no such approval, key or route. See oms inbox --view team.');
-  const { route, routeChange } = await inbox.route(routes[0].routeId);
+  const { route: known, routeChange } = await inbox.route(routes[0].routeId);
+  const route =
+    from === undefined
+      ? known
+      : (await inbox.labels(known)).find(({ member }) => member === escapeText(from))?.route;
+  ensure(route, 'NOT_FOUND', "That member has given this route's keys no names of their own.");
   output.save(route);
   const { json, lines } = showRoute(route);
   return {
     json: { kind: 'route', ...json, routeChange: routeChange?.summary },
-    lines: [...lines, ...changeLines(routeChange)],
+    lines: [...lines, ...(await labelLines(inbox, route)), ...changeLines(routeChange)],
   };
 }
 
 export const fetch: Command = {
   operand: "<id, or a member's or route's name>",
-  options: { out: { value: 'file', help: 'Where to write it', required: true }, ...FORCE },
+  options: {
+    out: { value: 'file', help: 'Where to write it', required: true },
+    from: { value: 'member', help: 'For a route: with the names that this member gave its keys' },
+    ...FORCE,
+  },
   example: 'oms fetch clerk --out clerk.pub.json',
   async run(args) {
     const output = Output.of(args, []);
-    const find = APPROVAL_ID.test(args.file) ? fetchApproval : fetchKeyOrRoute;
-    return wrote(await find(await openInbox(), args.file, output), output.path);
+    const [isApproval, from] = [APPROVAL_ID.test(args.file), args.optional('from')];
+    ensure(!isApproval || from === undefined, 'INVALID_ARGUMENT', '--from goes with a route.');
+    const find = isApproval ? fetchApproval : fetchKeyOrRoute;
+    return wrote(await find(await openInbox(), args.file, output, from), output.path);
   },
 };

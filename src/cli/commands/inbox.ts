@@ -1,28 +1,43 @@
 import { ensure } from '../../base/errors.js';
 import type { Inbox } from '../../inbox/client/inbox.js';
 import type { InboxItem } from '../../inbox/client/items.js';
+import type { SharedKey } from '../../inbox/client/members.js';
+import type { MemberRecord } from '../../inbox/protocol.js';
 import { describeKey, reviewApproval } from '../../review/review.js';
 import { columns, type Args, type Command, type Result } from '../command.js';
-import { itemJson, itemLines, openInbox } from '../inbox.js';
+import { itemJson, itemLines, noneIfUnknown, openInbox } from '../inbox.js';
 import { RPC } from '../options.js';
 import { ABIS, ADDRESS_BOOK, KNOWN_ROUTES, lookUp } from '../reader.js';
 import { effectLines, signer } from '../show.js';
 
+function standingOf({ isAdmin, link, invitedBy }: MemberRecord): string {
+  return `${isAdmin ? 'admin' : 'member'}, link ${link}${invitedBy ? `, made by ${invitedBy}` : ''}`;
+}
+
+function keyNote({ hasLeft, formerMember }: Omit<SharedKey, 'key'>): string {
+  return (
+    (hasLeft ? ' (has left: put it on no new route)' : '') +
+    (formerMember ? ` (shared before by ${formerMember})` : '')
+  );
+}
+
 async function showTeam(inbox: Inbox): Promise<Result> {
-  const keys = (await inbox.keys()).map(({ member, key }) => ({ member, ...describeKey(key) }));
-  const routes = await inbox.routes();
+  const keys = (await inbox.keys()).map(({ key, ...whose }) => ({ ...whose, ...describeKey(key) }));
+  const [routes, members] = [await inbox.routes(), await inbox.members().catch(noneIfUnknown)];
   return {
-    json: { keys, routes },
+    json: { keys, routes, members },
     lines: [
       `The keys of ${inbox.team}. Compare each id with its owner before you put it on a route.`,
-      ...columns(keys.map((key) => [key.member, signer(key)])),
+      ...columns(keys.map((key) => [key.member, signer(key) + keyNote(key)])),
       'Routes',
       ...columns(
         routes.map(({ routeId, name, member }) => [
           routeId,
-          `${name ? `${JSON.stringify(name)}, ` : ''}from ${member}`,
+          `${name ? `${JSON.stringify(name)}, ` : ''}from ${member}, who chose the names in it`,
         ]),
       ),
+      'Members',
+      ...columns(members.map((member) => [member.name, standingOf(member)])),
     ],
   };
 }
@@ -66,7 +81,7 @@ export const inbox: Command = {
   options: {
     view: {
       value: 'name',
-      help: 'waiting (for you; the default), open, all, or team for its keys and routes',
+      help: 'waiting (for you; the default), open, all, or team for its keys, routes and members',
     },
     cursor: { value: 'text', help: 'Go on from an earlier page' },
     ...RPC,

@@ -70,7 +70,14 @@ export const TASKS: Record<string, Record<string, Entry>> = {
       async () => (await import('./fetch.js')).fetch,
     ),
     decline: entry('Tell the team that you will not sign', async () => (await import('./advice.js')).decline),
-    withdraw: entry('Take back your own request', async () => (await import('./advice.js')).withdraw),
+    withdraw: entry(
+      "Take back your own request, or as an admin anyone's",
+      async () => (await import('./advice.js')).withdraw,
+    ),
+    remove: entry(
+      "Revoke a person's link, and list where their key still signs",
+      async () => (await import('./remove.js')).remove,
+    ),
     alerts: entry(
       "List what the inbox has noticed on the team's account",
       async () => (await import('./alerts.js')).alerts,

@@ -27,10 +27,13 @@ export const send: Command = {
     const item = await inbox.send(value, { again: args.flag('again') });
     return {
       json: { kind, ...itemJson(item) },
+      failed: item.withdrawal !== undefined,
       lines: [
         ...itemLines(item),
         reviewApproval(item.approval).summary,
-        `Sent to ${inbox.team}, with the id ${item.id}`,
+        item.withdrawal
+          ? `It stays withdrawn, under the id ${item.id}, and nobody is asked to sign. To start it anew, add --again.`
+          : `Sent to ${inbox.team}, with the id ${item.id}`,
       ],
     };
   },

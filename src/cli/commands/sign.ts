@@ -6,7 +6,7 @@ import { ensureWorthSigning } from '../../review/state.js';
 import { labelOf } from '../../schemes/public-key.js';
 import type { SecretKey } from '../../schemes/secret-key.js';
 import type { Command } from '../command.js';
-import { fetchOperand, itemLines } from '../inbox.js';
+import { DESPITE, ensureNoOtherWithdrawal, fetchOperand, itemLines, labelLines } from '../inbox.js';
 import { load } from '../input.js';
 import { FORCE, Output } from '../output.js';
 import { READER } from '../reader.js';
@@ -17,7 +17,7 @@ import { readTrust, reviewOf, TRUST, withPin } from '../trust.js';
 
 /** `--yes` does not accept a new route: only naming it does. */
 function ensureOpen({ routeChange, withdrawal, approval }: InboxItem, given: Trust): void {
-  ensure(!withdrawal, 'CANCELLED', 'Its requester has withdrawn it, so nothing was signed.');
+  ensure(!withdrawal, 'CANCELLED', `${withdrawal?.member} has withdrawn it, so nothing was signed.`);
   ensure(
     !routeChange || given.routeId === approval.route.id,
     'ROUTE_CHANGED',
@@ -32,6 +32,7 @@ export const sign: Command = {
     ...TRUST,
     ...PASSWORD,
     ...YES,
+    ...DESPITE,
     out: { value: 'file', help: 'Write here, instead of updating the file. With an id, write a copy' },
     ...FORCE,
     ...READER,
@@ -48,10 +49,12 @@ export const sign: Command = {
     const { review, shown, trust, state } = await reviewOf(args, approval, withPin(given, sent?.item));
     const keystore = load('keystore', args.get('keystore'));
 
-    print(process.stderr, [...shown.lines, ...itemLines(sent?.item), '']);
+    const labels = sent ? await labelLines(sent.inbox, approval.route) : [];
+    print(process.stderr, [...shown.lines, ...labels, ...itemLines(sent?.item), '']);
     ensureSignable(approval, review, keystore.certifiedKey);
     ensureWorthSigning(state);
     if (sent) ensureOpen(sent.item, given);
+    ensureNoOtherWithdrawal(args, sent?.item);
     await confirm(
       args,
       `Sign this as step ${approval.step} of ${approval.route.steps.length}?`,
@@ -59,8 +62,11 @@ export const sign: Command = {
     );
     if (sent?.item.routeChange) sent.inbox.pin(approval.route);
 
+    const despiteWithdrawal = args.flag('despite-withdrawal');
     const signWith = async (key: SecretKey): Promise<Approval> =>
-      sent ? (await sent.inbox.sign(sent.item, key)).approval : signApproval(approval, key);
+      sent
+        ? (await sent.inbox.sign(sent.item, key, { despiteWithdrawal })).approval
+        : signApproval(approval, key);
     const signed = await withSecretKey(args, keystore, signWith);
     output?.save(signed);
 

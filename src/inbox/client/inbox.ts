@@ -16,14 +16,19 @@ import {
   VIEWS,
   type AlertRecord,
   type Me,
+  type MemberRecord,
   type RouteRecord,
   type View,
 } from '../protocol.js';
 import { AccountPin } from './account.js';
 import { readAlert } from './alerts.js';
+import { standingWithdrawal } from './attempts.js';
 import { readItem, recordOf, textOf, type InboxItem } from './items.js';
+import { labelsOf, type Labels } from './labels.js';
+import { inviteMember, listMembers, readSharedKey, type Invitation, type SharedKey } from './members.js';
 import { inMemory, Pins, type PinStore } from './pins.js';
 import { relayOf, type Relay } from './relay.js';
+import { checkRemoval, type Removal, type RemovalOptions } from './removal.js';
 import { Transport } from './transport.js';
 
 // A server could page for ever, or name a new route each time.
@@ -69,23 +74,31 @@ export class Inbox {
   readonly team: string;
   /** The member that the link was made for. */
   readonly name: string;
+  /** Whether that member may invite, revoke, and withdraw any item. */
+  readonly isAdmin: boolean;
   /** Reads the team's chain through the inbox. Every answer is only the server's word. */
   readonly relay: Relay;
 
-  private constructor(transport: Transport, store: PinStore, { team, name }: Me) {
+  private constructor(transport: Transport, store: PinStore, { team, name }: Me, isAdmin: boolean) {
     this.#transport = transport;
     this.#pins = new Pins(transport.base, store);
     this.#account = new AccountPin(transport.base, team, transport.account, store);
     this.team = team;
     this.name = name;
+    this.isAdmin = isAdmin;
     this.relay = relayOf(transport);
   }
 
   /** @internal */
   static async open(link: string, { pins, timeout }: InboxOptions): Promise<Inbox> {
     const transport = new Transport(link, timeout);
-    const { team, name } = await transport.json('me');
-    return new Inbox(transport, pins ?? inMemory(), { team: textOf(team), name: textOf(name) });
+    const { team, name, isAdmin } = await transport.json('me');
+    return new Inbox(
+      transport,
+      pins ?? inMemory(),
+      { team: textOf(team), name: textOf(name) },
+      isAdmin === true,
+    );
   }
 
   /** The team's Safe or executor, once you have confirmed it. It comes from a link, and never from the server. */
@@ -120,12 +133,30 @@ export class Inbox {
   }
 
   /** The team's keys, with their proofs checked. Whose they are is the server's word: compare ids before you build a route. */
-  async keys(): Promise<{ member: string; key: CertifiedKey }[]> {
-    const records = await this.#all('keys');
-    return records.map(({ member, file }) => ({
-      member: textOf(member),
-      key: decodeFile('key', file as string),
-    }));
+  async keys(): Promise<SharedKey[]> {
+    return (await this.#all('keys')).map(readSharedKey);
+  }
+
+  members(): Promise<MemberRecord[]> {
+    return listMembers(this.#transport);
+  }
+
+  /** As an admin, makes a link for a name that nobody has used. It carries the account that you have confirmed. */
+  invite(name: string): Promise<Invitation> {
+    return inviteMember(this.#transport, this.#account, name);
+  }
+
+  /** As an admin, ends a member's link. Their key still signs: see `checkRemoval`. */
+  async revoke(name: string): Promise<void> {
+    await this.#transport.json('members/revoke', { name });
+  }
+
+  /** Every route and open item that holds a person's key, and whether the chain agrees that they are gone. */
+  async checkRemoval(name: string, options: RemovalOptions = {}): Promise<Removal> {
+    const [members, keys, routes] = [await this.members(), await this.keys(), await this.routes()];
+    const open = await this.#readAll(await this.#all('approvals', { view: 'open' }));
+    const load = (routeId: Hex) => this.#route(routeId);
+    return checkRemoval({ account: this.account, members, keys, routes, open, load }, name, options);
   }
 
   /** Shares a route of your own making, and pins it. */
@@ -148,6 +179,12 @@ export class Inbox {
     const route = await this.#route(routeId);
     this.#pins.addIfFirst(route);
     return { route, routeChange: this.#pins.changeIn(route) };
+  }
+
+  /** Who has given a shared route's keys which names. */
+  async labels(route: Route): Promise<Labels[]> {
+    ensureRoute(route);
+    return labelsOf(this.#transport, route);
   }
 
   /** Accepts a route. Call it once a person has seen the change, and has checked it by another channel. */
@@ -189,6 +226,10 @@ export class Inbox {
   }: { view?: View; cursor?: string | undefined } = {}): Promise<InboxPage> {
     ensure(VIEWS.includes(view), 'INVALID_ARGUMENT', `A view is one of: ${VIEWS.join(', ')}.`);
     const { records, next } = await this.#page('approvals', { view, ...(cursor && { cursor }) });
+    return { ...(await this.#readAll(records)), next };
+  }
+
+  async #readAll(records: readonly Record<string, unknown>[]): Promise<Omit<InboxPage, 'next'>> {
     const [items, rejected]: [InboxItem[], InboxPage['rejected'][number][]] = [[], []];
     for (const record of records) {
       try {
@@ -203,7 +244,7 @@ export class Inbox {
         rejected.push({ id: textOf(record.id), reason: error.message });
       }
     }
-    return { items, rejected, next };
+    return { items, rejected };
   }
 
   /** One approval. If you have pinned no route yet, this pins its route. */
@@ -217,10 +258,16 @@ export class Inbox {
    * Signs the item that a person has reviewed. If someone else signed first, it checks the new state and
    * signs again, for the same digest only: the id sees to that.
    *
+   * @param options.despiteWithdrawal The person has seen that another attempt at this request was withdrawn.
+   *
    * @example
    * await inbox.sign(item, secretKey);
    */
-  async sign(item: InboxItem, secretKey: SecretKey): Promise<InboxItem> {
+  async sign(
+    item: InboxItem,
+    secretKey: SecretKey,
+    { despiteWithdrawal = false }: { readonly despiteWithdrawal?: boolean } = {},
+  ): Promise<InboxItem> {
     ensureApproval(item?.approval);
     const id = readId(item.id);
     this.#pins.addIfFirst(item.approval.route);
@@ -232,6 +279,12 @@ export class Inbox {
         !current.withdrawal,
         'CANCELLED',
         `${current.withdrawal?.member} has withdrawn it, so nothing was signed.`,
+      );
+      const other = standingWithdrawal(current);
+      ensure(
+        !other || despiteWithdrawal,
+        'CANCELLED',
+        `${other?.member} has withdrawn another attempt at this request, so nothing was signed. Read what was said of it first.`,
       );
       const { signed, signature } = writeApproval(signApproval(current.approval, secretKey));
       const record = await this.#transport
@@ -258,7 +311,7 @@ export class Inbox {
     return this.#post(id, 'decline', { note });
   }
 
-  /** Asks, as its requester, that nobody sign or execute it. It is advice: only cancelling on-chain is final. */
+  /** Asks, as its requester or an admin, that nobody sign or execute it. It is advice: only cancelling on-chain is final. */
   withdraw(id: string, note = ''): Promise<InboxItem> {
     return this.#post(id, 'withdraw', { note });
   }
@@ -331,7 +384,7 @@ export class Inbox {
     return { records, next: typeof next === 'string' ? next : undefined };
   }
 
-  async #all(path: string): Promise<Record<string, unknown>[]> {
+  async #all(path: string, query: Record<string, string> = {}): Promise<Record<string, unknown>[]> {
     const all: Record<string, unknown>[] = [];
     for (let pages = 0, cursor: string | undefined = ''; cursor !== undefined; pages++) {
       ensure(
@@ -339,7 +392,7 @@ export class Inbox {
         'LIMIT_EXCEEDED',
         `The inbox lists more than ${MAX_PAGES * LIMITS.page} ${path}.`,
       );
-      const page = await this.#page(path, { limit: `${LIMITS.page}`, ...(cursor && { cursor }) });
+      const page = await this.#page(path, { ...query, limit: `${LIMITS.page}`, ...(cursor && { cursor }) });
       all.push(...page.records);
       cursor = page.next;
     }

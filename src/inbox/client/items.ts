@@ -6,7 +6,7 @@ import { escapeText } from '../../base/text.js';
 import { readHash, type Hex } from '../../curve/bytes.js';
 import { isRecord, readList } from '../../files/json.js';
 import { readApproval, writeRoute } from '../../files/records.js';
-import { approvalId, LIMITS, type ChainWord, type Note } from '../protocol.js';
+import { approvalId, LIMITS, type AttemptNote, type ChainWord, type Note } from '../protocol.js';
 import type { RouteChange } from './pins.js';
 
 /** An approval in an inbox. */
@@ -21,6 +21,8 @@ export interface InboxItem {
   readonly createdAt: string;
   readonly declines: readonly Note[];
   readonly withdrawal: Note | undefined;
+  /** What was said of the same request under other ids, if anything was. Show it wherever you show the item. */
+  readonly otherAttempts?: readonly AttemptNote[];
   readonly transaction: Hex | undefined;
   /** What the server's endpoint shows to have ended it, or to stand in its way. */
   readonly chain?: ChainWord | undefined;
@@ -52,6 +54,11 @@ function chainWordOf(value: unknown): ChainWord {
   };
 }
 
+function attemptNoteOf(value: unknown): AttemptNote {
+  const { id, kind } = recordOf(value);
+  return { id: textOf(id), kind: kind === 'declined' ? kind : 'withdrawn', ...noteOf(value) };
+}
+
 /** @param id The id that was asked for, and not the one in the answer. */
 export function readItem(
   id: string,
@@ -79,6 +86,7 @@ export function readItem(
     createdAt: textOf(record.createdAt),
     declines: readList(record.declines, 'declines').map(noteOf),
     withdrawal: withdrawal ? noteOf(withdrawal) : undefined,
+    otherAttempts: readList(record.otherAttempts ?? [], 'otherAttempts').map(attemptNoteOf),
     transaction: transaction ? readHash(transaction, 'A transaction') : undefined,
     chain: record.chain ? chainWordOf(record.chain) : undefined,
   };

@@ -7,6 +7,7 @@ import { endpointFor } from './chain/endpoints.js';
 import { requestAt } from './chain/items.js';
 import { change, type Change } from './change.js';
 import { getRow, recordOf, timeOf, type Row } from './lists.js';
+import { isAdmin } from './members.js';
 import { notifyNote } from './notices.js';
 import { charge } from './quota.js';
 import type { Services } from './services.js';
@@ -50,9 +51,9 @@ export function decline(services: Services, me: Me, id: string, note: string): P
 export function withdraw(services: Services, me: Me, id: string, note: string): Promise<ApprovalRecord> {
   return advise(services, me, id, async (current, row) => {
     ensure(
-      row.requester === me.name,
+      row.requester === me.name || (await isAdmin(current.db, me)),
       'NOT_ALLOWED',
-      'Only its requester can withdraw an approval. You can decline it.',
+      'Only its requester or an admin can withdraw an approval. You can decline it.',
     );
     if (row.withdrawal !== null) return;
     const withdrawal: Note = { member: me.name, note, at: timeOf(current.at) };

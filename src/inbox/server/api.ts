@@ -8,6 +8,7 @@ import { readHash } from '../../curve/bytes.js';
 import { parseJson, readRecord } from '../../files/json.js';
 import { parseAccount } from '../../requests/team-account.js';
 import { LIMITS, type Me, type Refusal } from '../protocol.js';
+import { inviteAsAdmin, revokeAsAdmin } from './admins.js';
 import { decline, markExecuted, withdraw } from './advice.js';
 import { addApproval, addSignatures } from './approvals.js';
 import { listAlerts } from './chain/alerts.js';
@@ -21,11 +22,11 @@ import { historyCsv } from './history.js';
 import { readAttempt, readBody, readName, readPaging, readText, readView } from './input.js';
 import { limiter, RateLimited, type Limits } from './limits.js';
 import { getRow, listApprovals, recordOf } from './lists.js';
-import { authenticate } from './members.js';
+import { authenticate, isAdmin, listMembers } from './members.js';
 import { OPENAPI } from './openapi.js';
 import { HEADERS } from './page.js';
 import type { Log, Services } from './services.js';
-import { listKeys, listRoutes, routeFile, shareKey, shareRoute } from './sharing.js';
+import { listKeys, listLabels, listRoutes, routeFile, shareKey, shareRoute } from './sharing.js';
 import { LONG_TEXT } from './verifier.js';
 
 type Env = { Bindings: HttpBindings; Variables: { me: Me } };
@@ -110,7 +111,20 @@ export function createApi(services: Services, limits: Limits, log: Log) {
     await next();
   });
 
-  api.get('/me', (c) => c.json(c.var.me));
+  api.get('/me', async (c) =>
+    c.json({ ...c.var.me, ...((await isAdmin(db, c.var.me)) && { isAdmin: true }) }),
+  );
+
+  api.get('/members', async (c) => c.json({ items: await listMembers(db, c.var.me) }));
+  api.post('/members', async (c) => {
+    const { name, account } = await body(c, 'name', 'account?');
+    return c.json(await inviteAsAdmin(db, c.var.me, readName(name, "A member's name"), account));
+  });
+  api.post('/members/revoke', async (c) => {
+    const name = readName((await body(c, 'name')).name, "A member's name");
+    await revokeAsAdmin(db, c.var.me, name);
+    return c.json({ name });
+  });
 
   api.get('/keys', async (c) => c.json(await listKeys(db, c.var.me, readPaging(c.req.query()))));
   api.post('/keys', async (c) => {
@@ -126,6 +140,9 @@ export function createApi(services: Services, limits: Limits, log: Log) {
   });
   api.get('/routes/:routeId', async (c) =>
     c.json({ file: await routeFile(db, c.var.me, readHash(c.req.param('routeId'), 'The routeId')) }),
+  );
+  api.get('/routes/:routeId/labels', async (c) =>
+    c.json({ items: await listLabels(db, c.var.me, readHash(c.req.param('routeId'), 'The routeId')) }),
   );
 
   api.get('/approvals', async (c) =>

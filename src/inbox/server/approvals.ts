@@ -7,6 +7,7 @@ import { approvalId, type ApprovalRecord, type Me } from '../protocol.js';
 import { raiseEdition } from './chain/alerts.js';
 import { change, type Change } from './change.js';
 import type { Claim, Verified } from './checks.js';
+import { takeBackDecline } from './declines.js';
 import { findRow, getRow, recordOf, type Row } from './lists.js';
 import { dropStale, notifyReady, notifyTurn } from './notices.js';
 import { charge } from './quota.js';
@@ -62,6 +63,7 @@ async function advance(services: Services, current: Change, before: Row, verifie
     'CONFLICT',
     'Someone else signed first. Fetch the approval again, and add your signature to theirs.',
   );
+  await takeBackDecline(current, before, verified);
   const columns = columnsOf(verified);
   await current.db
     .updateTable('approvals')

@@ -36,17 +36,47 @@ export async function getRow(db: Database, me: Me, id: string): Promise<Row> {
   return row;
 }
 
-function declinesOf(db: Database, me: Me, approvals: readonly number[]) {
-  return db
-    .selectFrom('declines')
-    .selectAll()
-    .where('team', '=', me.team)
-    .where('approval', 'in', approvals)
-    .orderBy('at')
+/** All that was said of these rows' requests, under any id and on any route: withdrawals first, and oldest first. */
+async function notesOn(db: Database, me: Me, rows: readonly Row[]) {
+  const attempts = db
+    .selectFrom('approvals')
+    .select(['approvals.id', 'approvals.digest'])
+    .where('approvals.team', '=', me.team)
+    .where(
+      'approvals.digest',
+      'in',
+      rows.map(({ digest }) => digest),
+    );
+  const withdrawn = await attempts
+    .select('withdrawal')
+    .where('withdrawal', 'is not', null)
+    .$narrowType<{ withdrawal: string }>()
+    .orderBy('approvals.seq')
     .execute();
+  const declined = await attempts
+    .innerJoin('declines', (join) =>
+      join.onRef('declines.team', '=', 'approvals.team').onRef('declines.approval', '=', 'approvals.seq'),
+    )
+    .select(['declines.member', 'declines.note', 'declines.at'])
+    .orderBy('declines.at')
+    .execute();
+  return [
+    ...withdrawn.map(({ id, digest, withdrawal }) => ({
+      ...{ id, digest, kind: 'withdrawn' as const },
+      said: JSON.parse(withdrawal) as Note,
+    })),
+    ...declined.map(({ id, digest, member, note, at }) => ({
+      ...{ id, digest, kind: 'declined' as const },
+      said: { member, note: JSON.parse(note) as string, at: timeOf(at) },
+    })),
+  ];
 }
 
-function toRecord(row: Row, declines: readonly Tables['declines'][]): ApprovalRecord {
+function toRecord(row: Row, notes: Awaited<ReturnType<typeof notesOn>>): ApprovalRecord {
+  const otherAttempts = notes
+    .filter(({ id, digest }) => digest === row.digest && id !== row.id)
+    .slice(0, LIMITS.page)
+    .map(({ id, kind, said }) => ({ id, kind, ...said }));
   return {
     id: row.id,
     attempt: row.attempt,
@@ -56,17 +86,16 @@ function toRecord(row: Row, declines: readonly Tables['declines'][]): ApprovalRe
     signature: row.signature,
     requester: row.requester,
     createdAt: timeOf(row.created_at),
-    declines: declines
-      .filter(({ approval }) => approval === row.seq)
-      .map(({ member, note, at }) => ({ member, note: JSON.parse(note) as string, at: timeOf(at) })),
+    declines: notes.filter(({ id, kind }) => id === row.id && kind === 'declined').map(({ said }) => said),
     withdrawal: row.withdrawal === null ? null : (JSON.parse(row.withdrawal) as Note),
+    ...(otherAttempts.length > 0 && { otherAttempts }),
     transaction: row.executed_in,
     ...(row.chain_word && { chain: JSON.parse(row.chain_word) as ChainWord }),
   };
 }
 
 export async function recordOf(db: Database, me: Me, row: Row): Promise<ApprovalRecord> {
-  return toRecord(row, await declinesOf(db, me, [row.seq]));
+  return toRecord(row, await notesOn(db, me, [row]));
 }
 
 /** The places and sizes of a view's approvals, newest first. */
@@ -129,6 +158,6 @@ export async function listApprovals(
     .where('seq', 'in', places)
     .orderBy('seq', 'desc')
     .execute();
-  const declines = await declinesOf(db, me, places);
-  return { items: rows.map((row) => toRecord(row, declines)), next };
+  const notes = await notesOn(db, me, rows);
+  return { items: rows.map((row) => toRecord(row, notes)), next };
 }

@@ -1,5 +1,5 @@
 /** The API in OpenAPI 3.1. A test holds it to the routes, and its schemas to real requests and answers. */
-import { APPROVAL_ID, LIMITS, RELAYED, VIEWS } from '../protocol.js';
+import { APPROVAL_ID, LIMITS, LINK_STATES, RELAYED, VIEWS } from '../protocol.js';
 
 type Schema = Record<string, unknown>;
 
@@ -28,7 +28,13 @@ const progress = {
 
 const schemas = {
   Refusal: object({ error: object({ code: text, message: text }) }),
-  Key: object({ member: name, file: text }),
+  Member: object({
+    name,
+    isAdmin: { type: 'boolean' },
+    link: { enum: LINK_STATES },
+    invitedBy: orNull(name),
+  }),
+  Key: object({ member: name, file: text }, { hasLeft: { const: true }, formerMember: name }),
   Route: object({ routeId: hash, name: orNull(name), member: name }),
   Note: object({ member: name, note, at: time }),
   ChainWord: object({ state: text, isFinal: { type: 'boolean' }, reason: text, transaction: orNull(hash) }),
@@ -36,6 +42,7 @@ const schemas = {
     ...{ type: text, at: time, lines: listOf(text), transaction: orNull(hash), digest: orNull(hash) },
     delivery: { enum: ['none', 'pending', 'delivered', 'failed'] },
   }),
+  AttemptNote: object({ id, kind: { enum: ['declined', 'withdrawn'] }, member: name, note, at: time }),
   Request: object(
     { kind: { enum: ['typedData', 'digest'] }, digest: hash },
     { typedData: { type: 'object' } },
@@ -53,7 +60,7 @@ const schemas = {
       },
       ...{ declines: listOf(ref('Note')), withdrawal: orNull(ref('Note')), transaction: orNull(hash) },
     },
-    { chain: ref('ChainWord') },
+    { chain: ref('ChainWord'), otherAttempts: listOf(ref('AttemptNote')) },
   ),
 };
 
@@ -99,7 +106,25 @@ export const OPENAPI = {
         security: [],
       }),
     },
-    '/me': { get: get('me', 'Whose link this is', object({ team: name, name })) },
+    '/me': {
+      get: get('me', 'Whose link this is', object({ team: name, name }, { isAdmin: { const: true } })),
+    },
+    '/members': {
+      get: get(
+        'listMembers',
+        "The team's members, past and present",
+        object({ items: listOf(ref('Member')) }),
+      ),
+      post: post(
+        'invite',
+        'As an admin, make the secret of a link for a new name',
+        object({ name }, { account: orNull(text) }),
+        object({ secret: text, expiresAt: orNull(time) }),
+      ),
+    },
+    '/members/revoke': {
+      post: post('revoke', "As an admin, end a member's link", object({ name }), object({ name })),
+    },
     '/keys': {
       get: get('listKeys', "The team's public keys, newest first", pageOf('Key'), { parameters: paging }),
       post: post(
@@ -122,6 +147,14 @@ export const OPENAPI = {
       parameters: [inPath('routeId', hash)],
       get: get('getRoute', "A route's file", object({ file: text })),
     },
+    '/routes/{routeId}/labels': {
+      parameters: [inPath('routeId', hash)],
+      get: get(
+        'listLabels',
+        'Who has given its keys which names',
+        object({ items: listOf(object({ member: name, file: text })) }),
+      ),
+    },
     '/approvals': {
       get: get(
         'listApprovals',
@@ -143,7 +176,11 @@ export const OPENAPI = {
     }),
     '/approvals/{id}/decline': onApproval({ post: post('decline', 'Advise against it', object({ note })) }),
     '/approvals/{id}/withdraw': onApproval({
-      post: post('withdraw', 'As its requester, ask that nobody signs or executes it', object({ note })),
+      post: post(
+        'withdraw',
+        'As its requester or an admin, ask that nobody signs or executes it',
+        object({ note }),
+      ),
     }),
     '/approvals/{id}/executed': onApproval({
       post: post(

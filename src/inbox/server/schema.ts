@@ -16,10 +16,20 @@ export interface Tables {
   schema_version: { version: number };
   /** `account` is as `accountText` writes it. */
   teams: { name: string; seq: number; account: string | null };
-  /** A revoked member has no hash. */
-  members: { team: string; name: string; secret_hash: string | null; is_admin: Generated<0 | 1> };
-  keys: { team: string; id: Hex; seq: number; member: string; file: string };
+  /** A revoked member has no hash. `expires_at` is cleared when the link is opened. */
+  members: {
+    team: string;
+    name: string;
+    secret_hash: string | null;
+    is_admin: Generated<0 | 1>;
+    invited_by: string | null;
+    is_unopened: Generated<0 | 1>;
+    expires_at: number | null;
+  };
+  keys: { team: string; id: Hex; seq: number; member: string; file: string; former_member: string | null };
   routes: { team: string; id: Hex; seq: number; name: string | null; member: string; file: string };
+  /** The files of members who named a route's keys otherwise than the one in `routes`. */
+  route_labels: { team: string; route_id: Hex; member: string; seq: number; file: string };
   approvals: {
     team: string;
     id: string;
@@ -165,6 +175,14 @@ const MIGRATIONS: readonly (readonly string[])[] = [
     // Accounts and roles.
     `alter table teams add column account text`,
     `alter table members add column is_admin integer not null default 0`,
+    `alter table members add column invited_by text`,
+    `alter table members add column is_unopened integer not null default 0`,
+    `alter table members add column expires_at bigint`,
+    `alter table keys add column former_member text`,
+    `create table route_labels (
+      team text not null, route_id text not null, member text not null, seq bigint not null, file text not null,
+      primary key (team, route_id, member), foreign key (team, route_id) references routes (team, id))`,
+    `create index approvals_attempts on approvals (team, digest)`,
 
     // Notices.
     `alter table outbox add column team text`,

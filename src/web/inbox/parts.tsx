@@ -74,10 +74,14 @@ export function Origin({ item: { requester, createdAt } }: { item: Listed }) {
 }
 
 /** What members have said of an approval. No signature covers it. */
-export function Advice({ item: { declines, withdrawal, transaction, advice } }: { item: Listed }) {
-  const said = (verb: string, { member, note }: Note) => (
+export function Advice({
+  item: { declines, withdrawal, otherAttempts = [], transaction, advice },
+}: {
+  item: Listed;
+}) {
+  const said = (what: string, { member, note }: Note) => (
     <Notice tone="caution">
-      <bdi class="name">{member}</bdi> has {verb} it
+      <bdi class="name">{member}</bdi> has {what}
       {note ? (
         <>
           :{' '}
@@ -92,9 +96,10 @@ export function Advice({ item: { declines, withdrawal, transaction, advice } }: 
   );
   return (
     <>
-      {declines.map((note) => said('declined', note))}
-      {withdrawal && said('withdrawn', withdrawal)}
-      {(withdrawal ?? declines[0]) && !transaction && <Hint>{advice}</Hint>}
+      {otherAttempts.map((note) => said(`${note.kind} another attempt at this request`, note))}
+      {declines.map((note) => said('declined it', note))}
+      {withdrawal && said('withdrawn it', withdrawal)}
+      {(withdrawal ?? declines[0] ?? otherAttempts[0]) && !transaction && <Hint>{advice}</Hint>}
     </>
   );
 }

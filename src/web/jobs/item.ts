@@ -71,10 +71,11 @@ export const itemJobs = {
 
   /** The id commits to the route and the digest that were reviewed, so the inbox can give nothing else under it. */
   async signItem(
-    input: About & Pick<Sources, 'endpoint'> & { keystore: string; unlock: Unlock },
+    input: About &
+      Pick<Sources, 'endpoint'> & { keystore: string; unlock: Unlock; despiteWithdrawal: boolean },
     host: Host,
   ) {
-    const { unlock } = input;
+    const { unlock, despiteWithdrawal } = input;
     const keystore = decodeFile('keystore', input.keystore);
     const inbox = await openInbox(input, host);
     const item = await inbox.get(input.id);
@@ -84,7 +85,7 @@ export const itemJobs = {
       ? unlockKey(keystore, unlock.password, host.progress('Unlocking your key'))
       : unseal(unlock.sealed, keystore.certifiedKey, unlock.secret));
     host.progress('Signing').onProgress?.(0, 1);
-    await inbox.sign(item, key).finally(() => key.destroy());
+    await inbox.sign(item, key, { despiteWithdrawal }).finally(() => key.destroy());
   },
 
   async advise(input: About & { action: 'decline' | 'withdraw'; note: string }, host: Host) {

@@ -44,7 +44,9 @@ export const teamJobs = {
   /** `round` only tells one look from the next. */
   async teamKeys(input: Access & { round: number }, host: Host) {
     const keys = await (await openInbox(input, host)).keys();
-    return keys.reverse().map(({ member, key }) => ({ member, ...describeKey(key), file: encodeFile(key) }));
+    return keys
+      .reverse()
+      .map(({ key, ...whose }) => ({ ...whose, ...describeKey(key), file: encodeFile(key) }));
   },
 
   async teamRoutes(input: Access & { round: number }, host: Host) {

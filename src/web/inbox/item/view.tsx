@@ -13,7 +13,7 @@ import { AgainCard, ClearCard, StopCard } from './stop-card.js';
 
 function SignCard({
   link,
-  item: { id },
+  item: { id, otherAttempts = [] },
   own,
   sources: { endpoint },
   shown,
@@ -24,7 +24,9 @@ function SignCard({
   const [prefersPassword, setPrefersPassword] = useState(false);
   const password = useRef<HTMLInputElement>(null);
   const sealed = prefersPassword || own.isExposed ? undefined : passkey;
-  const input = { link, id, endpoint, keystore };
+  // Only a withdrawal that is on the screen is passed over.
+  const despiteWithdrawal = otherAttempts.some(({ kind }) => kind === 'withdrawn');
+  const input = { link, id, endpoint, keystore, despiteWithdrawal };
 
   function onSigned(): void {
     // The password has just opened the keystore, so nobody needs the seal.

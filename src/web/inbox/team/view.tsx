@@ -117,8 +117,12 @@ export function TeamView({
         <Hint>
           Whose key is whose is only the inbox's word. Compare each id with its holder, by another channel.
         </Hint>
-        {keys.map(({ keyId, name, member }) => (
-          <Key keyId={keyId} name={name} note={keyId === ownId ? 'yours' : `shared by ${member}`} />
+        {keys.map(({ keyId, name, member, hasLeft }) => (
+          <Key
+            keyId={keyId}
+            name={name}
+            note={keyId === ownId ? 'yours' : `shared by ${member}${hasLeft ? ', who has left' : ''}`}
+          />
         ))}
         <TaskStatus of={looking}>
           {looking.output?.length === 0 && <p>Nobody has shared a key yet.</p>}
@@ -135,7 +139,9 @@ export function TeamView({
         {routes.output?.[0] && <RouteSelect routes={routes.output} value={routeId} onChange={setRouteId} />}
       </Card>
       {routeId && <ChosenRoute key={routeId} link={link} routeId={routeId} sources={sources} />}
-      {keys.length > 0 && <RouteBuilder link={link} keys={keys} onShared={shared} />}
+      {keys.length > 0 && (
+        <RouteBuilder link={link} keys={keys.filter(({ hasLeft }) => !hasLeft)} onShared={shared} />
+      )}
     </>
   );
 }
