@@ -38,7 +38,7 @@ describe('removing a person', () => {
 
     const { id } = await member.send(requestApproval(light.route, DIGEST));
     await admin.revoke('leaver');
-    await safe.rule('setLimit', light.route.id, ZERO, 0, WEEK);
+    await safe.rule('removeLimit', light.route.id, ZERO);
     await safe.rule('setRoute', other.route.id);
     assert.match(await remaining(), new RegExp(`^Approval ${id} is open.*$`));
     await admin.withdraw(id);
