@@ -66,6 +66,7 @@ describe("an inbox's notices", () => {
       ...new Set(received.map(({ json }) => json.data.team)),
     ]);
     assert.deepEqual(teams, [['other'], ['own']]);
+    assert.match(inbox.logs.join(), /set for "own", but there is no team of that name yet/);
   });
 });
 

@@ -69,6 +69,10 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const scrape = options.metricsToken && metricsListener(metrics, options.metricsToken);
   const page = pageListener();
   const db = await openDatabase(options.storage, options.database);
+  // The notices of a team whose name is mistyped here would go to the shared address, or nowhere.
+  for (const team of own.keys())
+    if (!(await db.selectFrom('teams').select('name').where('name', '=', team).executeTakeFirst()))
+      log(`A webhook is set for ${JSON.stringify(team)}, but there is no team of that name yet.`);
   const verifier = new Verifier(limits);
   const outbox = new Outbox(db, webhookOf, metrics, log);
   const countAnswer = metrics.counter('oms_http_responses_total', 'Answers to requests, by status.');
