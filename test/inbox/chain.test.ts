@@ -7,6 +7,8 @@ import Papa from 'papaparse';
 import { approvalState, describeApproval } from '../../src/chain/index.js';
 import { encodeFile } from '../../src/files/index.js';
 import { connectInbox, type Inbox } from '../../src/inbox/client/index.js';
+import { USED } from '../../src/inbox/server/chain/events.js';
+import { setAccount } from '../../src/inbox/server/teams.js';
 import { requestApproval, resumeApproval, type Hex, type Subject } from '../../src/index.js';
 import { bookTypedData } from '../../src/requests/book.js';
 import type { SafeCall } from '../../src/requests/calls.js';
@@ -24,7 +26,7 @@ import {
   tokens,
   undoEachTest,
 } from '../support/funded-safe.js';
-import { startInbox } from '../support/inbox.js';
+import { freshStorage, startInbox } from '../support/inbox.js';
 import { API_KEY } from '../support/proxy.js';
 import { signAs } from '../support/quorum.js';
 import { emptyChain, requestsToFollow, startEndpoint, startFollower } from './endpoint.js';
@@ -312,6 +314,42 @@ describe('an inbox that follows a chain', () => {
         code: 'WRONG_CHAIN',
       },
     ));
+
+  it("holds up no account for another's trouble, and passes over none of its logs", async (t) => {
+    let [head, isRefusing] = [100, true];
+    const empty = emptyChain(() => head);
+    const log = {
+      ...{
+        address: ACME,
+        topics: [USED, digestOf(1), digestOf(2)],
+        data: digestOf(3),
+        transactionHash: digestOf(4),
+      },
+      ...{ blockHash: digestOf(101), blockNumber: '0x65', logIndex: '0x0', transactionIndex: '0x0' },
+    };
+    const url = await startEndpoint(t, (method, params) => {
+      if (params[0] === log.blockNumber && isRefusing) throw new Error('no');
+      if (method === 'eth_getLogs' && head > 100) return [log];
+      return method === 'eth_getTransactionReceipt' ? null : empty(method, params);
+    });
+    const logs: string[] = [];
+    const { db, follow } = await startFollower(t, await freshStorage(), url, (line) => logs.push(line));
+    for (const [team, address] of Object.entries({ a: ACME, b: account.address }))
+      await setAccount(db, { team, name: 'ann' }, { ...account, address });
+    const seen = async () =>
+      (await db.selectFrom('cursors').selectAll().orderBy('team').execute()).map(({ seen }) => seen);
+    await follow();
+    head = 102;
+    await follow().then(follow);
+    assert.deepEqual([await seen(), logs.length], [[100, 102], 1]);
+    isRefusing = false;
+    await follow();
+    assert.deepEqual(await seen(), [102, 102]);
+    assert.match(
+      (await db.selectFrom('alerts').selectAll().executeTakeFirstOrThrow()).content,
+      /could not be read/,
+    );
+  });
 
   it('follows 100 accounts with at most twice the requests of one', async (t) => {
     const [many, one] = [await requestsToFollow(t, 100), await requestsToFollow(t, 1)];

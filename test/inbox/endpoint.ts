@@ -42,12 +42,17 @@ export const emptyChain =
     return { number: toQuantity(number), hash: toBeHex(number, 32), timestamp: toQuantity(number) };
   };
 
-export async function startFollower(scope: Scope, storage: Storage, url: string) {
+export async function startFollower(
+  scope: Scope,
+  storage: Storage,
+  url: string,
+  log: (line: string) => void = assert.fail,
+) {
   const db = await openDatabase(storage);
   scope.after(() => db.destroy());
   const endpoints = await openEndpoints([{ url }]);
   const services = { db, endpoints, notifies: () => false } as unknown as Services;
-  const follower = new Follower(services, endpoints[0]!, new AbortController().signal, assert.fail);
+  const follower = new Follower(services, endpoints[0]!, new AbortController().signal, log);
   async function follow() {
     while (await follower.follow());
   }

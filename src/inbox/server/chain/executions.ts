@@ -1,5 +1,5 @@
 /** What an account has executed: for the ledger, and to be held against what the inbox carried. */
-import { AbiCoder, dataSlice, id } from 'ethers';
+import { dataSlice, id } from 'ethers';
 import { at } from '../../../base/arrays.js';
 import type { Hex } from '../../../curve/bytes.js';
 import { callsIn, transferCall, transferIn, type Calls } from '../../../requests/calls.js';
@@ -111,8 +111,8 @@ function loggedCalls({ account }: Followed, log: MinedLog, logs: readonly MinedL
   for (const each of logs.filter(({ index }) => index > log.index)) {
     const [topic, isOwn] = [each.topics[0], each.address === log.address];
     if (isOwn && topic === USED) break;
-    if (isOwn && topic === EXECUTED)
-      made.memo = memoIn(AbiCoder.defaultAbiCoder().decode(['bytes'], each.data)[0] as string);
+    // Its data is an offset, a length, and the memo with its padding.
+    if (isOwn && topic === EXECUTED) made.memo = memoIn(`0x${each.data.slice(2 + 128)}`).replace(/\0+$/, '');
     if (topic !== TRANSFER || each.topics.length !== 3 || each.data.length !== 66) continue;
     const [from, to, amount] = wordsOf(each) as [Hex, Hex, Hex];
     if (addressIn(from) === account.address)

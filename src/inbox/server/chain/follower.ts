@@ -10,6 +10,7 @@ import { ClientProvider } from '../../../chain/node/client-provider.js';
 import { Connection } from '../../../chain/node/connection.js';
 import { unlessReverted } from '../../../chain/node/errors.js';
 import { moduleAt } from '../../../chain/safe/module.js';
+import type { Hex } from '../../../curve/bytes.js';
 import { moduleAddressOf } from '../../../requests/safe.js';
 import { accountText, parseAccount } from '../../../requests/team-account.js';
 import type { Sample } from '../metrics.js';
@@ -17,9 +18,9 @@ import type { Database, Tables } from '../schema.js';
 import type { Log, Services } from '../services.js';
 import { blockAt, LogReader, readTips, type Tips } from './blocks.js';
 import type { Endpoint } from './endpoints.js';
-import { contractsOf, QUEUED, type Followed } from './events.js';
+import { contractsOf, type Followed } from './events.js';
 import { checkItems, stir } from './items.js';
-import { seeLogs, seeQueueing, TOPICS } from './sightings.js';
+import { seeLogs, seeWaiting, TOPICS } from './sightings.js';
 
 const RETRY_MS = 10_000;
 /** So that an account that is far behind holds up no other. */
@@ -79,23 +80,25 @@ export class Follower {
     if (rows.length === 0) return false;
     const tips = await readTips(this.#connection);
 
+    // One account's trouble holds up no other. Its cursor stays, and it is tried again.
+    const failures: unknown[] = [];
+    const fail = (error: unknown) => void failures.push(error);
     // Accounts whose cursors agree move together, and all agree once they have caught up.
     const groups = new Map<string, { cursor: Cursor; members: Followed[] }>();
     for (const { name, account, settled, seen, seen_hash } of rows) {
       const followed = { team: name, account: parseAccount(account ?? ''), connection: this.#connection };
       const cursor =
-        settled === null || seen === null ? await this.#begin(followed, tips) : { settled, seen, seen_hash };
+        settled === null || seen === null
+          ? await this.#begin(followed, tips).catch(fail)
+          : { settled, seen, seen_hash };
+      if (!cursor) continue;
       const key = JSON.stringify(cursor);
       if (!groups.has(key)) groups.set(key, { cursor, members: [] });
       groups.get(key)?.members.push(followed);
     }
     const caughtUp: Followed[] = [];
-    const failures: unknown[] = [];
     for (const { cursor, members } of groups.values())
-      await this.#advance(members, cursor, tips).then(
-        (isDone) => isDone && caughtUp.push(...members),
-        (error: unknown) => failures.push(error),
-      );
+      caughtUp.push(...((await this.#advance(members, cursor, tips, fail).catch(fail)) ?? []));
     const hasMore = caughtUp.length > 0 && (await checkItems(this.#services, caughtUp, tips));
     if (failures.length > 0) throw failures[0];
     return hasMore || caughtUp.length < rows.length;
@@ -104,15 +107,11 @@ export class Follower {
   /** An account is followed from the final block. What was queued before that, and still waits, is alerted too. */
   async #begin(followed: Followed, { final }: Tips): Promise<Cursor> {
     const { team, account, connection } = followed;
-    const address = moduleAddressOf(account.address);
-    const module = moduleAt(connection, address);
+    const module = moduleAt(connection, moduleAddressOf(account.address));
     const length = (await unlessReverted(connection.read((at) => module.queueLength(at)))) ?? 0n;
     for (let start = 0n; start < length; start += QUEUE_PAGE)
-      for (const { blockNumber } of await connection.read((at) => module.queued(start, QUEUE_PAGE, at))) {
-        const block = Number(blockNumber);
-        const { logs } = await new LogReader(connection, [address], [QUEUED]).read(block, block);
-        for (const log of logs) await seeQueueing(this.#services, followed, log);
-      }
+      for (const entry of await connection.read((at) => module.queued(start, QUEUE_PAGE, at)))
+        await seeWaiting(this.#services, followed, entry.digest as Hex, Number(entry.blockNumber));
     const { db } = this.#services;
     // The team may have had another account, to which its items were nothing.
     const again = { chain_watch: 1, chain_seen: -1, chain_due: null } as const;
@@ -129,22 +128,28 @@ export class Follower {
     return cursor;
   }
 
-  /** @returns whether they have reached the newest block. */
-  async #advance(members: readonly Followed[], start: Cursor, { head, final }: Tips): Promise<boolean> {
+  /** @returns those that have reached the newest block. */
+  async #advance(
+    group: readonly Followed[],
+    start: Cursor,
+    { head, final }: Tips,
+    fail: (error: unknown) => void,
+  ): Promise<readonly Followed[]> {
     const { db } = this.#services;
-    const teams = members.map(({ team }) => team);
+    let members = group;
+    const teams = () => members.map(({ team }) => team);
     let { settled, seen, seen_hash } = start;
     let reader: LogReader | undefined;
     // A node that is behind the cursor can show no reorganisation yet.
     if (seen > settled && seen <= head.number) {
       const { hash } = seen === head.number ? head : await blockAt(this.#connection, seen);
       if (hash !== seen_hash) {
-        await stir(db, teams, head.number);
+        await stir(db, teams(), head.number);
         seen = settled;
       }
     }
     for (let ranges = 0; settled < final.number || seen < head.number; ranges++) {
-      if (ranges === RANGES_AT_ONCE) return false;
+      if (ranges === RANGES_AT_ONCE) return [];
       // What is new comes first, since a thief's wait is running.
       const isFinal = seen >= head.number || (seen === settled && settled < final.number);
       reader ??= new LogReader(
@@ -159,9 +164,15 @@ export class Follower {
         const contracts: string[] = contractsOf(followed.account);
         const own = logs.filter(({ address }) => contracts.includes(address));
         if (own.length === 0) continue;
-        await seeLogs(this.#services, followed, own, isFinal);
-        await stir(db, [followed.team], end.number);
+        try {
+          await seeLogs(this.#services, followed, own, isFinal);
+          await stir(db, [followed.team], end.number);
+        } catch (error) {
+          fail(error);
+          members = members.filter((each) => each !== followed);
+        }
       }
+      if (members.length === 0) break;
       const before = settled;
       if (isFinal) settled = end.number;
       const isNewest = !isFinal || end.number >= seen;
@@ -169,7 +180,7 @@ export class Follower {
       await db
         .updateTable('cursors')
         .set({ settled, seen, seen_hash, ...(isNewest && { seen_at: end.time * 1000 }) })
-        .where('team', 'in', teams)
+        .where('team', 'in', teams())
         .where(
           'account',
           'in',
@@ -179,17 +190,21 @@ export class Follower {
         .where((eb) => eb.between('settled', before, settled))
         .execute();
     }
-    return true;
+    return members;
   }
 }
 
 /** For each chain, the age in seconds of the newest block that all its accounts have been followed to. */
 export async function lagsOf(db: Database): Promise<Sample[]> {
   const lags = new Map<string, number>();
-  for (const { account, seen_at } of await db
+  const cursors = await db
     .selectFrom('cursors')
-    .select(['account', 'seen_at'])
-    .execute()) {
+    .innerJoin('teams', (join) =>
+      join.onRef('cursors.team', '=', 'teams.name').onRef('cursors.account', '=', 'teams.account'),
+    )
+    .select(['cursors.account', 'seen_at'])
+    .execute();
+  for (const { account, seen_at } of cursors) {
     const { chainId } = parseAccount(account);
     lags.set(chainId, Math.max(lags.get(chainId) ?? 0, (Date.now() - seen_at) / 1000));
   }

@@ -2,11 +2,12 @@
 import { at } from '../../../base/arrays.js';
 import { moduleAt } from '../../../chain/safe/module.js';
 import type { Hex } from '../../../curve/bytes.js';
+import { moduleAddressOf } from '../../../requests/safe.js';
 import { howToStop, showWait } from '../../../review/stopping.js';
 import { change } from '../change.js';
 import type { Services } from '../services.js';
 import { raise, theChain, wasRaised, type Alert } from './alerts.js';
-import { blockAt, type MinedLog } from './blocks.js';
+import { blockAt, LogReader, type MinedLog } from './blocks.js';
 import {
   CANCELLED,
   decodeCalls,
@@ -32,7 +33,7 @@ async function raiseOnce(
   await change(services.db, theChain(team), (current) => raise(services, current, { ...alert, lines }));
 }
 
-export async function seeQueueing(services: Services, followed: Followed, log: MinedLog): Promise<void> {
+async function seeQueueing(services: Services, followed: Followed, log: MinedLog): Promise<void> {
   const { team, account, connection } = followed;
   const [, routeId, , digest] = log.topics as Hex[];
   if (!routeId || !digest) return;
@@ -56,6 +57,25 @@ export async function seeQueueing(services: Services, followed: Followed, log: M
       ...howToStop(account.address, digest),
     ];
   });
+}
+
+/** Takes an entry that was in the queue before its account was followed. The endpoint may have forgotten its log. */
+export async function seeWaiting(
+  services: Services,
+  followed: Followed,
+  digest: Hex,
+  block: number,
+): Promise<void> {
+  const { team, account, connection } = followed;
+  const reader = new LogReader(connection, [moduleAddressOf(account.address)], [QUEUED]);
+  const found = await reader.read(block, block).catch(unlessRefused);
+  const log = found?.logs.find(({ topics }) => topics[3] === digest);
+  if (log) return seeQueueing(services, followed, log);
+  await raiseOnce(services, team, { type: 'alert.queued', occasion: digest, digest }, async () => [
+    `An approval is in the queue, since block ${block}.`,
+    ...(await describeCalls(followed)),
+    ...howToStop(account.address, digest),
+  ]);
 }
 
 /** @param logs Those of whole blocks, so that all the changes in a transaction make one alert. */
