@@ -19,6 +19,7 @@ export {
   type ContractRequest,
 } from './requests/contract.js';
 export { batchGasWarning } from './requests/batch-gas.js';
+export { bookTypedData } from './requests/book.js';
 export { documentTypedData } from './requests/document.js';
 export { certifyKey, keygen, type KeyOptions } from './approval/keys.js';
 export { placeholderSignature } from './approval/placeholder.js';

@@ -4,7 +4,7 @@ import { describe, it } from 'node:test';
 
 const SURFACE = {
   '': `AggregateKey BatchError OrderedMultisigError Params PublicKey SecretKey Signature WrongTurnError
-    accountSignature batchGasWarning certifyKey checkApproval contractApproval contractBatch createRoute documentTypedData
+    accountSignature batchGasWarning bookTypedData certifyKey checkApproval contractApproval contractBatch createRoute documentTypedData
     erc7913Signer evmSignature findInvalid foldApprovals keygen requestAccountApproval requestApproval
     requestContractApproval resumeApproval setup signApproval verifyApproval verifyBatch verifyFolded
     verifySignature requestCancellation standardParams withHints placeholderSignature
@@ -16,7 +16,7 @@ const SURFACE = {
   '/files': `decodeFile decodeTypedData encodeFile lockKey recoveryPhrase restoreKey unlockKey
     decodeAddressBook decodeCalls decodePayments encodeCalls`,
   '/chain':
-    'RegistryError connectRegistry deployRegistry gasLimitFor sharedAddresses approvalState cancelApproval checkDomain connectSafe describeApproval executeApproval pauseSafe queueApproval connectExecutor deployExecutor',
+    'RegistryError connectRegistry deployRegistry gasLimitFor sharedAddresses approvalState cancelApproval checkDomain connectSafe describeApproval executeApproval pauseSafe queueApproval connectExecutor deployExecutor openBook',
   '/abis': `iOrderedQuorumRegistryAbi iOrderedRegistryAbi orderedAccountAbi orderedApprovalsAbi orderedRegistryAbi
     orderedExecutorAbi orderedSafeModuleAbi orderedVerifierAbi sharedAddresses treasuryAbi`,
   '/inbox': 'connectInbox',

@@ -6,6 +6,8 @@ export { gasLimitFor } from './registry/gas.js';
 export type { Registry, RegistryStatus } from './registry/registry.js';
 export { sharedAddresses } from '../base/shared.js';
 export { describeApproval } from './lifecycle/describe.js';
+export { openBook } from './lifecycle/book.js';
+export type { Book } from '../review/facts.js';
 export { checkDomain } from './lifecycle/domain.js';
 export { cancelApproval } from './lifecycle/cancel.js';
 export { executeApproval } from './lifecycle/execute.js';

@@ -114,6 +114,15 @@ export class Args {
   }
 }
 
+/** For work that several parts of a command need, and that is done once for each run. */
+export function oncePerRun<T>(work: (args: Args) => T): (args: Args) => T {
+  const results = new WeakMap<Args, T>();
+  return (args) => {
+    if (!results.has(args)) results.set(args, work(args));
+    return results.get(args) as T;
+  };
+}
+
 /** Two columns, indented. */
 export function columns(rows: readonly (readonly [string, string])[]): string[] {
   // One long label must not push every value off the screen.

@@ -20,7 +20,7 @@ import { Output } from './output.js';
 import { signer } from './show.js';
 
 /** A file for each inbox, in the user's configuration folder. */
-function pinFiles(): PinStore {
+export function pinFiles(): PinStore {
   const folder = join(process.env.XDG_CONFIG_HOME || join(homedir(), '.config'), 'ordered-multisig');
   const pathOf = (name: string) =>
     join(folder, `pins-${createHash('sha256').update(name).digest('hex').slice(0, 16)}.json`);
@@ -37,14 +37,14 @@ function pinFiles(): PinStore {
   };
 }
 
-export function connectLink(): Promise<Inbox> {
+export function connectLink(timeout = 30_000): Promise<Inbox> {
   const link = process.env.OMS_LINK;
   ensure(
     link,
     'INVALID_ARGUMENT',
     'Set OMS_LINK to your link for the inbox. It is a secret, so it is never an argument.',
   );
-  return connectInbox(link, { pins: pinFiles(), timeout: 30_000 });
+  return connectInbox(link, { pins: pinFiles(), timeout });
 }
 
 export const showAccount = ({ address, chainId }: TeamAccount) => `${address} on chain ${chainId}`;

@@ -12,7 +12,7 @@ import { ensure } from '../base/errors.js';
 import type { Params } from '../schemes/params.js';
 import { usageError, type Args, type Options, type Result } from './command.js';
 import { readWith } from './input.js';
-import { RPC } from './options.js';
+import { ownEndpoint, RPC } from './options.js';
 import { PASSWORD, readPassword } from './secrets.js';
 import { print, progress } from './terminal.js';
 
@@ -36,17 +36,28 @@ export function chainOptions(args: Args): ChainOptions {
   };
 }
 
-/** @param chainIds The chains that the data in hand is for, where it says. */
-export function openChain(
+const relayFor = async (args: Args) =>
+  process.env.OMS_LINK ? (await import('./team.js')).relayOf(args) : undefined;
+
+/** Whether `openChain` has anyone to ask. */
+export const hasChain = async (args: Args) => Boolean(ownEndpoint(args) || (await relayFor(args)));
+
+/**
+ * The reader's own endpoint. Only a reader who has none falls back on the inbox's relay, which reads.
+ *
+ * @param chainIds The chains that the data in hand is for, where it says.
+ */
+export async function openChain(
   args: Args,
   chainIds: readonly (string | undefined)[] = [],
   options = chainOptions(args),
 ): Promise<Provider> {
-  const url = args.optional('rpc') ?? process.env.OMS_RPC_URL;
-  ensure(url, 'INVALID_ARGUMENT', 'Give an RPC endpoint, with --rpc or OMS_RPC_URL.');
+  const url = ownEndpoint(args);
+  const transport = url ? httpTransport(url) : await relayFor(args);
+  ensure(transport, 'INVALID_ARGUMENT', 'Give an RPC endpoint, with --rpc or OMS_RPC_URL.');
   const pinned = args.optional('chain-id');
   ensure(pinned === undefined || /^\d+$/.test(pinned), 'INVALID_ARGUMENT', '--chain-id must be a number.');
-  return openProvider(httpTransport(url), [pinned, ...chainIds], options);
+  return openProvider(transport, [pinned, ...chainIds], options);
 }
 
 async function decryptWallet(args: Args, path: string): Promise<string> {
@@ -68,6 +79,11 @@ async function decryptWallet(args: Args, path: string): Promise<string> {
 }
 
 export async function openWallet(args: Args, provider: Provider): Promise<Wallet> {
+  ensure(
+    ownEndpoint(args),
+    'INVALID_ARGUMENT',
+    "The inbox's relay only reads. To send, give an RPC endpoint, with --rpc or OMS_RPC_URL.",
+  );
   const path = args.optional('wallet');
   const key = path ? await decryptWallet(args, path) : process.env.OMS_WALLET_KEY;
   ensure(key, 'INVALID_ARGUMENT', 'Give a wallet to pay for gas, with --wallet or OMS_WALLET_KEY.');

@@ -8,6 +8,7 @@ import type { Hex } from '../curve/bytes.js';
 import { namesOn, type AddressBook } from '../files/address-book.js';
 import { readAmount, type DecimalMark } from '../files/amounts.js';
 import { encodeCalls } from '../files/transaction-builder.js';
+import { withBook } from '../review/book.js';
 import { decodeOwnerCalls } from '../review/decode.js';
 import type { Facts } from '../review/facts.js';
 import { powerLines } from '../review/power-changes.js';
@@ -17,7 +18,7 @@ import { load } from './input.js';
 import { chainOptions, openChain } from './network.js';
 import { RPC } from './options.js';
 import { FORCE, type Output } from './output.js';
-import { ADDRESS_BOOK, KNOWN_ROUTES, loadAddressBook } from './reader.js';
+import { ADDRESS_BOOK, bookFor, KNOWN_ROUTES, loadAddressBook } from './reader.js';
 import { readingLines, wrote } from './show.js';
 
 export const SAFE: Options = { safe: { value: 'address', help: "The Safe's address", required: true } };
@@ -35,9 +36,12 @@ export const TOKEN: Options = {
   token: { value: 'address', help: 'The ERC-20 token. The native coin unless given' },
 };
 
-export function readToken(args: Args, chainId: bigint): Hex {
+/** @param addressOf Looks a name up. */
+export function readToken(args: Args, chainId: bigint, addressOf = (text: string) => text): Hex {
   const token = args.optional('token') ?? 'native';
-  return token.trim().toLowerCase() === 'native' ? ZERO_ADDRESS : readAddressOn(chainId, token, '--token');
+  return token.trim().toLowerCase() === 'native'
+    ? ZERO_ADDRESS
+    : readAddressOn(chainId, addressOf(token), '--token');
 }
 
 /** On a command line a dot is the decimal mark, so 1.125 needs no second option. It is also the smaller reading. */
@@ -61,10 +65,15 @@ export async function openSafe(args: Args, address = args.get('safe'), spareBook
   const addressBook = ownBook.length > 0 ? ownBook : spareBook;
   const provider = await openChain(args);
   const connection = new Connection(provider, chainOptions(args));
-  const safe = await Safe.open(connection, address, { routes, addressBook });
-  const names = namesOn(addressBook, String(safe.chainId));
+  const chainId = String(await connection.chainId());
+  const book = await bookFor(args, {
+    chainId,
+    address: readAddressOn(chainId, address, "The Safe's address"),
+  });
+  const safe = await Safe.open(connection, address, { routes, addressBook, book });
+  const named = withBook({ names: namesOn(addressBook, chainId) }, book, chainId);
   const factsOf = async (tokens: readonly Hex[]): Promise<Facts> => ({
-    names,
+    ...named,
     routes: new Map(routes.map((route) => [route.id, route])),
     tokens: await readTokens(connection, tokens),
   });

@@ -1,4 +1,4 @@
-/** The reader's own sources, by which a request is put into words: an endpoint, an address book and ABIs. */
+/** The reader's own sources, by which a request is put into words: an endpoint, the team's book, an address book and ABIs. */
 import type { FunctionFragment, Provider } from 'ethers';
 import type { Approval } from '../approval/approval.js';
 import { Batch } from '../approval/batch.js';
@@ -6,17 +6,20 @@ import { ensure, OrderedMultisigError } from '../base/errors.js';
 import { decodeAbi } from '../files/abi.js';
 import { decodeAddressBook, type AddressBook } from '../files/address-book.js';
 import { requestOf } from '../requests/kinds.js';
+import type { TeamAccount } from '../requests/team-account.js';
+import { inBookNames } from '../review/book.js';
 import { isCancellation } from '../review/cancelled.js';
-import type { Facts } from '../review/facts.js';
-import { cancelledIn, factsAtHand, hasPartiesToLookUp } from '../review/sources.js';
+import type { Book, Facts } from '../review/facts.js';
+import { cancelledIn, factsAtHand, hasPartiesToLookUp, requestsIn } from '../review/sources.js';
 import type { ApprovalState } from '../review/state.js';
 import { chainIdsOf } from '../review/chains.js';
 import type { Args, Options } from './command.js';
 import { load, readWith } from './input.js';
-import { RPC } from './options.js';
+import { BOOK, ownEndpoint, RPC, unaskedOptions } from './options.js';
 import { print } from './terminal.js';
 
 export const ADDRESS_BOOK: Options = {
+  ...BOOK,
   'address-book': {
     value: 'file',
     help: "Your names for addresses: Safe's CSV export. Or set OMS_ADDRESS_BOOK",
@@ -51,9 +54,6 @@ export const COPIES: Options = {
   ...KNOWN_ROUTES,
 };
 
-// An endpoint that only the environment names is a convenience, and must not hold an offline signer up.
-const UNASKED_TIMEOUT_MS = 5000;
-
 export function loadAddressBook(args: Args): AddressBook {
   const path = args.optional('address-book') ?? process.env.OMS_ADDRESS_BOOK;
   return path ? readWith(path, decodeAddressBook) : [];
@@ -83,9 +83,33 @@ async function cancelledBy(args: Args, signed: Approval | Batch): Promise<Approv
   return [approval];
 }
 
+/** The book's code loads only for a reader who may have one. */
+export async function bookFor(args: Args, subject: TeamAccount | undefined): Promise<Book | undefined> {
+  if (!args.flag('book') && !process.env.OMS_LINK) return undefined;
+  return (await import('./book.js')).loadBook(args, subject);
+}
+
+/** The one account that would act on all of it, or whose book it is. */
+function accountIn(signed: Approval | Batch): TeamAccount | undefined {
+  const [first, ...others] = requestsIn(signed)
+    .map(requestOf)
+    .map((request) => {
+      if (request.kind === 'bookEdition') return request.edition.account;
+      if (!('contract' in request)) return undefined;
+      return {
+        chainId: request.chainId,
+        address: request.kind === 'safeCalls' ? request.safe : request.contract,
+      };
+    });
+  return others.every((each) => each?.address === first?.address && each?.chainId === first?.chainId)
+    ? first
+    : undefined;
+}
+
 /** All that the reader brings, other than an endpoint. */
 async function sourcesOf(args: Args, signed: Approval | Batch) {
   return {
+    book: await bookFor(args, accountIn(signed)),
     addressBook: loadAddressBook(args),
     abis: [loadAbis(args)],
     routes: args.all('known-route').map((path) => load('route', path)),
@@ -110,8 +134,20 @@ export async function factsFrom(provider: Provider, args: Args, signed: Approval
   return gatherFacts(signed, { ...chainOptions(args), provider, ...(await sourcesOf(args, signed)) });
 }
 
+/** A state as this reader may take it. The inbox's word that a route is in force does not make it trusted. */
+export const asFound = (
+  args: Args,
+  state: ApprovalState,
+  signed: Approval | Batch,
+  facts: Facts,
+): ApprovalState => ({
+  ...state,
+  ...(!ownEndpoint(args) && { isRouteInForce: false }),
+  reason: signed instanceof Batch ? state.reason : inBookNames(state.reason, signed, facts),
+});
+
 /**
- * Asks the chain if there is an endpoint, and anything to ask it. The chain client loads only then.
+ * Asks the chain if there is an endpoint or a relay, and anything to ask it. The chain client loads only then.
  *
  * @param mayFail Whether to go on if even an endpoint that was asked for fails.
  */
@@ -120,24 +156,25 @@ export async function lookUp(args: Args, signed: Approval | Batch, mayFail = fal
   const offline = { facts: factsAtHand(signed, sources) };
   const isAsked = args.flag('rpc') || args.flag('chain-id');
   const isUseful = hasContract(signed) || [signed, ...sources.cancels].some(hasPartiesToLookUp);
-  if (!isUseful || !(isAsked || process.env.OMS_RPC_URL)) return offline;
+  if (!isUseful || !(isAsked || process.env.OMS_RPC_URL || process.env.OMS_LINK)) return offline;
 
-  const { chainOptions, openChain } = await import('./network.js');
+  const { chainOptions, hasChain, openChain } = await import('./network.js');
+  if (!isAsked && !(await hasChain(args))) return offline;
   const { stateForSigner, gatherFacts } = {
     ...(await import('../chain/lifecycle/state.js')),
     ...(await import('../chain/lifecycle/describe.js')),
   };
-  const options = isAsked || args.flag('timeout') ? chainOptions(args) : { timeout: UNASKED_TIMEOUT_MS };
+  const options = unaskedOptions(args, chainOptions(args));
   try {
     const provider = await openChain(args, chainIdsOf(signed), options);
-    return {
-      facts: await gatherFacts(signed, { ...options, provider, ...sources }),
-      state: hasContract(signed) ? await stateForSigner(provider, signed, options) : undefined,
-    };
+    const facts = await gatherFacts(signed, { ...options, provider, ...sources });
+    const state = hasContract(signed) ? await stateForSigner(provider, signed, options) : undefined;
+    return { facts, state: state && asFound(args, state, signed, facts) };
   } catch (error) {
     if ((isAsked && !mayFail) || !(error instanceof OrderedMultisigError)) throw error;
+    const own = isAsked ? 'The endpoint' : 'OMS_RPC_URL';
     print(process.stderr, [
-      `Warning: ${isAsked ? 'The endpoint' : 'OMS_RPC_URL'} was not used. ${error.message}`,
+      `Warning: ${isAsked || ownEndpoint(args) ? own : "The inbox's relay"} was not used. ${error.message}`,
     ]);
     return offline;
   }

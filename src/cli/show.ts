@@ -1,5 +1,5 @@
 /** How each value looks on a terminal, and in JSON. */
-import { describeKey, type BatchReview, type Review } from '../review/review.js';
+import { describeKey, type BatchReview, type Member, type Review } from '../review/review.js';
 import type { Reading } from '../review/reading.js';
 import type { Field, RequestReview } from '../review/request.js';
 import type { Route } from '../approval/route.js';
@@ -15,8 +15,8 @@ const RECAP_WARNINGS = 5;
 const NAMES_NOTE = 'names are labels; the ids are what counts';
 
 /** The id comes first, so that no name can push it aside. */
-export function signer({ keyId, name }: ReturnType<typeof describeKey>): string {
-  return name === undefined ? keyId : `${keyId}  "${name}"`;
+export function signer({ keyId, name, source }: Pick<Member, 'keyId' | 'name' | 'source'>): string {
+  return [keyId, ...(name === undefined ? [] : [`"${name}"`]), ...(source ? [`(${source})`] : [])].join('  ');
 }
 
 function fieldRows(fields: readonly Field[]): string[] {
@@ -165,7 +165,7 @@ export function showReview(
     failed: status === 'invalid' || status === 'other-route',
     lines: [
       ...requests,
-      `Route ${routeId} (${NAMES_NOTE})`,
+      `Route ${routeId}${review.steps.some(({ source }) => source) ? '' : ` (${NAMES_NOTE})`}`,
       ...stepLines(
         review.quorums.map((quorum, i) => ({
           quorum,

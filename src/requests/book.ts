@@ -66,25 +66,22 @@ export const namingsOf = ({ people, routes, payees, tokens, contracts }: Entries
 /** Names that differ only in case or in Unicode's form are one name. */
 export const foldName = (name: string) => name.normalize('NFKC').toLowerCase();
 
-function ensureName(name: string): void {
+/** Whether it can be shown as it is, and cannot be taken for an address. */
+export function isName(name: string): boolean {
   const bare = name.replace(/["\\]/g, '_');
-  ensure(
-    name.length > 0 && name.length <= BOOK_LIMITS.name && name === name.trim() && literal(bare) === bare,
-    'INVALID_ARGUMENT',
-    `A name in the book has 1 to ${BOOK_LIMITS.name} visible characters, and single spaces between words. ${quote(excerpt(name))} does not.`,
-  );
-  ensure(
-    !/0x[\da-f]{4}/i.test(name),
-    'INVALID_ARGUMENT',
-    `The name ${quote(name)} could be taken for an address.`,
-  );
+  const fits = name.length > 0 && name.length <= BOOK_LIMITS.name && name === name.trim();
+  return fits && literal(bare) === bare && !/0x[\da-f]{4}/i.test(name);
 }
 
 /** Each id has one name, and each name but a person's has one id, so that no look-up has two answers. */
 function ensureUnambiguous(namings: readonly Naming[]): void {
   const [ids, names] = [new Set<string>(), new Set<string>()];
   for (const { kind, name, id } of namings) {
-    ensureName(name);
+    ensure(
+      isName(name),
+      'INVALID_ARGUMENT',
+      `${quote(excerpt(name))} cannot be a name in the book. A name has 1 to ${BOOK_LIMITS.name} visible characters, single spaces, and no part of an address.`,
+    );
     ensure(id !== ZERO_ADDRESS, 'INVALID_ARGUMENT', 'The zero address can have no name in the book.');
     ensure(!ids.has(id), 'INVALID_ARGUMENT', `The book has two entries for ${id}. Keep one.`);
     ids.add(id);

@@ -107,12 +107,10 @@ function tokenWarnings(token: Entries['tokens'][number], isNew: boolean, facts?:
 export const isReadable = (abi: readonly string[]) =>
   unless('INVALID_ARGUMENT', () => functionsIn([abi])) !== undefined;
 
-function numberWarnings(
-  { number }: Edition,
-  { route, digest }: { route: Hex; digest: Hex },
-  book?: Book,
-): Warning[] {
-  if (!book || book.editions.some((each) => each.digest === digest && each.route.id === route)) return [];
+function numberWarnings({ number }: Edition, route: Hex, book?: Book): Warning[] {
+  if (!book) return [];
+  if (book.routeId === route && book.isFormer)
+    return warn('notice', 'Its route is no longer in force, so this edition will not be taken.');
   if (book.routeId !== route)
     return book.isFormer
       ? []
@@ -132,9 +130,13 @@ function numberWarnings(
 
 export function ofEdition(edition: Edition, signed: { route: Hex; digest: Hex }, facts?: Facts): Statement {
   const { account, number } = edition;
-  const held = facts?.book;
+  const held = facts?.book?.isHearsay ? facts.book.lastVerified : facts?.book;
   const book = held && accountText(held.account) === accountText(account) ? held : undefined;
-  const [before, after] = [rowsOf(book ?? NO_ENTRIES), rowsOf(edition)];
+  const isTaken = book?.editions.some(
+    ({ digest, route }) => digest === signed.digest && route.id === signed.route,
+  );
+  const base = isTaken ? undefined : book;
+  const [before, after] = [rowsOf(base ?? NO_ENTRIES), rowsOf(edition)];
   const [old, kept] = [new Map(before.map((row) => [row.id, row])), new Set(after.map(({ id }) => id))];
   const differs = (row: Row, was = old.get(row.id)) => !was || showRow(was) !== showRow(row);
   const touched = after.filter((row) => differs(row));
@@ -151,21 +153,26 @@ export function ofEdition(edition: Edition, signed: { route: Hex; digest: Hex },
     const count = changes.filter(([each]) => each === verb).length;
     return count > 0 ? counted(count, `${adjective} entry`, `${adjective} entries`) : [];
   });
+  // A route may have been replaced because it was stolen, so what it named is to be read again.
+  const inherited = base && base.routeId !== signed.route ? after.filter((row) => !differs(row)) : [];
   const isTouched = (address: Hex) => touched.some(({ id }) => id === address);
   return {
     headline: `Approve edition ${number} of the team's book, with ${listed(counts) || 'no changes'}`,
-    items: changes.map(([verb, text]) => `${verb} ${text}`),
+    items: [
+      ...changes.map(([verb, text]) => `${verb} ${text}`),
+      ...inherited.map((row) => `Keep ${showRow(row)}`),
+    ],
     notes: [
       `It is for the account ${account.address}, on chain ${account.chainId}. It gives names, and is never sent to a chain.`,
-      book
-        ? `The changes are from edition ${book.number}, the last that you verified.`
-        : 'You have verified no edition for this account, so every entry is shown as new.',
+      base
+        ? `The changes are from edition ${base.number}, the last that you verified.`
+        : `You have verified ${isTaken ? 'this edition already' : 'no edition for this account'}, so every entry is shown as new.`,
     ],
     warnings: [
       ...(held && !book
         ? warn('notice', `It is not for your team's account, ${accountText(held.account)}.`)
         : []),
-      ...numberWarnings(edition, signed, book),
+      ...numberWarnings(edition, signed.route, base),
       ...namingWarnings(
         touched.filter((row) => old.get(row.id)?.name !== row.name),
         before,

@@ -33,6 +33,10 @@ export interface Book extends Edition {
   readonly editions: readonly Approval[];
   /** Whether its route has been replaced, by one that has approved no edition yet. */
   readonly isFormer: boolean;
+  /** Whether only an inbox's relay says that its route is in force. */
+  readonly isHearsay: boolean;
+  /** If so, the book that the reader had verified before. */
+  readonly lastVerified?: Book | undefined;
 }
 
 /** An address is a key only with its checksum. */
@@ -49,8 +53,10 @@ export interface Facts {
   readonly simulation?: Simulation | undefined;
   /** From the reader's address book, for the chain in question. */
   readonly names?: ReadonlyMap<Hex, string> | undefined;
-  /** The team's book, if it is for that chain. Its names and ABIs are among the others here. */
+  /** The team's book. Its names and ABIs are among the others here. */
   readonly book?: Book | undefined;
+  /** Those of `names` that are the book's. */
+  readonly namedByBook?: ReadonlySet<Hex> | undefined;
   /** From the reader's ABIs. */
   readonly functions?: Functions | undefined;
   /** The reader's own copies of routes, by id, so that a route is shown with its signers' names. */

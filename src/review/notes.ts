@@ -1,5 +1,5 @@
 /** What stands beside a headline: who pays, the memo, and which contract each symbol means. */
-import { quote } from '../base/text.js';
+import { literal, quote } from '../base/text.js';
 import { ZERO_ADDRESS } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
 import { MAX_MEMO_LENGTH } from '../requests/calls.js';
@@ -7,7 +7,7 @@ import { executorNotes } from './executors.js';
 import type { Facts } from './facts.js';
 import { everyAction } from './nesting.js';
 import type { Plan } from './plan.js';
-import { decimalsOf, nameOf, showAddress, symbolOf } from './words.js';
+import { decimalsOf, nameOf, showAddress, sourceOf, symbolOf, tokenInBook } from './words.js';
 
 /** Each token once, in the order of first use. The native coin is none. */
 export function tokensOf(plans: readonly Plan[]): Hex[] {
@@ -22,7 +22,9 @@ export const holderNote = ({ holder, address, chainId }: Plan, facts?: Facts) =>
 export function tokenNotes(plan: Plan, facts?: Facts): string[] {
   return tokensOf([plan]).map((token) => {
     const [symbol, name] = [symbolOf(token, facts), nameOf(token, facts)];
-    const subject = `The token ${token}${name ? `, ${name} in your address book,` : ''}`;
+    const listed = tokenInBook(token, facts)?.symbol;
+    if (listed) return `The token ${token} is ${literal(listed)} in the team's book.`;
+    const subject = `The token ${token}${name ? `, ${name} in ${sourceOf(token, facts)},` : ''}`;
     if (!facts?.tokens?.has(token))
       return `${subject} was not looked up${facts?.tokens ? '' : ', as there is no RPC'}. Its amounts are in raw units.`;
     const says = `${subject} ${symbol ? `calls itself ${symbol}` : 'gives no plain symbol'}.`;
@@ -31,10 +33,10 @@ export function tokenNotes(plan: Plan, facts?: Facts): string[] {
   });
 }
 
-export const abiNotes = (plan: Plan): string[] =>
+export const abiNotes = (plan: Plan, facts?: Facts): string[] =>
   everyAction(plan).some(({ kind }) => kind === 'named')
     ? [
-        'The names of functions and arguments come from your own ABI. Nothing shows that a contract does what a name says.',
+        `The names of functions and arguments come from your own ABI${facts?.book ? " or the team's book" : ''}. Nothing shows that a contract does what a name says.`,
       ]
     : [];
 
@@ -50,7 +52,7 @@ export function notesOf(plan: Plan, facts?: Facts): string[] {
     holderNote(plan, facts),
     ...(safeNonce === undefined ? [] : [`It is the Safe's own transaction, with nonce ${safeNonce}.`]),
     ...(memo ? [memoNote(memo)] : []),
-    ...abiNotes(plan),
+    ...abiNotes(plan, facts),
     ...executorNotes(plan, facts),
     ...tokenNotes(plan, facts),
   ];

@@ -11,7 +11,7 @@ import { everyAction } from './nesting.js';
 import type { Plan } from './plan.js';
 import { hasTwin, isAlike, isDisguised } from './symbols.js';
 import { warn, type Warning } from './warning.js';
-import { coinOf, decimalsOf, nameOf, showAddress, symbolOf } from './words.js';
+import { coinOf, decimalsOf, nameOf, showAddress, sourceOf, symbolOf, tokenInBook } from './words.js';
 
 /** Hex digits shared at the two ends, in all. By chance, that is one pair of addresses in two million. */
 const ALIKE_DIGITS = 6;
@@ -76,14 +76,14 @@ function lookalike(address: Hex | undefined, plan: Plan, facts?: Facts): string 
   if (!address || address === ZERO_ADDRESS || nameOf(address, facts)) return undefined;
   for (const known of facts?.names?.keys() ?? []) {
     if (looksLike(address, known))
-      return `looks like ${nameOf(known, facts)} in your address book, but is not: that is ${known}`;
+      return `looks like ${nameOf(known, facts)} in ${sourceOf(known, facts)}, but is not: that is ${known}`;
   }
   return plan.address && looksLike(address, plan.address)
     ? `looks like the ${plan.holder}'s own address, but is not`
     : undefined;
 }
 
-function addressesOf(action: Action): (Hex | undefined)[] {
+export function addressesOf(action: Action): (Hex | undefined)[] {
   if (action.kind === 'named') return [action.to, ...addressesIn(action.args)];
   return [receiverOf(action), 'words' in action ? action.contract : undefined];
 }
@@ -102,6 +102,9 @@ function doubtOf(token: Hex, isCollection: boolean, plan: Plan, facts?: Facts): 
   if (likeness || !facts?.tokens?.size) return likeness;
   const said = facts.tokens.get(token);
   if (!said) return 'was not looked up, as there are too many tokens';
+  const listed = tokenInBook(token, facts);
+  if (listed && listed.decimals !== said.decimals)
+    return `has ${listed.decimals} decimals in the team's book, by which its amounts are shown, but gives your node ${said.decimals ?? 'none'}`;
   // Its symbol is not shown, and `sendItems` has its own verdict on decimals.
   if (isCollection) return undefined;
   if (!decimalsOf(token, plan.chainId, facts) && said.decimals !== 0)
@@ -111,7 +114,8 @@ function doubtOf(token: Hex, isCollection: boolean, plan: Plan, facts?: Facts): 
   const symbol = symbolOf(token, facts);
   if (symbol === undefined || nameOf(token, facts)) return undefined;
   const namesake = [...(facts.names ?? [])].find(([, name]) => isAlike(symbol, name));
-  if (namesake) return `calls itself ${symbol}, but in your address book that is ${namesake[0]}`;
+  if (namesake)
+    return `calls itself ${symbol}, but in ${sourceOf(namesake[0], facts)} that is ${namesake[0]}`;
   return hasTwin(symbol, coinOf(plan.chainId), facts)
     ? `calls itself ${symbol}, and so does the native coin or another token here. It may be a fake`
     : undefined;

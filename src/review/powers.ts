@@ -7,7 +7,7 @@ import { moduleVersionAt } from '../requests/safe.js';
 import type { CertifiedKey } from '../schemes/public-key.js';
 import type { Facts } from './facts.js';
 import { isLive, limitsOf, routesIn, type Limit, type Rules } from './rules.js';
-import { counted, listed, nameOf, showAddress, showAmount, showPeriod } from './words.js';
+import { counted, listed, markOf, nameOf, showAddress, showAmount, showPeriod } from './words.js';
 
 const MAX_NAMED_PAYEES = 5;
 
@@ -22,6 +22,8 @@ export interface Scene {
 
 /** Anyone can give a key any name or controller, so only a name that no other key here has stands without its id. */
 function showSigner(key: CertifiedKey, { facts, routes }: Scene): string {
+  const person = facts.book?.people.find(({ keyId }) => keyId === key.id);
+  if (person) return quote(person.name) + markOf(facts.book);
   const own = [...(facts.routes?.values() ?? [])].flatMap(({ keys }) => keys);
   const nameFor = ({ id }: CertifiedKey) => own.find((each) => each.id === id && each.name)?.name;
   const [name, controller] = [nameFor(key), nameOf(key.controller, facts)];

@@ -4,6 +4,7 @@ import type { Batch } from '../approval/batch.js';
 import { readAddress } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
 import type { SafeCall } from '../requests/calls.js';
+import { bookNotes, conflictWarnings } from './book.js';
 import { withNamedCalls } from './calls/named.js';
 import { decodeOwnerCalls } from './decode.js';
 import { detailsOf, indented } from './details.js';
@@ -48,11 +49,12 @@ const named = (plan: Plan, facts?: Facts): Plan =>
 
 function withEffects(draft: Draft, requests: readonly Approval[], facts?: Facts): Reading {
   const { notes, warnings, ...effects } = readEffects(requests, facts);
+  const plans = facts?.book ? plansOf(requests).map((plan) => named(plan, facts)) : [];
   return finish({
     ...draft,
     ...effects,
-    notes: [...draft.notes, ...notes],
-    warnings: [...draft.warnings, ...warnings],
+    notes: [...draft.notes, ...bookNotes(requests, plans, facts), ...notes],
+    warnings: [...draft.warnings, ...warnings, ...(facts?.book ? conflictWarnings(facts.book) : [])],
   });
 }
 
@@ -130,7 +132,7 @@ export function readBatch(batch: Batch, given?: Facts): Reading {
   ];
   const notes = [
     ...plans.map((plan) => holderNote(plan, facts)),
-    ...plans.flatMap(abiNotes),
+    ...plans.flatMap((plan) => abiNotes(plan, facts)),
     ...plans.flatMap((plan) => tokenNotes(plan, facts)),
   ];
   const draft = {

@@ -16,6 +16,7 @@ import {
 import { ensureTurn, whoIsNext } from '../approval/turn.js';
 import { Batch, verifyBatch } from '../approval/batch.js';
 import { whyGasCannotBeMet } from './validity.js';
+import { inBookNames, personOf } from './book.js';
 import type { Facts } from './facts.js';
 import { factsFor, readBatch, type Reading } from './reading.js';
 import { reviewRequest, type RequestReview } from './request.js';
@@ -33,6 +34,8 @@ export interface Member {
   readonly step: number;
   readonly keyId: Hex;
   readonly name: string | undefined;
+  /** For a reader who has the team's book: where the name is from, or `new`. Otherwise the name is a label. */
+  readonly source?: string;
 }
 
 /** Who has approved it. */
@@ -78,13 +81,15 @@ function reviewRoute(signed: Approval | Batch, own: ApprovalStatus, trust: Trust
   const { route, signers } = signed;
   const status = trust.routeId === undefined || trust.routeId === route.id ? own : 'other-route';
   const open = signed instanceof Batch ? undefined : signed;
+  const facts = factsOf(trust);
   const soFar = signers.length === 0 ? 'nobody has signed yet' : 'the signatures so far are valid';
   const count = `${signers.length} of ${route.keys.length} signed`;
   const summary = {
     'other-route': () => 'Wrong route: this is not for the route that you trust.',
     invalid: () => 'Invalid: the signature does not match this request and these signers.',
     approved: () => `Approved: ${route.isPlain ? count : `every step has its quorum (${count})`}, in order.`,
-    pending: () => escapeText(`Incomplete: ${soFar}, and ${open && whoIsNext(open)}.`),
+    pending: () =>
+      `Incomplete: ${soFar}, and ${open && inBookNames(escapeText(whoIsNext(open)), open, facts)}.`,
   }[status]();
   const stateOf = (key: CertifiedKey, step: number): Member['state'] => {
     if (signers.includes(key)) return own === 'invalid' ? 'unproven' : 'signed';
@@ -92,7 +97,12 @@ function reviewRoute(signed: Approval | Batch, own: ApprovalStatus, trust: Trust
     return step === open?.step ? 'next' : 'skipped';
   };
   const steps = route.steps.flatMap(({ keys }, i) =>
-    keys.map((key) => ({ state: stateOf(key, i + 1), step: i + 1, ...describeKey(key) })),
+    keys.map((key) => ({
+      state: stateOf(key, i + 1),
+      step: i + 1,
+      ...describeKey(key),
+      ...(facts?.book && personOf(key.id, facts.book, facts)),
+    })),
   );
   const quorums = route.steps.map(({ quorum }) => quorum);
   return { status, summary, pinned: trust.routeId !== undefined, routeId: route.id, steps, quorums };

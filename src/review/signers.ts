@@ -1,11 +1,13 @@
 /** Routes and keys, with the names that the reader's own copies give them. */
-import { escapeText } from '../base/text.js';
+import { escapeText, literal, quote } from '../base/text.js';
 import type { Hex } from '../curve/bytes.js';
 import { labelOf } from '../schemes/public-key.js';
 import type { Facts } from './facts.js';
-import { listed } from './words.js';
+import { bookTitle, listed, markOf } from './words.js';
 
-function nameOfKey(id: Hex, facts?: Facts): string | undefined {
+export function nameOfKey(id: Hex, facts?: Facts): string | undefined {
+  const person = facts?.book?.people.find(({ keyId }) => keyId === id);
+  if (person) return literal(person.name) + markOf(facts?.book);
   const keys = [...(facts?.routes?.values() ?? [])].flatMap((route) => route.keys);
   const key = keys.find((each) => each.id === id && each.name !== undefined);
   return key && escapeText(labelOf(key));
@@ -33,5 +35,9 @@ export function showRoute(id: Hex, facts?: Facts): string {
   const steps = facts?.routes
     ?.get(id)
     ?.steps.map(({ quorum, keys }) => ({ quorum, keys: keys.map((key) => key.id) }));
-  return steps ? `${id} (${showSteps(steps, facts)})` : id;
+  const book = facts?.book;
+  const name = book?.routes.find(({ routeId }) => routeId === id)?.name;
+  const inBook = book && (name ? `${quote(name)} in ${bookTitle(book)}` : !steps && 'new');
+  const about = [inBook, steps && showSteps(steps, facts)].filter(Boolean).join(': ');
+  return about ? `${id} (${about})` : id;
 }

@@ -5,10 +5,12 @@ import { ensureRoute, type Route } from '../approval/route.js';
 import type { Hex } from '../curve/bytes.js';
 import { functionsIn, type Abi } from '../files/abi.js';
 import { namesOn, type AddressBook } from '../files/address-book.js';
+import { editionIn } from '../requests/kinds.js';
+import { withBook } from './book.js';
 import { cancels, slotOf } from './cancelled.js';
 import { chainIdsOf } from './chains.js';
 import { possibleExecutors } from './executors.js';
-import type { Facts } from './facts.js';
+import type { Book, Facts } from './facts.js';
 import { plansOf } from './meaning.js';
 import { everyAction } from './nesting.js';
 import { tokensOf } from './notes.js';
@@ -24,6 +26,8 @@ const MAX_PAYEES = 512;
 export interface SourcesAtHand {
   /** From `decodeAddressBook`. */
   readonly addressBook?: AddressBook | undefined;
+  /** The team's book, from `openBook`. */
+  readonly book?: Book | undefined;
   /** Your own ABIs, so that a call is shown with its function's name and its arguments. Never take one from the sender. */
   readonly abis?: readonly Abi[] | undefined;
   /** Your own copies of routes, so that a change of route is shown with its signers' names. */
@@ -56,12 +60,14 @@ export function holding(held: readonly Approval[], facts: Facts): Facts {
 export function factsAtHand(signed: Approval | Batch, sources: SourcesAtHand, found: Facts = {}): Facts {
   const routes = [sources.routes ?? []].flat();
   routes.forEach((route) => ensureRoute(route));
-  return holding(cancelledIn(signed, sources), {
+  const [chainId] = chainIdsOf(signed);
+  const own = {
     ...found,
-    names: namesOn(sources.addressBook ?? [], chainIdsOf(signed)[0]),
+    names: namesOn(sources.addressBook ?? [], chainId),
     functions: functionsIn(sources.abis),
     routes: new Map(routes.map((route) => [route.id, route])),
-  });
+  };
+  return holding(cancelledIn(signed, sources), withBook(own, sources.book, chainId));
 }
 
 /** The plans that one chain's node can be asked about. */
@@ -71,8 +77,16 @@ function plansToLookUp(signed: Approval | Batch): Plan[] {
 }
 
 /** The tokens to look up for `Facts`: the first 100, each once. Any others are shown in raw units. */
-export const tokensIn = (signed: Approval | Batch): Hex[] =>
-  tokensOf(plansToLookUp(signed)).slice(0, MAX_TOKENS);
+export function tokensIn(signed: Approval | Batch): Hex[] {
+  // An edition's newest tokens are its last.
+  const listed =
+    signed instanceof Batch
+      ? undefined
+      : editionIn(signed)
+          ?.tokens.map(({ address }) => address)
+          .reverse();
+  return (listed ?? tokensOf(plansToLookUp(signed))).slice(0, MAX_TOKENS);
+}
 
 /** The payees to look up for `Facts`: the first 512, each once. Any others get a warning. */
 export function payeesIn(signed: Approval | Batch): Hex[] {

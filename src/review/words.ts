@@ -4,8 +4,8 @@ import { COINS } from '../base/chains.js';
 import { excerpt, literal } from '../base/text.js';
 import { ZERO_ADDRESS } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
-import type { Facts } from './facts.js';
-import { hasTwin, isPlain } from './symbols.js';
+import type { Book, Facts, Token } from './facts.js';
+import { hasTwin, isAlike, isPlain } from './symbols.js';
 
 const UNITS = [
   [604_800n, 'a week', 'weeks'],
@@ -33,26 +33,52 @@ export function listedFew(parts: readonly string[]): string {
   return listed([...parts.slice(0, 3).map(excerpt), ...(more > 0 ? [`${showCount(more)} more`] : [])]);
 }
 
-/** The name in the reader's book, escaped. */
+export function bookTitle({ isFormer, isHearsay }: Book): string {
+  if (isHearsay) return "the inbox's unverified book";
+  return isFormer ? "the former route's book" : "the team's book";
+}
+
+/** What follows each name from a book that is in doubt. */
+export const markOf = (book: Book | undefined) =>
+  book?.isFormer || book?.isHearsay ? ` [in ${bookTitle(book)}]` : '';
+
+const bookNaming = (address: Hex, facts?: Facts) =>
+  facts?.namedByBook?.has(checksummed(address)) ? facts.book : undefined;
+
+/** Where an address has its name from. */
+export function sourceOf(address: Hex, facts?: Facts): string {
+  const book = bookNaming(address, facts);
+  return book ? bookTitle(book) : 'your address book';
+}
+
+/** A book that is in doubt is not trusted with amounts. */
+export const tokenInBook = (token: Hex, facts?: Facts): Token | undefined =>
+  markOf(facts?.book) ? undefined : facts?.book?.tokens.find(({ address }) => address === checksummed(token));
+
+const tokenOf = (token: Hex, facts?: Facts) =>
+  tokenInBook(token, facts) ?? facts?.tokens?.get(checksummed(token));
+
+/** The name in the reader's address book or the team's book, escaped. */
 export function nameOf(address: Hex, facts?: Facts): string | undefined {
   const name = facts?.names?.get(checksummed(address))?.trim();
-  return name ? literal(excerpt(name)) : undefined;
+  return name ? literal(excerpt(name)) + markOf(bookNaming(address, facts)) : undefined;
 }
 
 /** Anyone can grind an address with a given short form, so only one in the reader's book is shortened. */
 export function showAddress(address: Hex, facts?: Facts): string {
   const [whole, name] = [checksummed(address), nameOf(address, facts)];
-  return name ? `${name} (${whole.slice(0, 6)}…${whole.slice(-4)})` : whole;
+  if (!name) return whole;
+  return `${name} (${markOf(bookNaming(address, facts)) ? whole : `${whole.slice(0, 6)}…${whole.slice(-4)}`})`;
 }
 
 export function symbolOf(token: Hex, facts?: Facts): string | undefined {
-  const symbol = facts?.tokens?.get(checksummed(token))?.symbol;
+  const symbol = tokenOf(token, facts)?.symbol;
   return symbol !== undefined && isPlain(symbol) ? symbol : undefined;
 }
 
 export function decimalsOf(token: Hex, chainId: string, facts?: Facts): number | undefined {
   if (token === ZERO_ADDRESS) return COINS.has(chainId) ? 18 : undefined;
-  const decimals = facts?.tokens?.get(checksummed(token))?.decimals;
+  const decimals = tokenOf(token, facts)?.decimals;
   return decimals !== undefined && Number.isInteger(decimals) && decimals >= 0 && decimals <= 255
     ? decimals
     : undefined;
@@ -63,7 +89,12 @@ function tickerOf(token: Hex, chainId: string, facts?: Facts): string | undefine
   if (token === ZERO_ADDRESS) return coinOf(chainId);
   const symbol = symbolOf(token, facts);
   if (symbol === undefined) return undefined;
-  return hasTwin(symbol, coinOf(chainId), facts) ? `${symbol} (token ${checksummed(token)})` : symbol;
+  const posesAsKnown = facts?.book?.tokens.some(
+    (each) => each.address !== checksummed(token) && isAlike(symbol, each.symbol),
+  );
+  return posesAsKnown || hasTwin(symbol, coinOf(chainId), facts)
+    ? `${symbol} (token ${checksummed(token)})`
+    : symbol;
 }
 
 /** @param token The zero address for the native coin. */

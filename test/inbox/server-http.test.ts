@@ -61,7 +61,10 @@ describe("an inbox's OpenAPI description", () => {
       const body = method === 'post' ? bodies[path] : undefined;
       if (body) assertFits(requestBody.content, body);
       const actual = path.slice(1).replace('{id}', id).replace('{routeId}', route.id);
-      const response = await ann.call(actual, body);
+      const response = await ann.call(
+        actual + (path === '/editions' ? `?account=eip155:1:0x${'12'.repeat(20)}&routeId=${route.id}` : ''),
+        body,
+      );
       assert.equal(response.status, 200, path);
       const type = response.headers.get('content-type')!.split(';')[0];
       assertFits(

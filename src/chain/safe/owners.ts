@@ -9,6 +9,8 @@ import type { Hex } from '../../curve/bytes.js';
 import { namesOn, type AddressBook } from '../../files/address-book.js';
 import { requestOf } from '../../requests/kinds.js';
 import { moduleAddressOf } from '../../requests/safe.js';
+import { withBook } from '../../review/book.js';
+import type { Book } from '../../review/facts.js';
 import { checkMembers } from '../../schemes/list.js';
 import type { CertifiedKey } from '../../schemes/public-key.js';
 import type { Connection } from '../node/connection.js';
@@ -25,6 +27,8 @@ export interface OwnNames {
   readonly routes?: readonly Route[] | undefined;
   /** From `decodeAddressBook`. It names submitters, guardians, payees and the controllers of keys. */
   readonly addressBook?: AddressBook | undefined;
+  /** The team's book, from `openBook`. */
+  readonly book?: Book | undefined;
 }
 
 export type Replacement = OwnerBatch & Turnover;
@@ -41,7 +45,7 @@ export class SafeOwners {
       connection,
       safe,
       chainId,
-      own: withRoutes({ names }, snapshot(own.routes ?? [], 'routes')),
+      own: withRoutes(withBook({ names }, own.book, String(chainId)), snapshot(own.routes ?? [], 'routes')),
     };
     this.#module = moduleAddressOf(safe, 2);
   }

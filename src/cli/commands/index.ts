@@ -78,6 +78,10 @@ export const TASKS: Record<string, Record<string, Entry>> = {
       "Revoke a person's link, and list where their key still signs",
       async () => (await import('./remove.js')).remove,
     ),
+    book: entry(
+      "Show the team's book of names, or start a new edition",
+      async () => (await import('./book.js')).book,
+    ),
     alerts: entry(
       "List what the inbox has noticed on the team's account",
       async () => (await import('./alerts.js')).alerts,

@@ -1,17 +1,33 @@
+import type { Route } from '../../approval/route.js';
 import { ensure } from '../../base/errors.js';
 import type { Payment } from '../../chain/calls/inputs.js';
 import { readAddressOn } from '../../curve/address.js';
 import { decodePayments } from '../../files/payments.js';
 import { decodeCalls } from '../../files/transaction-builder.js';
-import { FROM, openAccount, REQUEST, saveRequest, termsFrom } from '../account.js';
+import { doubtsOf } from '../../review/book.js';
+import type { Book } from '../../review/facts.js';
+import {
+  destinationOf,
+  FROM,
+  openAccount,
+  OUT_OR_INBOX,
+  REQUEST,
+  saveRequest,
+  termsFrom,
+} from '../account.js';
+import { addressFor } from '../book.js';
 import type { Args, Command } from '../command.js';
 import { load, readWith } from '../input.js';
 import { Output } from '../output.js';
-import { readToken, readTypedAmount, TOKEN } from '../owners.js';
+import { readToken, readTypedAmount } from '../owners.js';
+import { byLightestRoute, repeatWarnings } from '../paying.js';
+import { bookFor } from '../reader.js';
+import { goOnWithout, teamOf } from '../team.js';
 
 function readPayments(
   args: Args,
   chainId: bigint,
+  book: Book | undefined,
 ): { payments: readonly Payment[]; warnings: readonly string[] } {
   const decimalMark = args.optional('decimal-mark');
   ensure(
@@ -19,14 +35,23 @@ function readPayments(
     'INVALID_ARGUMENT',
     '--decimal-mark is a dot or a comma.',
   );
+  const readOwnToken = () => readToken(args, chainId, (text) => addressFor(book, text, 'token'));
   if (args.flag('csv'))
     return readWith(args.get('csv'), (content) =>
-      decodePayments(content, { token: args.optional('token'), decimalMark, chainId }),
+      decodePayments(content, {
+        token: book && args.flag('token') ? readOwnToken() : args.optional('token'),
+        decimalMark,
+        chainId,
+      }),
     );
   const amount = readTypedAmount(args.get('amount'), decimalMark);
   return {
     payments: [
-      { to: readAddressOn(chainId, args.get('to'), '--to'), amount, token: readToken(args, chainId) },
+      {
+        to: readAddressOn(chainId, addressFor(book, args.get('to'), 'to'), '--to'),
+        amount,
+        token: readOwnToken(),
+      },
     ],
     warnings: [],
   };
@@ -37,12 +62,14 @@ export const pay: Command = {
     ...FROM,
     route: {
       value: 'file',
-      help: 'Who is to sign: the main route, or one with a limit',
-      required: true,
+      help: 'Who is to sign. The lightest route that may pay, unless given',
     },
-    to: { value: 'address', help: 'Whom to pay' },
+    to: { value: 'address', help: "Whom to pay: an address, or a name in the team's book" },
     amount: { value: 'number', help: 'How much, in whole tokens, as in 250.00' },
-    ...TOKEN,
+    token: {
+      value: 'address',
+      help: 'The ERC-20 token, or its symbol in the book. The native coin unless given',
+    },
     csv: { value: 'file', help: 'Or up to 250 payments, in the columns token_address, receiver and amount' },
     calls: { value: 'file', help: 'Or any calls, in a Transaction Builder file' },
     'decimal-mark': {
@@ -51,6 +78,7 @@ export const pay: Command = {
     },
     memo: { value: 'text', help: 'What it is for. It is signed, and is public once paid' },
     ...REQUEST,
+    ...OUT_OR_INBOX,
   },
   example: 'oms pay --safe 0x… --route route.json --to 0x… --amount 250.00 --token 0x… --out approval.json',
   async run(args) {
@@ -61,26 +89,40 @@ export const pay: Command = {
     );
     args.oneOf('amount', 'csv', 'calls');
     args.oneOf('token', 'calls');
-    const output = Output.of(
-      args,
-      ['route', 'csv', 'calls'].flatMap((option) => args.all(option)),
-    );
-    const route = load('route', args.get('route'));
+    const destination = await destinationOf(args, ['route', 'csv', 'calls', 'book']);
+    const given = args.flag('route') ? load('route', args.get('route')) : undefined;
     const { account, provider, connection } = await openAccount(args);
     const { address, chainId } = account;
+    const found = await bookFor(args, { chainId: `${chainId}`, address });
+    const book = found?.account.chainId === `${chainId}` ? found : undefined;
     const built = args.flag('calls')
       ? readWith(args.get('calls'), (content) => decodeCalls(content, { chainId }))
       : undefined;
-    const { payments, warnings = [] } = built ? { ...built, payments: [] } : readPayments(args, chainId);
+    const { payments, warnings = [] } = built
+      ? { ...built, payments: [] }
+      : readPayments(args, chainId, book);
     ensure(
       (built?.safe ?? address) === address,
       'INVALID_ARGUMENT',
       `The calls were written for another Safe, ${built?.safe}. To make them from ${address}, put that in the file's createdFromSafeAddress.`,
     );
     const options = await termsFrom(connection, args);
-    const approval = await (built
-      ? account.requestCalls(route, built.calls, options)
-      : account.requestPayments(route, payments, options));
-    return saveRequest(args, output, provider, approval, { warnings, account });
+    const request = (route: Route) =>
+      built
+        ? account.requestCalls(route, built.calls, options)
+        : account.requestPayments(route, payments, options);
+    const approval = await (given
+      ? request(given)
+      : byLightestRoute(args, { account, connection, book }, request));
+    return saveRequest(args, destination, provider, approval, {
+      account,
+      warnings: [...warnings, ...(book && !built ? doubtsOf(book) : [])],
+      isBorrowed: !given,
+      async check(facts) {
+        const inbox = destination instanceof Output ? (await teamOf(args))?.inbox : destination;
+        const repeats = inbox && repeatWarnings(inbox, approval, facts);
+        return (await repeats?.catch(goOnWithout('The inbox was not searched for the same payment.'))) ?? [];
+      },
+    });
   },
 };

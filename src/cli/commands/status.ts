@@ -8,14 +8,14 @@ import { isLive, stateWithoutChain } from '../../review/state.js';
 import type { Args, Command } from '../command.js';
 import { fetchOperand, itemJson, itemLines } from '../inbox.js';
 import { loadSigned } from '../input.js';
-import { chainOptions, openChain } from '../network.js';
+import { chainOptions, hasChain, openChain } from '../network.js';
 import { REGISTRY } from '../options.js';
-import { COPIES, factsFrom, lookUp, READER } from '../reader.js';
+import { asFound, COPIES, factsFrom, lookUp, READER } from '../reader.js';
 import { showReview, stateLine } from '../show.js';
 import { readTrust, ROUTE, withPin } from '../trust.js';
 
 async function find(args: Args, approval: Approval | Batch) {
-  if (!process.env.OMS_RPC_URL && !['rpc', 'chain-id', 'registry'].some((option) => args.flag(option))) {
+  if (!['chain-id', 'registry'].some((option) => args.flag(option)) && !(await hasChain(args))) {
     const own = stateWithoutChain(approval, Math.floor(Date.now() / 1000));
     const caveat = 'No chain was asked, so it may also have been executed, cancelled or revoked: give --rpc.';
     return {
@@ -39,7 +39,8 @@ export const status: Command = {
     const item = (await fetchOperand(args))?.item;
     const trust = withPin(readTrust(args), item);
     const approval = item?.approval ?? loadSigned(args.file, trust.route);
-    const { facts, state } = await find(args, approval);
+    const { facts, state: found } = await find(args, approval);
+    const state = asFound(args, found, approval, facts);
     const review = reviewSigned(approval, {
       routeId: state.isRouteInForce ? approval.route.id : undefined,
       ...trust,

@@ -6,7 +6,7 @@ import { readHash, type BytesLike, type Hex } from '../../curve/bytes.js';
 import { decodeFile, encodeFile } from '../../files/formats.js';
 import { readList } from '../../files/json.js';
 import { writeApproval } from '../../files/records.js';
-import type { TeamAccount } from '../../requests/team-account.js';
+import { accountText, type TeamAccount } from '../../requests/team-account.js';
 import { CertifiedKey } from '../../schemes/public-key.js';
 import type { SecretKey } from '../../schemes/secret-key.js';
 import {
@@ -245,6 +245,18 @@ export class Inbox {
       }
     }
     return { items, rejected };
+  }
+
+  /** A route's latest editions of the book, for `openBook` to judge. */
+  async editions(routeId: BytesLike): Promise<Approval[]> {
+    const { account } = this;
+    if (!account) return [];
+    const query = { account: accountText(account), routeId: readHash(routeId, 'A route id') };
+    const { records } = await this.#page('editions', query);
+    const editions: Approval[] = [];
+    for (const record of records.slice(0, LIMITS.editions))
+      editions.push((await this.#read(readId(record.id), record)).approval);
+    return editions;
   }
 
   /** One approval. If you have pinned no route yet, this pins its route. */
