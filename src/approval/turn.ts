@@ -26,11 +26,11 @@ export function listKeys(keys: readonly CertifiedKey[]): string {
 }
 
 /** As in "manager (2 of 3) signs next", or "one more of bo and cy signs step 2". It must be unfinished. */
-export function whoIsNext({ route, eligible, needed, step = 0 }: Standing): string {
+export function whoIsNext({ route, eligible, needed, step = 0 }: Standing, list = listKeys): string {
   const { quorum } = at(route.steps, step - 1);
-  if (route.isPlain) return `${listKeys(eligible)} (${step} of ${route.steps.length}) signs next`;
+  if (route.isPlain) return `${list(eligible)} (${step} of ${route.steps.length}) signs next`;
   const count = `${needed === 1 ? 'one' : needed}${needed < quorum ? ' more' : ''} of `;
-  return `${needed < eligible.length ? count : ''}${listKeys(eligible)} ${needed === 1 ? 'signs' : 'sign'} step ${step}`;
+  return `${needed < eligible.length ? count : ''}${list(eligible)} ${needed === 1 ? 'signs' : 'sign'} step ${step}`;
 }
 
 function explainTurn(approval: Standing, keyId: string): string {

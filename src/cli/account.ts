@@ -89,7 +89,11 @@ async function deliver(
   const item = await destination.send(approval);
   return {
     json: { ...json, id: item.id },
-    lines: [...lines, ...itemLines(item), `Sent to ${destination.team}, with the id ${item.id}`],
+    lines: [
+      ...lines,
+      ...itemLines({ ...item, routeChange: undefined }),
+      `Sent to ${destination.team}, with the id ${item.id}`,
+    ],
   };
 }
 

@@ -101,5 +101,5 @@ export function personOf(keyId: Hex, book: Book, facts: Facts): { name: string |
 export function inBookNames(sentence: string, approval: Approval, facts?: Facts): string {
   if (!facts?.book || !approval.next) return sentence;
   const names = approval.eligible.map(({ id }) => nameOfKey(id, facts) ?? `the new key ${id}`);
-  return sentence.replace(escapeText(whoIsNext(approval)), () => `${listed(names)} may sign next`);
+  return sentence.replace(escapeText(whoIsNext(approval)), () => whoIsNext(approval, () => listed(names)));
 }

@@ -1,0 +1,117 @@
+/** An edition's typed data and its review, with no chain. */
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { describe, it } from 'node:test';
+import { getAddress, toBeHex } from 'ethers';
+import { openBook } from '../../src/chain/lifecycle/book.js';
+import { bookTypedData, requestApproval, type Hex } from '../../src/index.js';
+import { BOOK_LIMITS, NO_ENTRIES } from '../../src/requests/book.js';
+import { editionIn } from '../../src/requests/kinds.js';
+import { readRequest } from '../../src/review/reading.js';
+import { refusal, ROOT } from '../support/fixtures.js';
+import { routeOf, standardKey } from '../support/quorum.js';
+
+const at = (byte: string) => getAddress(`0x${byte.repeat(20)}`) as Hex;
+const [account, ACME, THIEF, USDC] = [{ chainId: '1', address: at('12') }, at('34'), at('56'), at('78')];
+const route = routeOf([standardKey(1, 'clerk')], [1, 1]);
+const payees = [{ name: 'Acme', address: ACME }];
+const book = {
+  ...NO_ENTRIES,
+  account,
+  number: 1,
+  payees,
+  routeId: route.id,
+  editions: [],
+  isFormer: false,
+  isHearsay: false,
+};
+const dataOf = (entries: object) => bookTypedData({ account, number: 2, ...entries });
+const read = (entries: object, facts: object = { book }) =>
+  readRequest(requestApproval(route, dataOf(entries)), facts);
+
+describe('an edition', () => {
+  it('names its account and no contract, and is no edition with one', () => {
+    const typedData = dataOf({ payees });
+    assert.deepEqual(editionIn({ typedData })?.account, account);
+    assert.equal(typedData.domain.verifyingContract, undefined);
+    assert.equal(
+      editionIn({ typedData: { ...typedData, domain: { ...typedData.domain, verifyingContract: ACME } } }),
+      undefined,
+    );
+  });
+
+  it('refuses names that deceive or have two answers, and holds as many as it says', () => {
+    for (const name of ['', ' Acme', 'Ac\u200bme', 'Acme (0x3434…3434)', 'a'.repeat(65)])
+      assert.throws(
+        () => dataOf({ payees: [{ name, address: ACME }] }),
+        refusal('INVALID_ARGUMENT', /cannot be a name/),
+      );
+    for (const other of [
+      { name: 'ACME', address: THIEF },
+      { name: 'Other', address: ACME },
+    ])
+      assert.throws(() => dataOf({ payees: [...payees, other] }), refusal('INVALID_ARGUMENT', /two entries/));
+    const many = (length: number) => ({
+      tokens: Array.from({ length }, (_, i) => ({
+        symbol: `T${i}`.padEnd(64, 'x'),
+        address: toBeHex(i + 1, 20),
+        decimals: 6,
+      })),
+    });
+    assert.equal(
+      editionIn({ typedData: dataOf(many(BOOK_LIMITS.entries)) })?.tokens.length,
+      BOOK_LIMITS.entries,
+    );
+    assert.throws(() => dataOf(many(BOOK_LIMITS.entries + 1)), refusal('LIMIT_EXCEEDED'));
+  });
+
+  it('shows what changes, or every entry to a reader with no verified book', () => {
+    const next = { payees: [...payees, { name: 'Bolt', address: THIEF }] };
+    assert.deepEqual([read(next).items, read(next).warnings], [[`Add the payee "Bolt": ${THIEF}`], []]);
+    assert.deepEqual(read({}).items, [`Remove the payee "Acme": ${ACME}`]);
+    for (const facts of [{}, { book: { ...book, isHearsay: true } }])
+      assert.equal(read(next, facts).items.length, 2);
+    assert.match(
+      read(next, { book: { ...book, routeId: toBeHex(1, 32), isFormer: true } }).items.join(),
+      /Keep the payee "Acme"/,
+    );
+  });
+
+  it('warns of a name that moves, of look-alikes, of a wrong token and of a used number', () => {
+    const beside = (name: string, address: string) => ({ payees: [...payees, { name, address }] });
+    const tokens = [{ symbol: 'USDC', address: USDC, decimals: 18 }];
+    const ann = (n: number) => [{ name: 'Ann', keyId: toBeHex(n, 32) }];
+    const cases: [object, RegExp, object?][] = [
+      [{ payees: [{ name: 'Acme', address: THIEF }] }, /"Acme" moves to another address/],
+      [{ people: ann(2) }, /"Ann" moves to another key/, { book: { ...book, people: ann(1) } }],
+      [beside('Acrne', THIEF), /looks like the payee "Acme"/],
+      [beside('\u0410cme', THIEF), /looks like the payee "Acme"/],
+      [beside('Bolt', `0x3434${'0'.repeat(32)}3434`), /address of the payee "Bolt" looks like/],
+      [
+        { tokens },
+        /18 decimals here, but .* 6 decimals/,
+        { tokens: new Map([[USDC, { symbol: 'USDC', decimals: 6 }]]) },
+      ],
+      [{ tokens }, /was not looked up/],
+      [{ number: 1 }, /in conflict/],
+    ];
+    for (const [entries, pattern, facts] of cases)
+      assert.match(read(entries, facts).warnings.join(), pattern);
+  });
+});
+
+describe('the stored book', () => {
+  const text = readFileSync(`${ROOT}test/samples/book-1.json`, 'utf8');
+  const open = (stored: string) =>
+    openBook(account, { store: { getItem: () => stored, setItem: () => assert.fail() } });
+
+  it('opens as version 1 wrote it', async () => {
+    const { number, payees: found, isFormer } = (await open(text))!;
+    assert.deepEqual([number, found, isFormer], [1, payees, false]);
+  });
+
+  it('is refused if it is altered, or from a newer release', async () => {
+    await assert.rejects(open(text.replace('Acme', 'Acne')), refusal('ALTERED_FILE'));
+    await assert.rejects(open(text.replace('"version": 1', '"version": 2')), refusal('UNSUPPORTED_VERSION'));
+  });
+});
