@@ -134,6 +134,12 @@ describe('oms serve and oms invite', () => {
     ];
     for (const [line, cause, env] of mistakes)
       assert.doesNotMatch((await oms.expect(2, line, cause, env)).text, /hunter2/);
+    await oms.expect(
+      0,
+      `${INVITE} http://localhost --data mistyped`,
+      /Creating a new, empty inbox in .*mistyped/,
+    );
+    await oms.expect(2, 'invite --team a --name nobody --revoke --data mistyped', /no member/);
     assert.match(
       (await oms.json(`${INVITE} https://example.org/inbox`)).link,
       /^https:\/\/example\.org\/inbox\/#invite=[\w-]{43}$/,

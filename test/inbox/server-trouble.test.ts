@@ -1,6 +1,8 @@
 /** Locks, full disks, read-only databases and missing rights, and what the health and the log say of them. */
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
 import { existsSync } from 'node:fs';
+import { connect, createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { sql } from 'kysely';
@@ -102,6 +104,25 @@ describe('a database in trouble', () => {
     assert.equal(failures.length, 0);
     await Promise.all(stuck);
     assert.deepEqual([failures.length, new Set(failures).size], [30, 1]);
+  });
+
+  it('gives up on a server that has stopped answering, and connects afresh', onPostgres, async (t) => {
+    const [url, folder] = [urlOf(await freshStorage()), tempDir()];
+    const [socket, real] = [`.s.PGSQL.${url.port}`, url.searchParams.get('host')!];
+    const upstreams: Socket[] = [];
+    const proxy = createServer((client) => {
+      const upstream = connect(join(real, socket));
+      client.pipe(upstream).pipe(client);
+      upstreams.push(upstream);
+    });
+    await once(proxy.listen(join(folder, socket)), 'listening');
+    url.searchParams.set('host', folder);
+    const db = await open(t, { url: url.href }, 300);
+    t.after(() => upstreams.forEach((upstream) => upstream.destroy()));
+    t.after(() => proxy.close());
+    for (const upstream of upstreams) upstream.unpipe();
+    await assert.rejects(invite(db, ann), /did not answer in time/);
+    await invite(db, ann);
   });
 
   it('sets every statement up, and leaves nothing set in the session', onPostgres, async (t) => {

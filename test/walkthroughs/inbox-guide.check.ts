@@ -69,7 +69,11 @@ it('leads to a link that works, a webhook that checks out, and a backup that res
     backups.push({ folder: join(cwd, 'inbox-live-backup') });
   } else t.diagnostic('There is no sqlite3 here, so the backup of a running server was not tried.');
   server.child.kill('SIGTERM');
-  assert.deepEqual([(await server.done).status, server.output.stderr], [0, '']);
+  assert.equal((await server.done).status, 0);
+  assert.match(
+    server.output.stderr,
+    /^(Creating a new.*\n)?(\S+ Refused a link.*\n)*\S+ Stopping on SIG\w+\.\n\S+ Stopped\.\n$/,
+  );
   if (!database) {
     await sh(copy);
     backups.push({ folder: join(cwd, 'inbox-backup') });

@@ -70,6 +70,8 @@ export async function openPostgres(url: string): Promise<Engine> {
     types,
     connectionTimeoutMillis: CONNECT_MS,
     keepAlive: true,
+    // A server that has stopped answering never hangs up, and must not keep this process from ending.
+    allowExitOnIdle: true,
   });
   // A lost connection fails its query, and the pool makes another. Unheard, it would end the process.
   pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}));
