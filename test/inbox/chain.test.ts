@@ -12,7 +12,7 @@ import { setAccount } from '../../src/inbox/server/teams.js';
 import { requestApproval, resumeApproval, type Hex, type Subject } from '../../src/index.js';
 import { bookTypedData } from '../../src/requests/book.js';
 import type { SafeCall } from '../../src/requests/calls.js';
-import { safeTypedData } from '../../src/requests/safe.js';
+import { implementationOf, moduleAddressOf, safeTypedData } from '../../src/requests/safe.js';
 import { startExecutor } from '../support/funded-executor.js';
 import {
   ACME,
@@ -71,11 +71,11 @@ function approve(subject: Subject) {
   return resumeApproval(light.route, subject, { signed: 1, signature });
 }
 
-function payment(calls: SafeCall[], terms = {}) {
-  const args = rig.signed(light, calls, { epoch, ...terms });
+function payment(calls: SafeCall[], terms = {}, module: Hex = rig.module.target) {
+  const args = rig.signed(light, calls, { epoch, domain: { verifyingContract: module }, ...terms });
   const { nonce, deadline } = args[3];
   const message = { safe: account.address, calls, memo: MEMO, nonce, deadline };
-  return { args, approval: approve(safeTypedData(31337n, rig.module.target, message)) };
+  return { args, approval: approve(safeTypedData(31337n, module, message)) };
 }
 
 const openIn = async (inbox: Inbox) => (await inbox.list({ view: 'open' })).items.map(({ id }) => id);
@@ -266,6 +266,27 @@ describe('an inbox that follows a chain', () => {
         ['0.1', MEMO, ''],
       ],
     );
+  });
+
+  it('follows the first module, and marks its items while it is off', async (t) => {
+    const first = rig.module.attach(moduleAddressOf(account.address, 1));
+    const { inbox } = await newTeam(t);
+    const { args, approval } = payment([eth(1n)], { epoch: 0n }, first.target);
+    const { id } = await inbox.send(approval);
+    await follow();
+    assert.equal((await inbox.get(id)).chain?.state, 'blocked');
+    await rig.asOwners(
+      chain.together([
+        callTo(first.attach(implementationOf(1)), 'createFor', account.address),
+        callTo(rig.safe, 'enableModule', first.target),
+        callTo(first, 'setRoute', light.route.id),
+      ]),
+    );
+    await follow();
+    assert.equal((await inbox.get(id)).chain, undefined);
+    await first.execute(...args, GAS);
+    await finalise().then(follow);
+    assert.deepEqual([(await inbox.get(id)).chain?.state, (await alertsIn(inbox)).length], ['executed', 1]);
   });
 
   it("relays the SDK's reads, and nothing else", async (t) => {

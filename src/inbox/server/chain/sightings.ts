@@ -85,25 +85,20 @@ export async function seeLogs(
   logs: readonly MinedLog[],
   isFinal: boolean,
 ): Promise<void> {
-  const rules = new Map<Hex, MinedLog[]>();
-  for (const log of logs) {
-    const topic = at(log.topics, 0);
-    if (topic === QUEUED) await seeQueueing(services, followed, log);
-    else if (topic === USED) await seeExecution(services, followed, log, { isFinal });
-    else if (topic !== CANCELLED)
-      rules.set(log.transactionHash, [...(rules.get(log.transactionHash) ?? []), log]);
+  for (const transaction of new Set(logs.map(({ transactionHash }) => transactionHash))) {
+    const changes: MinedLog[] = [];
+    for (const log of logs.filter(({ transactionHash }) => transactionHash === transaction)) {
+      const topic = at(log.topics, 0);
+      if (topic === QUEUED) await seeQueueing(services, followed, log);
+      else if (topic === USED) await seeExecution(services, followed, log, { isFinal });
+      else if (topic !== CANCELLED) changes.push(log);
+    }
+    if (changes.length === 0) continue;
+    const alert = { type: 'alert.rules', occasion: transaction, transaction } as const;
+    await raiseOnce(services, followed.team, alert, async () => {
+      const lines = [`The rules of ${followed.account.address} have changed, in transaction ${transaction}.`];
+      for (const log of changes) lines.push(await describeRule(followed, log));
+      return lines;
+    });
   }
-  for (const [transaction, changes] of rules)
-    await raiseOnce(
-      services,
-      followed.team,
-      { type: 'alert.rules', occasion: transaction, transaction },
-      async () => {
-        const lines = [
-          `The rules of ${followed.account.address} have changed, in transaction ${transaction}.`,
-        ];
-        for (const log of changes) lines.push(await describeRule(followed, log));
-        return lines;
-      },
-    );
 }
