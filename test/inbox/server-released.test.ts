@@ -35,7 +35,7 @@ const summaryOf = ({ approval, declines, withdrawal, transaction }: any) => [
 ];
 
 describe('the client of the first release', () => {
-  for (const version of ['v1'])
+  for (const version of ['v1', 'v2'])
     it(`carries on with a database and links of ${version}`, async (t) => {
       const sample = `${SAMPLES}${version}-${POSTGRES_URL ? 'postgres' : 'sqlite'}`;
       const links = JSON.parse(readFileSync(`${sample}.links.json`, 'utf8'));

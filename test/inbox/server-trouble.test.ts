@@ -194,7 +194,7 @@ describe('a database in trouble', () => {
 
   it('is not made by a command that needs one to be there', async () => {
     const storage = POSTGRES_URL ? await freshStorage() : { folder: join(tempDir(), 'mistyped') };
-    for (const _ of [1, 2]) await assert.rejects(openDatabase(storage, existing(storage)), /no inbox in/);
+    for (let i = 0; i < 2; i++) await assert.rejects(openDatabase(storage, existing(storage)), /no inbox in/);
     assert.ok('url' in storage || !existsSync(storage.folder));
     await withDatabase(storage, async () => {});
     await (await openDatabase(storage, existing(storage))).destroy();
@@ -207,7 +207,7 @@ describe("an inbox's health and log", () => {
     const member = memberAt(await inbox.invite('a', 'ann'));
     const other = await outsider(t, inbox.storage);
     await other(POSTGRES_URL ? 'begin; lock health, teams in exclusive mode' : 'begin immediate');
-    for (const _ of [1, 2, 3]) await member.refused(503, 'INBOX_FAILED', 'health');
+    for (let i = 0; i < 3; i++) await member.refused(503, 'INBOX_FAILED', 'health');
     const { error } = await (await member.call('keys', { file: keyFile(0) })).json();
     assert.equal(error.message, 'The inbox failed. It is safe to try again.');
     await other('rollback');

@@ -201,7 +201,6 @@ const MIGRATIONS: readonly (readonly string[])[] = [
     `alter table approvals add column chain_due bigint`,
     `alter table approvals add column chain_word text`,
     `create index approvals_watched on approvals (chain_watch, team)`,
-    `create index approvals_by_digest on approvals (team, digest)`,
     `create index events_by_approval on events (team, approval_id)`,
     `create table cursors (
       team text not null primary key references teams, account text not null,
