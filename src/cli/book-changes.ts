@@ -82,14 +82,14 @@ function removing(base: Entries, text: string): Entries {
   return without(base, matches);
 }
 
-/** Any member can share anything, so what is shared only adds, and changes no entry. */
+/** Any member can share anything, so what is shared only adds, and changes no entry. A leaver's key is left out. */
 async function sharedBeside(base: Entries): Promise<Partial<Entries>> {
   const inbox = await openInbox();
   const ids = new Set(namingsOf(base).map(({ id }) => id));
   const names = new Set(base.routes.map(({ name }) => foldName(name)));
   return {
-    people: (await inbox.keys()).flatMap(({ member, key }) =>
-      isName(member) && !ids.has(key.id) ? { name: member, keyId: key.id } : [],
+    people: (await inbox.keys()).flatMap(({ member, key, hasLeft, formerMember }) =>
+      !hasLeft && !formerMember && isName(member) && !ids.has(key.id) ? { name: member, keyId: key.id } : [],
     ),
     routes: (await inbox.routes()).flatMap(({ name, routeId }) => {
       if (!name || !isName(name) || ids.has(routeId) || names.has(foldName(name))) return [];

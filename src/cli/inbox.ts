@@ -80,7 +80,7 @@ export function changeLines(change: RouteChange | undefined): string[] {
   const rows = (label: string, keys: RouteChange['joining']) =>
     keys.map((key) => [label, signer(describeKey(key))] as const);
   return [
-    `Warning: ${change.summary}`,
+    `Warning: ${change.summary} These names are only the sender's labels.`,
     ...columns([...rows('Joins', change.joining), ...rows('Leaves', change.leaving)]),
   ];
 }

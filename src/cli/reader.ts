@@ -10,6 +10,7 @@ import type { TeamAccount } from '../requests/team-account.js';
 import { inBookNames } from '../review/book.js';
 import { isCancellation } from '../review/cancelled.js';
 import type { Book, Facts } from '../review/facts.js';
+import { reviewApproval } from '../review/review.js';
 import { cancelledIn, factsAtHand, hasPartiesToLookUp, requestsIn } from '../review/sources.js';
 import type { ApprovalState } from '../review/state.js';
 import { chainIdsOf } from '../review/chains.js';
@@ -115,6 +116,11 @@ async function sourcesOf(args: Args, signed: Approval | Batch) {
     routes: args.all('known-route').map((path) => load('route', path)),
     cancels: await cancelledBy(args, signed),
   };
+}
+
+/** Who has signed and who is next, by the book's names if there is one. */
+export async function summaryOf(args: Args, approval: Approval): Promise<string> {
+  return reviewApproval(approval, { facts: { book: await bookFor(args, undefined) } }).summary;
 }
 
 export interface Findings {

@@ -2,13 +2,13 @@ import { ensure } from '../../base/errors.js';
 import { escapeText } from '../../base/text.js';
 import type { Inbox } from '../../inbox/client/inbox.js';
 import { APPROVAL_ID } from '../../inbox/protocol.js';
-import { reviewApproval } from '../../review/review.js';
-import type { Command, Result } from '../command.js';
+import type { Args, Command, Result } from '../command.js';
 import { changeLines, itemJson, itemLines, labelLines, openInbox } from '../inbox.js';
 import { FORCE, Output } from '../output.js';
+import { summaryOf } from '../reader.js';
 import { showKey, showRoute, wrote } from '../show.js';
 
-async function fetchApproval(inbox: Inbox, id: string, output: Output): Promise<Result> {
+async function fetchApproval(inbox: Inbox, id: string, output: Output, args: Args): Promise<Result> {
   const item = await inbox.get(id);
   output.save(item.approval);
   return {
@@ -16,7 +16,7 @@ async function fetchApproval(inbox: Inbox, id: string, output: Output): Promise<
     lines: [
       ...(await labelLines(inbox, item.approval.route)),
       ...itemLines(item),
-      reviewApproval(item.approval).summary,
+      await summaryOf(args, item.approval),
     ],
   };
 }
@@ -73,7 +73,10 @@ export const fetch: Command = {
     const output = Output.of(args, []);
     const [isApproval, from] = [APPROVAL_ID.test(args.file), args.optional('from')];
     ensure(!isApproval || from === undefined, 'INVALID_ARGUMENT', '--from goes with a route.');
-    const find = isApproval ? fetchApproval : fetchKeyOrRoute;
-    return wrote(await find(await openInbox(), args.file, output, from), output.path);
+    const inbox = await openInbox();
+    const found = isApproval
+      ? fetchApproval(inbox, args.file, output, args)
+      : fetchKeyOrRoute(inbox, args.file, output, from);
+    return wrote(await found, output.path);
   },
 };

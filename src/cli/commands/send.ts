@@ -1,9 +1,9 @@
 import { ensure } from '../../base/errors.js';
 import { decodeOneOf } from '../../files/formats.js';
-import { reviewApproval } from '../../review/review.js';
 import type { Command } from '../command.js';
 import { itemJson, itemLines, openInbox } from '../inbox.js';
 import { readWith } from '../input.js';
+import { summaryOf } from '../reader.js';
 import { progress } from '../terminal.js';
 
 export const send: Command = {
@@ -30,7 +30,7 @@ export const send: Command = {
       failed: item.withdrawal !== undefined,
       lines: [
         ...itemLines(item),
-        reviewApproval(item.approval).summary,
+        await summaryOf(args, item.approval),
         item.withdrawal
           ? `It stays withdrawn, under the id ${item.id}, and nobody is asked to sign. To start it anew, add --again.`
           : `Sent to ${inbox.team}, with the id ${item.id}`,
