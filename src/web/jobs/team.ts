@@ -54,9 +54,11 @@ export const teamJobs = {
   },
 
   async readRoute(input: About & { round: number }, host: Host) {
-    const { route, routeChange } = await (await openInbox(input, host)).route(input.routeId);
+    const inbox = await openInbox(input, host);
+    const { route, routeChange } = await inbox.route(input.routeId);
+    const labels = (await inbox.labels(route)).map(({ member, isSame }) => ({ member, isSame }));
     const steps = route.steps.map(({ quorum, keys }) => ({ quorum, keys: keys.map(describeKey) }));
-    return { steps, change: describeChange(routeChange) };
+    return { steps, labels, change: describeChange(routeChange) };
   },
 
   async acceptRoute(input: About, host: Host) {

@@ -63,7 +63,7 @@ function ChosenRoute(props: RouteProps) {
   const [round, setRound] = useState(0);
   const job = useJob('readRoute', { link, routeId, round });
   if (!job.output) return <TaskStatus of={job} />;
-  const { steps, change } = job.output;
+  const { steps, labels, change } = job.output;
   return (
     <>
       <Card title="Its steps" takesFocus>
@@ -78,6 +78,17 @@ function ChosenRoute(props: RouteProps) {
             ))}
           </>
         ))}
+        {labels.map(({ member, isSame }) =>
+          isSame ? (
+            <Hint>
+              These names were chosen by <bdi>{member}</bdi>.
+            </Hint>
+          ) : (
+            <Notice tone="caution">
+              <bdi>{member}</bdi> gives these keys other names. Compare each id with its holder.
+            </Notice>
+          ),
+        )}
         <Hint>
           The route's id is <code>{routeId}</code>
         </Hint>
