@@ -114,4 +114,25 @@ describe('the stored book', () => {
     await assert.rejects(open(text.replace('Acme', 'Acne')), refusal('ALTERED_FILE'));
     await assert.rejects(open(text.replace('"version": 1', '"version": 2')), refusal('UNSUPPORTED_VERSION'));
   });
+
+  it('takes no edition that lacks a signature', async () => {
+    const record = JSON.parse(text);
+    Object.assign(record.routes[0].editions[0], { signed: 0, signature: null });
+    await assert.rejects(open(JSON.stringify(record)), refusal('ALTERED_FILE', /did not approve/));
+  });
+
+  it("takes no other route's edition", async () => {
+    const record = JSON.parse(text);
+    record.routeInForce = record.routes[0].routeId = toBeHex(1, 32);
+    await assert.rejects(open(JSON.stringify(record)), refusal('ALTERED_FILE', /did not approve/));
+  });
+
+  it("takes no other account's edition", async () => {
+    const stored = JSON.stringify({ ...JSON.parse(text), account: `eip155:1:${THIEF}` });
+    const store = { getItem: () => stored, setItem: () => assert.fail() };
+    await assert.rejects(
+      openBook({ ...account, address: THIEF }, { store }),
+      refusal('ALTERED_FILE', /did not approve/),
+    );
+  });
 });
