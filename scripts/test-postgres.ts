@@ -10,6 +10,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 const TESTS = [
   'test/inbox/server*.test.ts',
+  'test/inbox/roles.test.ts',
   'test/inbox/chain.test.ts',
   'test/walkthroughs/inbox-guide.check.ts',
   'test/inbox/kill.check.ts',
