@@ -106,7 +106,7 @@ export async function epochNonce(
   if (epoch > present) return { ...nonce, stop: premature(epoch, present) };
   return {
     end: dead(
-      'it is void for good, because there has been a restart, or its route has lost a power, since it was requested',
+      'it is void for good, because its route has been replaced or restarted, or has lost a limit, since it was requested',
     ),
   };
 }
