@@ -131,12 +131,8 @@ describe('the page, when the chain changes behind the inbox', () => {
   it('does not start again on a route that the Safe has left', async () => {
     const before = await openIds();
     await open('Lease');
-    await see('Blocked for now.');
-    await press('Start it again');
-    assert.match(
-      await driver.alert(),
-      /Starting again would not help\. It cannot .* cancel it before you pay/,
-    );
+    await see('void for good');
+    assert.equal(await has('Start again'), false);
     await look('inbox-dead-route');
     assert.deepEqual(await openIds(), before);
   });
