@@ -71,6 +71,13 @@ export async function openAt(t: Scope, folder: string, address: string, ...allow
     has: async (title: string) => (await page.getByRole('region', { name: title, exact: true }).count()) > 0,
     states: () => page.locator('.steps .state').allInnerTexts(),
 
+    /** The chain's answer changes the words, which takes a tick away. So this waits for it, as a reader would. */
+    async agree() {
+      await input(CONSENT).waitFor();
+      await page.getByText('The chain has not answered yet.').first().waitFor({ state: 'hidden' });
+      await input(CONSENT).check();
+    },
+
     async useRpc(address: string) {
       await input('RPC address').fill(address);
       await button('Use this RPC').click();

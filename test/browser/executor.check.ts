@@ -14,7 +14,7 @@ import { lastInFirstOut } from './scope.js';
 import { injectWallet } from './wallet.js';
 
 const scope = lastInFirstOut();
-const { CONSENT, openAt, openPage } = await import('./driver.js');
+const { openAt, openPage } = await import('./driver.js');
 
 const { url, wallet, provider, stop } = await startAnvil();
 scope.after(stop);
@@ -31,7 +31,7 @@ describe('the page, with an executor', () => {
     const approval = await executor.requestPayments(route, [{ to: PAYEE, amount: '1' }]);
     writeFileSync(join(folder, 'call.json'), encodeFile(approval));
     writeFileSync(join(folder, 'cfo.json'), encodeFile(await lockKey(cfo, 'pass')));
-    const { page, button, input, pick, see, look, useRpc } = await openPage(t, folder, url);
+    const { page, agree, button, input, pick, see, look, useRpc } = await openPage(t, folder, url);
     await pick('Approval file', 'call.json');
     await see('nothing shows that this is a genuine executor');
     await useRpc(url);
@@ -42,7 +42,7 @@ describe('the page, with an executor', () => {
     await look('executor-file');
     await pick('Your keystore', 'cfo.json');
     await input('Password').fill('pass');
-    await input(CONSENT).check();
+    await agree();
     await button('Sign').click();
     await see('Ready.');
     await injectWallet(page, provider, wallet.address);

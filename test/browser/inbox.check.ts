@@ -19,7 +19,7 @@ import { lastInFirstOut } from './scope.js';
 import { injectWallet } from './wallet.js';
 
 const scope = lastInFirstOut();
-const { CONSENT, openAt } = await import('./driver.js');
+const { openAt } = await import('./driver.js');
 
 const { url: rpc, wallet, provider, stop } = await startAnvil();
 scope.after(stop);
@@ -59,7 +59,7 @@ async function person(name: string, host = 'localhost') {
     },
     async sign(password = 'open sesame') {
       await input('Password').fill(password);
-      await input(CONSENT).check();
+      await driver.agree();
       await press('Sign');
       await see('Your signature is on it.');
     },
@@ -197,7 +197,7 @@ describe('the page, opened from a link', () => {
     const posts: number[] = [];
     await manager.page.context().route('**/signatures', async (route) => {
       if (posts.length === 0) {
-        await cfo.input(CONSENT).check();
+        await cfo.agree();
         await cfo.press('Sign with my passkey');
         await cfo.see('Your signature is on it.');
         // The loser's page has seen the other signature before its own is refused.
@@ -297,7 +297,7 @@ describe('the page, opened from a link', () => {
     const context = clerk.page.context();
     await clerk.open('Honest');
     await clerk.input('Password').fill('open sesame');
-    await clerk.input(CONSENT).check();
+    await clerk.agree();
     const before = clerk.requests.length;
     let isLying = false;
     await context.route(/\/api\/(me|approvals)/, async (route) => {
@@ -431,7 +431,7 @@ describe('the page, opened from a link', () => {
         await auditor.press('Use my password');
         await auditor.sign(SAMPLE_PASSWORD);
       } else {
-        await auditor.input(CONSENT).check();
+        await auditor.agree();
         for (const byte of [8, 7]) {
           await page.evaluate(`void (navigator.credentials.get = async () => ({
             rawId: new ArrayBuffer(1),

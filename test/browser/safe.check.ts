@@ -14,7 +14,7 @@ import { PAYEE, preparePayment } from '../support/payment.js';
 import { deadUrl, startAnvil, tempDir } from '../support/processes.js';
 import { routeOf, standardKey } from '../support/quorum.js';
 import { fundedSafe } from '../support/team.js';
-import { CONSENT, openPage } from './driver.js';
+import { openPage } from './driver.js';
 import { injectWallet } from './wallet.js';
 
 const { url, wallet, provider, stop } = await startAnvil();
@@ -68,7 +68,12 @@ describe('the page, with a chain', () => {
     write('invoice.json', encodeFile(signed('invoice.json', signers.slice(0, 1))));
     write('cfo.keystore.json', encodeFile(await lockKey(signers[1]!, 'pass')));
     const dead = await deadUrl();
-    const { page, button, input, pick, see, alert, has, look, useRpc } = await openPage(t, folder, url, dead);
+    const { page, agree, button, input, pick, see, alert, has, look, useRpc } = await openPage(
+      t,
+      folder,
+      url,
+      dead,
+    );
     const headline = page.locator('.headline');
     async function isOnFirstScreen() {
       await page.setViewportSize({ width: 360, height: 640 });
@@ -103,7 +108,7 @@ describe('the page, with a chain', () => {
 
     await pick('Your keystore', 'cfo.keystore.json');
     await input('Password').fill('pass');
-    await input(CONSENT).check();
+    await agree();
     await button('Sign').click();
     await see('Ready.');
     await look('safe-ready');
