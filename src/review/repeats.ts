@@ -4,7 +4,7 @@ import type { Facts } from './facts.js';
 import { planOf } from './meaning.js';
 import { showAddress, showAmount } from './words.js';
 
-function paymentsIn(approval: Approval) {
+export function paymentsIn(approval: Approval) {
   const plan = planOf(approval);
   if (!plan) return [];
   const { chainId, actions } = plan;

@@ -144,6 +144,12 @@ export function withTrustedNames(approval: Approval, trusted: Route | undefined)
 export function ensureSignable(approval: Approval, review: RouteReview, key: CertifiedKey): void {
   ensure(review.status !== 'other-route', 'WRONG_ROUTE', review.summary);
   ensure(review.status !== 'invalid', 'INVALID_SIGNATURE', review.summary);
+  // With a book, the summary has its names, where the usual refusal would have the sender's labels.
+  ensure(
+    review.steps.every(({ source }) => !source) || approval.eligible.some(({ id }) => id === key.id),
+    'WRONG_TURN',
+    `It is not this key's turn. ${review.summary}`,
+  );
   ensureTurn(approval, key.params, key.id);
   ensureFitForAccount(approval.typedData);
   const fault = whyGasCannotBeMet(approval);

@@ -20,9 +20,10 @@ import type { Args, Command } from '../command.js';
 import { load, readWith } from '../input.js';
 import { Output } from '../output.js';
 import { readToken, readTypedAmount } from '../owners.js';
-import { byLightestRoute, repeatWarnings } from '../paying.js';
+import { byLightestRoute } from '../paying.js';
 import { bookFor } from '../reader.js';
-import { goOnWithout, teamOf } from '../team.js';
+import { repeatWarnings } from '../repeats.js';
+import { teamOf } from '../team.js';
 
 function readPayments(
   args: Args,
@@ -120,8 +121,7 @@ export const pay: Command = {
       isBorrowed: !given,
       async check(facts) {
         const inbox = destination instanceof Output ? (await teamOf(args))?.inbox : destination;
-        const repeats = inbox && repeatWarnings(inbox, approval, facts);
-        return (await repeats?.catch(goOnWithout('The inbox was not searched for the same payment.'))) ?? [];
+        return repeatWarnings(inbox, approval, facts);
       },
     });
   },

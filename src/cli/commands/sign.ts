@@ -10,6 +10,7 @@ import { DESPITE, ensureNoOtherWithdrawal, fetchOperand, itemLines, labelLines }
 import { load } from '../input.js';
 import { FORCE, Output } from '../output.js';
 import { READER } from '../reader.js';
+import { repeatWarnings } from '../repeats.js';
 import { PASSWORD, withSecretKey } from '../secrets.js';
 import { recapLines, wrote } from '../show.js';
 import { confirm, print, YES } from '../terminal.js';
@@ -50,7 +51,9 @@ export const sign: Command = {
     const keystore = load('keystore', args.get('keystore'));
 
     const labels = sent ? await labelLines(sent.inbox, approval.route) : [];
-    print(process.stderr, [...shown.lines, ...labels, ...itemLines(sent?.item), '']);
+    const repeats = await repeatWarnings(sent?.inbox, approval, trust.facts);
+    const warnings = repeats.map((text) => `Warning: ${text}`);
+    print(process.stderr, [...shown.lines, ...labels, ...itemLines(sent?.item), ...warnings, '']);
     ensureSignable(approval, review, keystore.certifiedKey);
     ensureWorthSigning(state);
     if (sent) ensureOpen(sent.item, given);
