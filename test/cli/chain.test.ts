@@ -67,11 +67,11 @@ describe('oms, with a chain', () => {
       `verify approval-finished.json --route route.json --registry ${address}`,
       /no contract at/,
     );
-    await oms.expect(
-      2,
-      `verify approval-finished.json --route route.json --rpc ${sepolia.url}`,
-      /own registry's address \(--registry\)/,
-    );
+    // The registry above happens to have the address of the sample's Treasury.
+    const unnamed = `verify approval-finished.json --route route.json --rpc ${sepolia.url}`;
+    await oms.expect(2, unnamed, /did not say whether the approval has been used/);
+    await sepolia.provider.send('anvil_setCode', [JSON.parse(stdout).registry, '0x']);
+    await oms.expect(2, unnamed, /own registry's address \(--registry\)/);
   });
 
   it('follows no redirect, sends a login from the URL, and names a server that is no node', async (t) => {
