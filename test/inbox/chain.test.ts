@@ -372,6 +372,35 @@ describe('an inbox that follows a chain', () => {
     );
   });
 
+  it('relays no huge answer, and only so many', async (t) => {
+    const empty = emptyChain();
+    const url = await startEndpoint(t, (method, params) =>
+      params?.[0] === 'huge' ? 'f'.repeat(4 * 2 ** 20) : empty(method, params),
+    );
+    const limits = { relays: { burst: 2, perSecond: 0.001 } };
+    const ann = memberAt(
+      await (await startInbox(t, { endpoints: [{ url }], limits })).invite('a', 'ann', account),
+    );
+    await ann.refused(413, 'LIMIT_EXCEEDED', 'relay', { method: 'eth_getCode', params: ['huge'] });
+    await ann.ok('relay', { method: 'eth_chainId' });
+    await ann.refused(429, 'RATE_LIMITED', 'relay', { method: 'eth_chainId' });
+  });
+
+  it('takes a block for final at a depth of 128, where the endpoint does not say', async (t) => {
+    const empty = emptyChain(() => 1000);
+    for (const words of ['invalid block tag', 'invalid argument 0', 'finalized block not found', null]) {
+      const url = await startEndpoint(t, (method, params) => {
+        if (params?.[0] !== 'finalized') return empty(method, params);
+        if (words) throw new Error(words);
+        return null;
+      });
+      const { db, follow } = await startFollower(t, await freshStorage(), url);
+      await setAccount(db, { team: 'a', name: 'ann' }, account);
+      await follow();
+      assert.deepEqual(await db.selectFrom('cursors').select('settled').execute(), [{ settled: 872 }]);
+    }
+  });
+
   it('follows 100 accounts with at most twice the requests of one', async (t) => {
     const [many, one] = [await requestsToFollow(t, 100), await requestsToFollow(t, 1)];
     t.diagnostic(`${many} requests, and ${one}`);

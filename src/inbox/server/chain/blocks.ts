@@ -30,19 +30,25 @@ export interface MinedLog extends Log {
   readonly index: number;
 }
 
-export function blockAt(connection: Connection, tag: number | 'latest' | 'finalized'): Promise<Block> {
-  return connection.ask(async () => {
-    const params = [typeof tag === 'number' ? toQuantity(tag) : tag, false];
-    const block = (await connection.rpc('eth_getBlockByNumber', params)) as Record<string, string> | null;
-    if (!block?.hash) throw new Error(`block ${tag} was not found`);
-    return { number: Number(block.number), hash: block.hash, time: Number(block.timestamp) };
-  });
+async function readBlock(connection: Connection, tag: number | 'latest' | 'finalized'): Promise<Block> {
+  const params = [typeof tag === 'number' ? toQuantity(tag) : tag, false];
+  const block = (await connection.rpc('eth_getBlockByNumber', params)) as Record<string, string> | null;
+  if (!block?.hash) throw new Error('the block was not found');
+  return { number: Number(block.number), hash: block.hash, time: Number(block.timestamp) };
 }
 
+export const blockAt = (connection: Connection, tag: number | 'latest') =>
+  connection.ask(() => readBlock(connection, tag));
+
 export async function readTips(connection: Connection): Promise<Tips> {
-  const final = await blockAt(connection, 'finalized').catch((error: unknown) => {
-    if (kindOf(error) !== 'refused' && kindOf(error) !== 'rolled-back') throw error;
-  });
+  // A node with no finalised block refuses the tag, or says that there is no such block. Waiting would not help.
+  const final = await connection.ask(() =>
+    connection
+      .attempt(() => readBlock(connection, 'finalized'))
+      .catch((error: unknown) => {
+        if (!['refused', 'rolled-back', 'behind'].includes(kindOf(error) ?? '')) throw error;
+      }),
+  );
   const head = await blockAt(connection, 'latest');
   return { head, final: final ?? (await blockAt(connection, Math.max(0, head.number - DEPTH))) };
 }
