@@ -73,6 +73,14 @@ it('a team gets a book, pays by name, and finds the payment in its ledger', asyn
   assert.match(readFileSync(join(cwd, 'ledger.csv'), 'utf8'), new RegExp(`${PAYEE}.*,250,.*USDC`));
   assert.match(await sh('oms alerts'), /edition/i);
 
+  // The second request is withdrawn, and another member sends it again with all its signatures.
+  const { id, approval } = (await open())[0]!;
+  await sh(`oms withdraw ${id} --note Twice`);
+  writeFileSync(join(cwd, 'twice.json'), encodeFile(signAll(approval, keys)));
+  env.OMS_LINK = await invite('Bo');
+  const again = JSON.parse(await sh('oms send twice.json --again --json')).id;
+  assert.match(await sh(`! oms execute ${again} --yes 2>&1`), /"Twice"[^]*--despite-withdrawal/);
+
   // A write that waits for a lock does not keep the server from stopping.
   const other = new Sqlite(join(cwd, 'data', SQLITE_FILE), { timeout: 5_000 });
   t.after(() => other.close());
