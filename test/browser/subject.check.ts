@@ -224,8 +224,11 @@ describe('what is not confirmed', () => {
   it('keeps open what is blocked for now', async (t) => {
     const driver = await fromInbox(t);
     const approval = await pay('0.8');
-    await runAsOwners(encodeCalls(await safe.owners.disableModule()));
-    t.after(async () => runAsOwners(encodeCalls(await safe.owners.addModule(route))));
+    // As in Safe's own settings, with no restart to void what is outstanding.
+    const before = await provider.send('evm_snapshot', []);
+    const off = await safe.owners.disableModule();
+    await runAsOwners(encodeCalls({ ...off, calls: off.calls.slice(-1) }));
+    t.after(() => provider.send('evm_revert', [before]));
     await driver.useRpc(rpc);
     await driver.open(approval);
     await subjectOf(driver, 'sign')
