@@ -127,7 +127,7 @@ export const book: Command = {
     ...BOOK,
     ...RPC,
   },
-  example: "oms book --payee Acme=0x… --token 0x…",
+  example: 'oms book --payee Acme=0x… --token 0x…',
   async run(args) {
     const account = await accountOf(args);
     if ([...Object.keys(CHANGES), 'renew'].some((option) => args.flag(option))) {
