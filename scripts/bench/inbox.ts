@@ -99,7 +99,7 @@ async function cost(scope: Scope): Promise<Ratio> {
   return ratioOf("A signature's processor time ÷ mcl's", COST_TARGET, pairs.slice(WARM_BATCHES));
 }
 
-/** One team's approvals, all copies of one row. Every tenth is open and waits for the member who lists them. */
+/** One team's approvals, copies of one row under digests of their own. Every tenth is open and waits for the member who lists them. */
 async function listerAmong(scope: Scope, count: number): Promise<Work> {
   const inbox = await startInbox(scope, { limits: { reads: { ...USUAL_LIMITS.reads, burst: Infinity } } });
   const { cy } = await teamAt(inbox);
@@ -111,7 +111,7 @@ async function listerAmong(scope: Scope, count: number): Promise<Work> {
       for (let done = 0; done < count; done += 500) {
         const places = Array.from({ length: 500 }, (_, i) => row.seq + 1 + done + i);
         const rows = places.map((seq) => ({
-          ...{ ...row, seq, id: seq.toString(16).padStart(32, '0') },
+          ...{ ...row, seq, id: seq.toString(16).padStart(32, '0'), digest: digestOf(seq) },
           is_open: seq % 10 === 0 ? (1 as const) : (0 as const),
         }));
         await db.insertInto('approvals').values(rows).execute();

@@ -14,7 +14,7 @@ import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { sql } from 'kysely';
 import { SQLITE_FILE } from '../../src/inbox/server/database.js';
-import { viewQuery } from '../../src/inbox/server/lists.js';
+import { noteQueries, viewQuery } from '../../src/inbox/server/lists.js';
 import { VIEWS } from '../../src/inbox/protocol.js';
 import { BUILT_CLI, omsIn } from '../support/cli.js';
 import { ROOT } from '../support/fixtures.js';
@@ -82,6 +82,11 @@ describe("an inbox's database", () => {
             .join('\n');
           assert.match(plan, indexes[view]);
           assert.doesNotMatch(plan, /SCAN|TEMP B-TREE/);
+        }
+        for (const query of Object.values(noteQueries(db, { team: 'a', name: 'b' }, ['0x01', '0x02']))) {
+          const plan = (await query.explain(undefined, sql`query plan`)).map(({ detail }) => detail).join();
+          assert.match(plan, /^SEARCH approvals USING INDEX approvals_attempts/);
+          assert.doesNotMatch(plan, /SCAN|\(team=\?\)/);
         }
       });
     },

@@ -36,30 +36,38 @@ export async function getRow(db: Database, me: Me, id: string): Promise<Row> {
   return row;
 }
 
-/** All that was said of these rows' requests, under any id and on any route: withdrawals first, and oldest first. */
-async function notesOn(db: Database, me: Me, rows: readonly Row[]) {
+/**
+ * Both start from the index of digests. With an order, or with a join that it may turn round, SQLite would walk the
+ * team's whole history instead.
+ */
+export function noteQueries(db: Database, me: Me, digests: readonly string[]) {
   const attempts = db
     .selectFrom('approvals')
     .select(['approvals.id', 'approvals.digest'])
     .where('approvals.team', '=', me.team)
-    .where(
-      'approvals.digest',
-      'in',
-      rows.map(({ digest }) => digest),
-    );
-  const withdrawn = await attempts
-    .select('withdrawal')
-    .where('withdrawal', 'is not', null)
-    .$narrowType<{ withdrawal: string }>()
-    .orderBy('approvals.seq')
-    .execute();
-  const declined = await attempts
-    .innerJoin('declines', (join) =>
-      join.onRef('declines.team', '=', 'approvals.team').onRef('declines.approval', '=', 'approvals.seq'),
-    )
-    .select(['declines.member', 'declines.note', 'declines.at'])
-    .orderBy('declines.at')
-    .execute();
+    .where('approvals.digest', 'in', digests);
+  return {
+    withdrawals: attempts
+      .select(['seq', 'withdrawal'])
+      .where('withdrawal', 'is not', null)
+      .$narrowType<{ withdrawal: string }>(),
+    declines: attempts
+      .crossJoin('declines')
+      .whereRef('declines.team', '=', 'approvals.team')
+      .whereRef('declines.approval', '=', 'approvals.seq')
+      .select(['declines.member', 'declines.note', 'declines.at']),
+  };
+}
+
+/** All that was said of these rows' requests, under any id and on any route: withdrawals first, and oldest first. */
+async function notesOn(db: Database, me: Me, rows: readonly Row[]) {
+  const { withdrawals, declines } = noteQueries(
+    db,
+    me,
+    rows.map(({ digest }) => digest),
+  );
+  const withdrawn = (await withdrawals.execute()).sort((a, b) => a.seq - b.seq);
+  const declined = (await declines.execute()).sort((a, b) => a.at - b.at);
   return [
     ...withdrawn.map(({ id, digest, withdrawal }) => ({
       ...{ id, digest, kind: 'withdrawn' as const },
