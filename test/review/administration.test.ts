@@ -257,3 +257,8 @@ describe('a transfer of NFTs', () => {
       assert.match(read(each, { tokens }).warnings.join(), warning);
   });
 });
+
+it("warns of a plain payment too, when it is made with a timelock's money", () => {
+  assert.match(read(schedule(pay)).warnings.join(), /lets .* use its own money and powers later/);
+  assert.match(read(runBatch([pay])).warnings.join(), /has .* use its own money and powers\. Check/);
+});

@@ -98,6 +98,24 @@ describe('an edition', () => {
     for (const [entries, pattern, facts] of cases)
       assert.match(read(entries, facts).warnings.join(), pattern);
   });
+
+  it('warns of an edition that will not count, of an ABI that will not be used, and of a book in conflict', () => {
+    const editions = [payees, []].map((payees) => requestApproval(route, dataOf({ number: 1, payees })));
+    const cases: [object, RegExp, object?][] = [
+      [{ isFormer: true }, /no longer in force/],
+      [{ routeId: toBeHex(1, 32) }, /by another route/],
+      [{ number: 3 }, /verified edition 3 already/],
+      [{ account: { ...account, address: THIEF } }, /not for your team's account/],
+      [{ editions }, /book is in conflict: 2 finished editions/],
+      [
+        {},
+        /ABI of "Pool" cannot be read/,
+        { contracts: [{ name: 'Pool', address: USDC, abi: ['function ('] }] },
+      ],
+    ];
+    for (const [held, pattern, entries = {}] of cases)
+      assert.match(read(entries, { book: { ...book, ...held } }).warnings.join(), pattern);
+  });
 });
 
 describe('the stored book', () => {
