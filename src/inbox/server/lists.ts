@@ -40,7 +40,7 @@ export async function getRow(db: Database, me: Me, id: string): Promise<Row> {
  * Both start from the index of digests. With an order, or with a join that it may turn round, SQLite would walk the
  * team's whole history instead.
  */
-export function noteQueries(db: Database, me: Me, digests: readonly string[]) {
+export function noteQueries(db: Database, me: Me, digests: readonly Row['digest'][]) {
   const attempts = db
     .selectFrom('approvals')
     .select(['approvals.id', 'approvals.digest'])
