@@ -25,16 +25,32 @@ export function listKeys(keys: readonly CertifiedKey[]): string {
   return [labels.slice(0, -1).join(', '), labels.at(-1)].filter(Boolean).join(' and ');
 }
 
-/** As in "manager (2 of 3) signs next", or "one more of bo and cy signs step 2". It must be unfinished. */
-export function whoIsNext({ route, eligible, needed, step = 0 }: Standing, list = listKeys): string {
+/** No signature covers a key's label, so a sentence that uses any of these ends by saying what they are. */
+export const byLabels = (keys: readonly CertifiedKey[]) =>
+  keys.some(({ name }) => name !== undefined) ? ", by the route file's own labels" : '';
+
+/** One key, in the middle of a sentence. */
+export const labelWithId = (key: CertifiedKey) =>
+  key.name === undefined ? `key ${key.id}` : `${labelOf(key)} (the route file's own label for ${key.id})`;
+
+/**
+ * As in "manager (2 of 3) signs next", or "one more of bo and cy signs step 2". It must be unfinished.
+ *
+ * @param names Those of the keys that may sign.
+ */
+export function turnIn({ route, eligible, needed, step = 0 }: Standing, names: string): string {
   const { quorum } = at(route.steps, step - 1);
-  if (route.isPlain) return `${list(eligible)} (${step} of ${route.steps.length}) signs next`;
+  if (route.isPlain) return `${names} (${step} of ${route.steps.length}) signs next`;
   const count = `${needed === 1 ? 'one' : needed}${needed < quorum ? ' more' : ''} of `;
-  return `${needed < eligible.length ? count : ''}${list(eligible)} ${needed === 1 ? 'signs' : 'sign'} step ${step}`;
+  return `${needed < eligible.length ? count : ''}${names} ${needed === 1 ? 'signs' : 'sign'} step ${step}`;
 }
 
+/** The turn by the route's labels, to end a sentence. */
+export const whoIsNext = (approval: Standing) =>
+  turnIn(approval, listKeys(approval.eligible)) + byLabels(approval.eligible);
+
 function explainTurn(approval: Standing, keyId: string): string {
-  const { route, signers, next, step = 0 } = approval;
+  const { route, signers, eligible, next, step = 0 } = approval;
   if (!next)
     return route.isPlain ? 'Everyone on the route has already signed.' : 'Every step already has its quorum.';
   const key = route.keys.find(({ id }) => id === keyId);
@@ -43,7 +59,7 @@ function explainTurn(approval: Standing, keyId: string): string {
   const place = route.isPlain
     ? `is ${own}`
     : `is in step ${own}${own < step ? ', which has its quorum' : ''}`;
-  return `It is not this key's turn: ${whoIsNext(approval)}, and ${labelOf(key)} ${signers.includes(key) ? 'has already signed' : place}.`;
+  return `It is not this key's turn: ${turnIn(approval, listKeys(eligible))}, and ${labelOf(key)} ${signers.includes(key) ? 'has already signed' : place}${byLabels([...eligible, key])}.`;
 }
 
 /** The key is not one that may sign now. */

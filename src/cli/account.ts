@@ -10,14 +10,13 @@ import { Connection } from '../chain/node/connection.js';
 import { Safe } from '../chain/safe/safe.js';
 import { functionsIn } from '../files/abi.js';
 import type { Inbox } from '../inbox/client/inbox.js';
-import { withBook } from '../review/book.js';
 import type { Facts } from '../review/facts.js';
 import { readRequest } from '../review/reading.js';
 import { reviewApproval } from '../review/review.js';
 import { showPeriod } from '../review/words.js';
 import { defaultAccount } from './book.js';
 import type { Args, Options, Result } from './command.js';
-import { itemLines, openInbox } from './inbox.js';
+import { adviceLines, openInbox } from './inbox.js';
 import { chainOptions, openChain } from './network.js';
 import { FORCE, Output } from './output.js';
 import { factsFrom, KNOWN_ROUTES, loadAbis, READER } from './reader.js';
@@ -89,11 +88,7 @@ async function deliver(
   const item = await destination.send(approval);
   return {
     json: { ...json, id: item.id },
-    lines: [
-      ...lines,
-      ...itemLines({ ...item, routeChange: undefined }),
-      `Sent to ${destination.team}, with the id ${item.id}`,
-    ],
+    lines: [...lines, ...adviceLines(item), `Sent to ${destination.team}, with the id ${item.id}`],
   };
 }
 
@@ -134,10 +129,7 @@ export async function saveRequest(
   };
   const review = reviewApproval(approval, { routeId: approval.route.id, facts });
   const needsAbi =
-    readRequest(approval, {
-      ...facts,
-      functions: withBook({}, facts.book, facts.book?.account.chainId).functions,
-    }).headline !== review.reading.headline;
+    readRequest(approval, { ...facts, functions: undefined }).headline !== review.reading.headline;
   const rules = account instanceof Safe ? await account.rules() : undefined;
   const delay = rules?.routeId === approval.route.id ? rules.delay : 0;
   const warnings = [...ofInput, ...((await check?.(facts)) ?? [])];

@@ -65,16 +65,24 @@ export async function loadBook(args: Args, subject: TeamAccount | undefined, may
 }
 
 /** The address of a name in the book. Text that is written as an address is left as it is. */
-export function addressFor(book: Book | undefined, text: string, option: 'to' | 'token'): string {
+export function addressFor(
+  book: Book | undefined,
+  text: string,
+  what: '--to' | '--token' | 'The target',
+): string {
   if (!book || /0x[\da-f]{4}/i.test(text)) return text;
-  const kinds = option === 'to' ? ['payee', 'contract'] : ['token'];
+  const kinds = {
+    '--to': ['payee', 'contract'],
+    '--token': ['token'],
+    'The target': ['contract', 'token', 'payee'],
+  }[what];
   const entry = namingsOf(book).find(
     ({ kind, name }) => kinds.includes(kind) && foldName(name) === foldName(text.trim()),
   );
   ensure(
     entry,
     'INVALID_ARGUMENT',
-    `--${option} is no address, and the team's book has no ${kinds[0]} named ${quote(excerpt(text))}${book.editions.length > 1 ? ' on which its conflicting editions agree' : ''}. See: oms book`,
+    `${what} is no address, and the team's book has no ${kinds[0]} named ${quote(excerpt(text))}${book.editions.length > 1 ? ' on which its conflicting editions agree' : ''}. See: oms book`,
   );
   return entry.id;
 }

@@ -9,11 +9,12 @@ import { decodeText } from '../files/decode-text.js';
 import { standingWithdrawal } from '../inbox/client/attempts.js';
 import { connectInbox, type Inbox } from '../inbox/client/inbox.js';
 import type { InboxItem } from '../inbox/client/items.js';
-import type { PinStore, RouteChange } from '../inbox/client/pins.js';
+import { explainChange, type PinStore, type RouteChange } from '../inbox/client/pins.js';
 import { APPROVAL_ID, type Note } from '../inbox/protocol.js';
 import { readAccount, type TeamAccount } from '../requests/team-account.js';
 import { whatAdviceCannotDo } from '../review/advice.js';
-import { describeKey } from '../review/review.js';
+import type { Facts } from '../review/facts.js';
+import { describePerson } from '../review/review.js';
 import { columns, type Args, type Options } from './command.js';
 import { aboutFile, readWith } from './input.js';
 import { Output } from './output.js';
@@ -75,12 +76,12 @@ export async function fetchOperand(args: Args): Promise<{ inbox: Inbox; item: In
   return { inbox, item: await inbox.get(args.file) };
 }
 
-export function changeLines(change: RouteChange | undefined): string[] {
+export function changeLines(change: RouteChange | undefined, facts: Facts | undefined): string[] {
   if (!change) return [];
   const rows = (label: string, keys: RouteChange['joining']) =>
-    keys.map((key) => [label, signer(describeKey(key))] as const);
+    keys.map((key) => [label, signer(describePerson(key, facts))] as const);
   return [
-    `Warning: ${change.summary} These names are only the sender's labels.`,
+    `Warning: ${explainChange(change, facts)}`,
     ...columns([...rows('Joins', change.joining), ...rows('Leaves', change.leaving)]),
   ];
 }
@@ -130,20 +131,14 @@ export async function labelLines(inbox: Inbox, route: Route): Promise<string[]> 
 }
 
 /** What the inbox adds to an approval's review. */
-export function itemLines(item: InboxItem | undefined): string[] {
-  return item ? [...changeLines(item.routeChange), ...adviceLines(item)] : [];
+export function itemLines(item: InboxItem | undefined, facts: Facts | undefined): string[] {
+  return item ? [...changeLines(item.routeChange, facts), ...adviceLines(item)] : [];
 }
 
-export function itemJson({
-  id,
-  requester,
-  createdAt,
-  declines,
-  withdrawal,
-  otherAttempts,
-  transaction,
-  routeChange,
-}: InboxItem): object {
+export function itemJson(
+  { id, requester, createdAt, declines, withdrawal, otherAttempts, transaction, routeChange }: InboxItem,
+  facts?: Facts,
+): object {
   return {
     id,
     requester,
@@ -152,6 +147,6 @@ export function itemJson({
     withdrawal,
     otherAttempts,
     transaction,
-    routeChange: routeChange?.summary,
+    routeChange: routeChange && explainChange(routeChange, facts),
   };
 }

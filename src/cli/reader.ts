@@ -3,6 +3,7 @@ import type { FunctionFragment, Provider } from 'ethers';
 import type { Approval } from '../approval/approval.js';
 import { Batch } from '../approval/batch.js';
 import { ensure, OrderedMultisigError } from '../base/errors.js';
+import type { Hex } from '../curve/bytes.js';
 import { decodeAbi } from '../files/abi.js';
 import { decodeAddressBook, type AddressBook } from '../files/address-book.js';
 import { requestOf } from '../requests/kinds.js';
@@ -10,7 +11,6 @@ import type { TeamAccount } from '../requests/team-account.js';
 import { inBookNames } from '../review/book.js';
 import { isCancellation } from '../review/cancelled.js';
 import type { Book, Facts } from '../review/facts.js';
-import { reviewApproval } from '../review/review.js';
 import { cancelledIn, factsAtHand, hasPartiesToLookUp, requestsIn } from '../review/sources.js';
 import type { ApprovalState } from '../review/state.js';
 import { chainIdsOf } from '../review/chains.js';
@@ -90,6 +90,12 @@ export async function bookFor(args: Args, subject: TeamAccount | undefined): Pro
   return (await import('./book.js')).loadBook(args, subject);
 }
 
+/** The book of an account that is about to act, if it is for that chain: its addresses mean nothing on another. */
+export async function bookOn(args: Args, { address, chainId }: { address: Hex; chainId: bigint }) {
+  const book = await bookFor(args, { chainId: `${chainId}`, address });
+  return book?.account.chainId === `${chainId}` ? book : undefined;
+}
+
 /** The one account that would act on all of it, or whose book it is. */
 function accountIn(signed: Approval | Batch): TeamAccount | undefined {
   const [first, ...others] = requestsIn(signed)
@@ -108,20 +114,18 @@ function accountIn(signed: Approval | Batch): TeamAccount | undefined {
 }
 
 /** All that the reader brings, other than an endpoint. */
-async function sourcesOf(args: Args, signed: Approval | Batch) {
+async function sourcesOf(args: Args, signed: Approval | Batch, held?: readonly Approval[]) {
   return {
     book: await bookFor(args, accountIn(signed)),
     addressBook: loadAddressBook(args),
     abis: [loadAbis(args)],
     routes: args.all('known-route').map((path) => load('route', path)),
-    cancels: await cancelledBy(args, signed),
+    cancels: held ? cancelledIn(signed, { cancels: held }) : await cancelledBy(args, signed),
   };
 }
 
-/** Who has signed and who is next, by the book's names if there is one. */
-export async function summaryOf(args: Args, approval: Approval): Promise<string> {
-  return reviewApproval(approval, { facts: { book: await bookFor(args, undefined) } }).summary;
-}
+/** For a command that names people and asks no chain about the request. */
+export const teamFacts = async (args: Args): Promise<Facts> => ({ book: await bookFor(args, undefined) });
 
 export interface Findings {
   readonly facts: Facts;
@@ -149,16 +153,24 @@ export const asFound = (
 ): ApprovalState => ({
   ...state,
   ...(!ownEndpoint(args) && { isRouteInForce: false }),
-  reason: signed instanceof Batch ? state.reason : inBookNames(state.reason, signed, facts),
+  reason: inBookNames(state.reason, signed, facts),
+  ...(state.members && {
+    members: state.members.map((each) => ({ ...each, reason: inBookNames(each.reason, signed, facts) })),
+  }),
 });
 
 /**
  * Asks the chain if there is an endpoint or a relay, and anything to ask it. The chain client loads only then.
  *
- * @param mayFail Whether to go on if even an endpoint that was asked for fails.
+ * @param options.mayFail Whether to go on if even an endpoint that was asked for fails.
+ * @param options.held Among which to look for what a cancellation cancels, if the caller has them already.
  */
-export async function lookUp(args: Args, signed: Approval | Batch, mayFail = false): Promise<Findings> {
-  const sources = await sourcesOf(args, signed);
+export async function lookUp(
+  args: Args,
+  signed: Approval | Batch,
+  { mayFail, held }: { mayFail?: boolean; held?: readonly Approval[] } = {},
+): Promise<Findings> {
+  const sources = await sourcesOf(args, signed, held);
   const offline = { facts: factsAtHand(signed, sources) };
   const isAsked = args.flag('rpc') || args.flag('chain-id');
   const isUseful = hasContract(signed) || [signed, ...sources.cancels].some(hasPartiesToLookUp);

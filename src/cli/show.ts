@@ -1,13 +1,15 @@
 /** How each value looks on a terminal, and in JSON. */
-import { describeKey, type BatchReview, type Member, type Review } from '../review/review.js';
+import { describeKey, describePerson, type BatchReview, type Member, type Review } from '../review/review.js';
+import type { Facts } from '../review/facts.js';
 import type { Reading } from '../review/reading.js';
 import type { Field, RequestReview } from '../review/request.js';
 import type { Route } from '../approval/route.js';
+import { quote } from '../base/text.js';
 import { ZERO_ADDRESS } from '../curve/address.js';
 import type { Transcript } from '../schemes/ceremony.js';
 import { standardParams, type Params } from '../schemes/params.js';
 import type { CertifiedKey } from '../schemes/public-key.js';
-import { counted } from '../review/words.js';
+import { bookTitle, counted } from '../review/words.js';
 import { stateLabel, type ApprovalState } from '../review/state.js';
 import { columns, type Result } from './command.js';
 
@@ -69,8 +71,12 @@ function stepLines(
   );
 }
 
-export function showRoute(route: Route): Result {
+/** @param facts With a book, the lines have its names. The JSON is the route's own either way. */
+export function showRoute(route: Route, facts?: Facts): Result {
   const { id, params, keys, steps } = route;
+  const book = facts?.book;
+  const name = book?.routes.find(({ routeId }) => routeId === id)?.name;
+  const note = book ? name && `${quote(name)} in ${bookTitle(book)}` : NAMES_NOTE;
   return {
     json: {
       routeId: id,
@@ -79,11 +85,11 @@ export function showRoute(route: Route): Result {
       steps: steps.map((step) => ({ quorum: step.quorum, keyIds: step.keys.map((key) => key.id) })),
     },
     lines: [
-      `Route ${id} (${NAMES_NOTE})`,
+      `Route ${id}${note ? ` (${note})` : ''}`,
       ...stepLines(
         steps.map((step) => ({
           ...step,
-          rows: step.keys.map((key) => ['', signer(describeKey(key))] as const),
+          rows: step.keys.map((key) => ['', signer(describePerson(key, facts))] as const),
         })),
       ),
       ...showParams(params).lines,

@@ -52,7 +52,7 @@ export async function reviewOf(
       `The approval is not of the document ${path}.`,
     );
   }
-  const { facts, state } = await lookUp(args, signed, mayFail);
+  const { facts, state } = await lookUp(args, signed, { mayFail });
   const informed = { routeId: state?.isRouteInForce ? signed.route.id : undefined, ...trust, facts };
   const review = reviewSigned(signed, informed);
   const shown = showReview(review, { raw: args.flag('raw') });

@@ -1,11 +1,13 @@
 /** What the team's book adds to a review: its names, how far they can be trusted, and what it does not know. */
 import type { Approval } from '../approval/approval.js';
-import { whoIsNext } from '../approval/turn.js';
+import { Batch } from '../approval/batch.js';
+import { labelWithId, turnIn, whoIsNext } from '../approval/turn.js';
 import { escapeText, literal, quote } from '../base/text.js';
 import { ZERO_ADDRESS } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
 import { functionsIn } from '../files/abi.js';
 import { namingsOf } from '../requests/book.js';
+import type { CertifiedKey } from '../schemes/public-key.js';
 import { isReadable } from './edition.js';
 import type { Book, Facts } from './facts.js';
 import { everyAction } from './nesting.js';
@@ -24,15 +26,13 @@ export function withBook(facts: Facts, given: Book | undefined, chainId: string 
   const book =
     given.account.chainId === chainId ? given : { ...given, payees: [], tokens: [], contracts: [] };
   const added = namingsOf({ ...book, people: [], routes: [] }).filter(({ id }) => !facts.names?.has(id));
-  const functions = new Map(facts.functions);
   // An ABI's names have no room for a mark, so only a book that is beyond doubt lends them.
-  const abis = book.isFormer || book.isHearsay ? [] : book.contracts.map(({ abi }) => abi).filter(isReadable);
-  for (const [selector, fragments] of functionsIn(abis))
-    if (!functions.has(selector)) functions.set(selector, fragments);
+  const contracts =
+    book.isFormer || book.isHearsay ? [] : book.contracts.filter(({ abi }) => isReadable(abi));
   return {
     ...facts,
     book,
-    functions,
+    bookFunctions: new Map(contracts.map(({ address, abi }) => [address, functionsIn([abi])])),
     names: new Map([...(facts.names ?? []), ...added.map(({ id, name }) => [id, name] as const)]),
     namedByBook: new Set(added.map(({ id }) => id)),
   };
@@ -97,9 +97,15 @@ export function personOf(keyId: Hex, book: Book, facts: Facts): { name: string |
   return label ? { name: literal(label), source: 'in your own file' } : { name: undefined, source: 'new' };
 }
 
-/** A sentence that says who is next by their labels, with the book's names in their place. */
-export function inBookNames(sentence: string, approval: Approval, facts?: Facts): string {
-  if (!facts?.book || !approval.next) return sentence;
-  const names = approval.eligible.map(({ id }) => nameOfKey(id, facts) ?? `the new key ${id}`);
-  return sentence.replace(escapeText(whoIsNext(approval)), () => whoIsNext(approval, () => listed(names)));
+/** As in "Ann and the new key 0x…", for a reader who has a book. */
+export const listPeople = (keys: readonly CertifiedKey[], facts: Facts) =>
+  listed(keys.map(({ id }) => nameOfKey(id, facts) ?? `the new key ${id}`));
+
+/** An escaped sentence that says by their labels who is next or has signed, with the book's names in their place. */
+export function inBookNames(sentence: string, signed: Approval | Batch, facts?: Facts): string {
+  if (!facts?.book) return sentence;
+  const swaps = signed.signers.map((key): [string, string] => [labelWithId(key), listPeople([key], facts)]);
+  if (!(signed instanceof Batch) && signed.next)
+    swaps.push([whoIsNext(signed), turnIn(signed, listPeople(signed.eligible, facts))]);
+  return swaps.reduce((text, [labels, names]) => text.replace(escapeText(labels), () => names), sentence);
 }

@@ -53,12 +53,14 @@ export interface Facts {
   readonly simulation?: Simulation | undefined;
   /** From the reader's address book, for the chain in question. */
   readonly names?: ReadonlyMap<Hex, string> | undefined;
-  /** The team's book. Its names and ABIs are among the others here. */
+  /** The team's book. Its names are among `names`. */
   readonly book?: Book | undefined;
   /** Those of `names` that are the book's. */
   readonly namedByBook?: ReadonlySet<Hex> | undefined;
   /** From the reader's ABIs. */
   readonly functions?: Functions | undefined;
+  /** From the book's ABIs, by the one contract whose calls each may read. */
+  readonly bookFunctions?: ReadonlyMap<Hex, Functions> | undefined;
   /** The reader's own copies of routes, by id, so that a route is shown with its signers' names. */
   readonly routes?: ReadonlyMap<Hex, Route> | undefined;
   /** Approvals that the reader holds, so that a cancellation can say what it cancels. */

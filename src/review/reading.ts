@@ -45,7 +45,9 @@ const finish = ({ details = [], ...draft }: Draft): Reading => ({
 
 /** A plan is cached with its approval, and ABIs differ by reader. So they are applied to a copy, each time. */
 const named = (plan: Plan, facts?: Facts): Plan =>
-  facts?.functions?.size ? { ...plan, actions: withNamedCalls(plan.actions, facts.functions) } : plan;
+  facts?.functions?.size || facts?.bookFunctions?.size
+    ? { ...plan, actions: withNamedCalls(plan.actions, facts) }
+    : plan;
 
 function withEffects(draft: Draft, requests: readonly Approval[], facts?: Facts): Reading {
   const { notes, warnings, ...effects } = readEffects(requests, facts);

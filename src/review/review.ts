@@ -73,6 +73,11 @@ export function describeKey(key: CertifiedKey): { keyId: Hex; name: string | und
   return { keyId: key.id, name: key.name && literal(key.name) };
 }
 
+/** `describeKey`, with the book's name in place of the label for a reader who has one. */
+export function describePerson(key: CertifiedKey, facts?: Facts): Pick<Member, 'keyId' | 'name' | 'source'> {
+  return { ...describeKey(key), ...(facts?.book && personOf(key.id, facts.book, facts)) };
+}
+
 /**
  * @param own The status against the file's own route. An id commits to a whole route, so that is the
  *   trusted route if the ids agree.
@@ -100,8 +105,7 @@ function reviewRoute(signed: Approval | Batch, own: ApprovalStatus, trust: Trust
     keys.map((key) => ({
       state: stateOf(key, i + 1),
       step: i + 1,
-      ...describeKey(key),
-      ...(facts?.book && personOf(key.id, facts.book, facts)),
+      ...describePerson(key, facts),
     })),
   );
   const quorums = route.steps.map(({ quorum }) => quorum);

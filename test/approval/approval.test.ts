@@ -127,7 +127,10 @@ describe('approvals', () => {
       assert.deepEqual(approval.signers, route.keys.slice(0, i));
       assert.equal(checkApproval(route, approval), 'pending');
       assert.equal(verifyApproval(route, approval), false);
-      assert.throws(() => evmSignature(approval), refusal('INCOMPLETE_APPROVAL', /signs next/));
+      assert.throws(
+        () => evmSignature(approval),
+        refusal('INCOMPLETE_APPROVAL', /signs next, by the route file's own labels/),
+      );
       approval = signApproval(approval, signer.secretKey);
     }
     assert.equal(approval.next, undefined);
@@ -139,7 +142,8 @@ describe('approvals', () => {
     const approval = approve(route, DIGEST, [clerk]);
     assert.throws(() => signApproval(approval, cfo.secretKey), {
       constructor: WrongTurnError,
-      message: "It is not this key's turn: manager (2 of 3) signs next, and cfo is 3.",
+      message:
+        "It is not this key's turn: manager (2 of 3) signs next, and cfo is 3, by the route file's own labels.",
       next: manager.certifiedKey,
     });
     assert.throws(

@@ -188,7 +188,7 @@ describe('a route with quorums', () => {
       [assistant, 'assistant is in step 1, which has its quorum'],
     ] as const) {
       assert.throws(() => signApproval(half, who.secretKey), {
-        message: `It is not this key's turn: one more of sales and legal signs step 2, and ${reason}.`,
+        message: `It is not this key's turn: one more of sales and legal signs step 2, and ${reason}, by the route file's own labels.`,
         eligible: keysOf([sales, legal]),
       });
     }

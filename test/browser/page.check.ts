@@ -280,7 +280,10 @@ describe('the approval page', () => {
 
     await choose('Approval file', 'approval.json');
     await pick('Your keystore', 'cfo.keystore.json');
-    assert.equal(await alert(), "It is not this key's turn: manager (2 of 3) signs next, and cfo is 3.");
+    assert.equal(
+      await alert(),
+      "It is not this key's turn: manager (2 of 3) signs next, and cfo is 3, by the route file's own labels.",
+    );
     assert.equal(await input('Password').count(), 0);
     await look('out-of-turn');
 

@@ -196,7 +196,7 @@ describe('a server that lies', () => {
     );
     await assert.rejects(
       inbox.sign({ ...item, routeChange: undefined }, sales.secretKey),
-      refusal('ROUTE_CHANGED', /One key joins/),
+      refusal('ROUTE_CHANGED', /route file's own labels.*One key joins/),
     );
     stored = '{}';
     await assert.rejects(inbox.sign(item, sales.secretKey), refusal('INVALID_FILE', /damaged/));

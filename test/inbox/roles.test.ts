@@ -9,7 +9,7 @@ import { linkOf } from '../../src/inbox/protocol.js';
 import { requestApproval } from '../../src/index.js';
 import { accountText, readAccount } from '../../src/requests/team-account.js';
 import { DIGEST, refusal, ROOT } from '../support/fixtures.js';
-import { startInbox } from '../support/inbox.js';
+import { startInbox, withDatabase } from '../support/inbox.js';
 import { routeOf, standardKey } from '../support/quorum.js';
 import { ANN, CY, digestOf, DI, keyFile, memberAt, people, route, signedBy, teamAt } from './members.js';
 
@@ -208,6 +208,35 @@ describe("a route's names", () => {
       ['bo', 'bo', false],
     ]);
     assert.equal((await cy.ok(`routes/${honest.id}`)).file, encodeFile(honest));
+  });
+
+  it('that version 1 credited to the wrong member are put right when that member shares the true file', async () => {
+    for (const [name, again] of [
+      ['pair', 'pair'],
+      ['pair', undefined],
+      [null, undefined],
+    ] as const) {
+      const { team, ann, bo } = await teamAt(server);
+      await bo.ok('routes', { file: encodeFile(lying) });
+      await withDatabase(server.storage, (db) =>
+        db
+          .updateTable('routes')
+          .set({ member: 'ann', name })
+          .where('team', '=', team)
+          .where('id', '=', honest.id)
+          .execute(),
+      );
+      const [anns, bos] = [await connectInbox(ann.link), await connectInbox(bo.link)];
+      await anns.shareRoute(honest, again);
+      // Neither another member nor the route inside an approval replaces it.
+      await bos.shareRoute(lying);
+      await anns.send(requestApproval(lying, DIGEST));
+      assert.equal((await bo.ok(`routes/${honest.id}`)).file, encodeFile(honest));
+      assert.deepEqual(
+        (await bos.routes()).find(({ routeId }) => routeId === honest.id),
+        { routeId: honest.id, name, member: 'ann' },
+      );
+    }
   });
 
   it('are moved only by their chooser or an admin, in a team with an account', async () => {

@@ -4,16 +4,22 @@ import { readFileSync } from 'node:fs';
 import { describe, it } from 'node:test';
 import { getAddress, toBeHex } from 'ethers';
 import { openBook } from '../../src/chain/lifecycle/book.js';
+import { whyDead } from '../../src/chain/registry/verdict.js';
+import { explainChange, Pins } from '../../src/inbox/client/pins.js';
 import { bookTypedData, requestApproval, type Hex } from '../../src/index.js';
 import { BOOK_LIMITS, NO_ENTRIES } from '../../src/requests/book.js';
 import { editionIn } from '../../src/requests/kinds.js';
+import { inBookNames, withBook } from '../../src/review/book.js';
 import { readRequest } from '../../src/review/reading.js';
-import { refusal, ROOT } from '../support/fixtures.js';
+import { reviewApproval } from '../../src/review/review.js';
+import { DIGEST, refusal, ROOT, signAll } from '../support/fixtures.js';
 import { routeOf, standardKey } from '../support/quorum.js';
+import { call, viaModule } from './requests.js';
 
 const at = (byte: string) => getAddress(`0x${byte.repeat(20)}`) as Hex;
 const [account, ACME, THIEF, USDC] = [{ chainId: '1', address: at('12') }, at('34'), at('56'), at('78')];
-const route = routeOf([standardKey(1, 'clerk')], [1, 1]);
+const clerk = standardKey(1, 'clerk');
+const route = routeOf([clerk], [1, 1]);
 const payees = [{ name: 'Acme', address: ACME }];
 const book = {
   ...NO_ENTRIES,
@@ -115,6 +121,73 @@ describe('an edition', () => {
     ];
     for (const [held, pattern, entries = {}] of cases)
       assert.match(read(entries, { book: { ...book, ...held } }).warnings.join(), pattern);
+  });
+});
+
+describe("a book's ABI", () => {
+  const contracts = [
+    { name: 'Pool', address: USDC, abi: ['function setFee(uint256 fee)'] },
+    { name: 'Vault', address: at('9a'), abi: ['function setFee(uint256 percent)'] },
+  ];
+  const facts = withBook({}, { ...book, contracts }, '1');
+  const reading = (each: object) => readRequest(viaModule([each]), facts);
+  const setFee = (to: string) => call(to, 'setFee(uint256)', 30);
+
+  it('reads calls to its own contract, and to no other', () => {
+    assert.match(reading(setFee(USDC)).headline, /setFee\(fee: 30\) on Pool/);
+    assert.match(reading(setFee(at('9a'))).headline, /setFee\(percent: 30\) on Vault/);
+    for (const to of [THIEF, ACME]) {
+      assert.doesNotMatch(reading(setFee(to)).headline, /setFee/);
+      assert.match(reading(setFee(to)).warnings.join(), /cannot be read/);
+    }
+  });
+
+  it("goes by an inner call's own target", () => {
+    const zero = toBeHex(0, 32);
+    const through = (timelock: string, to: string) =>
+      JSON.stringify(
+        reading(
+          call(
+            timelock,
+            'execute(address,uint256,bytes,bytes32,bytes32)',
+            to,
+            0,
+            setFee(to).data,
+            zero,
+            zero,
+          ),
+        ),
+      );
+    assert.match(through(THIEF, USDC), /fee: 30/);
+    assert.doesNotMatch(through(USDC, THIEF), /setFee/);
+  });
+});
+
+describe("a key's label", () => {
+  const facts = { book: { ...book, people: [{ name: 'Ann', keyId: clerk.certifiedKey.id }] } };
+  const approval = requestApproval(route, DIGEST);
+
+  it("is called one, or gives way to the book's name, in who is next and whose key is revoked", () => {
+    assert.match(
+      reviewApproval(approval).summary,
+      /clerk \(1 of 1\) signs next, by the route file's own labels\.$/,
+    );
+    assert.match(reviewApproval(approval, { facts }).summary, /and Ann \(1 of 1\) signs next\.$/);
+    const reason = whyDead('active', route.keys)!;
+    assert.match(reason, /signed by clerk \(the route file's own label for 0x/);
+    assert.match(inBookNames(reason, signAll(approval, [clerk]), facts), /signed by Ann, and a key/);
+  });
+
+  it('is treated alike in a change of route', () => {
+    const [pins, impostor] = [new Pins(new URL('http://localhost')), standardKey(2, 'Ann')];
+    pins.add(route);
+    const change = pins.changeIn(routeOf([impostor], [1, 1]))!;
+    assert.match(change.summary, /It is Ann, by the route file's own labels\./);
+    const stranger = `the new key ${impostor.certifiedKey.id}`;
+    assert.equal(
+      explainChange(change, facts),
+      `You have not used this route before. It is ${stranger}. The one that you know is Ann. One key joins: ${stranger}. One key leaves: Ann.`,
+    );
   });
 });
 

@@ -1,19 +1,35 @@
-/** A team's book, through the commands in this process, an inbox and a Safe. Each test goes on from the last. */
+/** A team's book, through the commands in this process, an inbox, a Safe and an executor. Each test goes on from the last. */
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { after, beforeEach, describe, it, mock } from 'node:test';
 import { getAddress } from 'ethers';
-import { connectSafe, deployRegistry, describeApproval, openBook } from '../../src/chain/index.js';
+import {
+  connectSafe,
+  deployExecutor,
+  deployRegistry,
+  describeApproval,
+  executeApproval,
+  openBook,
+} from '../../src/chain/index.js';
 import { Args } from '../../src/cli/command.js';
 import { book } from '../../src/cli/commands/book.js';
+import { call } from '../../src/cli/commands/call.js';
+import { executorShow } from '../../src/cli/commands/executor.js';
+import { inbox as list } from '../../src/cli/commands/inbox.js';
 import { inspect } from '../../src/cli/commands/inspect.js';
 import { pay } from '../../src/cli/commands/pay.js';
 import { status } from '../../src/cli/commands/status.js';
 import { encodeCalls, encodeFile } from '../../src/files/index.js';
 import { connectInbox } from '../../src/inbox/client/index.js';
-import { bookTypedData, requestApproval, type Approval, type Hex } from '../../src/index.js';
+import {
+  bookTypedData,
+  requestApproval,
+  requestCancellation,
+  type Approval,
+  type Hex,
+} from '../../src/index.js';
 import { refusal, signAll } from '../support/fixtures.js';
 import { startInbox } from '../support/inbox.js';
 import { PAYEE } from '../support/payment.js';
@@ -21,7 +37,7 @@ import { startAnvil, tempDir } from '../support/processes.js';
 import { routeOf, standardKey } from '../support/quorum.js';
 import { fundedSafe } from '../support/team.js';
 
-const { url, wallet, stop } = await startAnvil();
+const { url, wallet, provider, stop } = await startAnvil();
 after(stop);
 const [ann, bo, eve] = [standardKey(1, 'label-a'), standardKey(2, 'label-b'), standardKey(3, 'Ann')];
 const [main, light, thiefs] = [
@@ -36,7 +52,7 @@ const signersOf = new Map([
 ]);
 const registry = await deployRegistry(wallet);
 for (const route of [main, light]) await registry.publishRoute(route);
-const { safeAddress, tokenAddress, runAsOwners } = await fundedSafe(wallet);
+const { safeAddress, token, tokenAddress, runAsOwners } = await fundedSafe(wallet);
 const safe = await connectSafe(wallet, safeAddress);
 await runAsOwners(encodeCalls(await safe.owners.addModule(main)));
 await runAsOwners(
@@ -78,8 +94,9 @@ function file(name: string, content: string | Approval) {
   writeFileSync(join(folder, name), typeof content === 'string' ? content : encodeFile(content));
   return join(folder, name);
 }
-async function oms(name: 'book' | 'inspect' | 'pay' | 'status', ...words: string[]) {
-  const [command, said] = [{ book, inspect, pay, status }[name], [] as string[]];
+const COMMANDS = { book, call, 'executor show': executorShow, inbox: list, inspect, pay, status };
+async function oms(name: keyof typeof COMMANDS, ...words: string[]) {
+  const [command, said] = [COMMANDS[name], [] as string[]];
   const write = mock.method(process.stderr, 'write', (text: string) => said.push(text));
   try {
     const { json, lines } = await command.run(new Args(name, command, words));
@@ -98,6 +115,11 @@ function edition(route: typeof main, number: number, payees: Record<string, stri
 }
 const forged = edition(thiefs, 9, { Acme: THIEF });
 const toThief = file('thief.json', await safe.requestPayments(main, [{ to: THIEF, amount: '1' }]));
+
+const executor = await deployExecutor(wallet, { route: main, recoveryRoute: light });
+await (await token.mint(executor.address, 100_000_000n)).wait();
+const ofExecutor = { ...account, address: executor.address };
+const boardLink = await server.invite('board', 'Ann', ofExecutor);
 
 describe("a team's book", () => {
   it('starts from what is shared, a CSV and single changes, and counts once it is signed', async () => {
@@ -202,5 +224,76 @@ describe("a team's book", () => {
     const approval = await safe.requestPayments(light, [{ to: PAYEE, amount: '1' }]);
     const sources = { book: await openBook(account, { provider: wallet, inbox }) };
     assert.match((await describeApproval(approval, sources)).headline, /^Pay 1 ETH to Acme \(/);
+  });
+});
+
+describe("an executor's book", async () => {
+  const board = await connectInbox(boardLink);
+  board.confirmAccount(ofExecutor);
+  await board.shareKey(ann.certifiedKey);
+  await board.shareRoute(main, 'Main');
+  await board.shareRoute(light, 'Recovery');
+  const config = tempDir();
+  beforeEach(() => void Object.assign(process.env, { OMS_LINK: boardLink, XDG_CONFIG_HOME: config }));
+  const finish = async (id: string, route = main) =>
+    (await board.send(signAll((await board.get(id)).approval, signersOf.get(route)!))).approval;
+  const show = async () => (await oms('executor show', '--executor', executor.address)).text;
+  const open = async () => (await oms('inbox', '--view', 'open')).text;
+  const POOL = getAddress(`0x${'9a'.repeat(20)}`);
+
+  it('is approved by its main route, and until then a list says who chose the labels', async () => {
+    await provider.send('anvil_setCode', [POOL, '0x00']);
+    const abi = file('pool.json', '["function setFee(uint256 fee)"]');
+    const { json } = await oms(
+      'book',
+      ...['--shared', '--person', `Bo=${bo.certifiedKey.id}`, '--payee', `Acme=${PAYEE}`],
+      ...['--token', tokenAddress, '--contract', `Pool=${POOL}`, '--abi', abi],
+    );
+    assert.equal(json.routeId, main.id);
+    assert.match(await open(), /label-a .* by the route file's own labels[^]*chosen by "Ann"/);
+    assert.match(await show(), /no copy of route/);
+    await finish(json.id);
+    await board.send(edition(light, 2, { Acme: THIEF }, ofExecutor));
+    assert.equal((await oms('book')).json.number, 1);
+  });
+
+  it('names its routes and their keys', async () => {
+    const text = await show();
+    assert.match(text, /"Main" in the team's book[^]*"Bo" {2}\(in the team's book\)[^]*"Recovery" in/);
+    assert.doesNotMatch(text, /label|Warning: You gave no copy/);
+  });
+
+  it('pays and calls by name', async () => {
+    const { json, text } = await payAcme('25');
+    assert.match(text, /Pay 25 USDC to Acme \(/);
+    await executeApproval(wallet, await finish(json.id));
+    const words = ['--route', file('main.json', encodeFile(main)), '--out', join(folder, 'call.json')];
+    assert.doesNotMatch((await oms('call', 'Pool', 'setFee', '30', ...words)).text, /holds no ABI/);
+    assert.match((await oms('inspect', join(folder, 'call.json'))).text, /setFee\(fee: 30\) on Pool \(/);
+  });
+
+  it('lists a cancellation by what it cancels, and a new route with no label', async () => {
+    const { approval } = await board.get((await payAcme('7')).json.id);
+    await board.send(requestCancellation(approval));
+    await board.send(requestApproval(thiefs, approval.typedData!));
+    const text = await open();
+    assert.match(text, /Cancel .*: Pay 7 USDC to Acme \(/);
+    assert.match(text, /not used this route before\. It is the new key 0x/);
+    assert.doesNotMatch(text, /label|chosen by/);
+    if (process.env.SHOW) console.log(text, await show());
+  });
+
+  it("is the former route's after a recovery, until it is renewed", async () => {
+    const next = routeOf([bo], [1, 1]);
+    signersOf.set(next, [bo]);
+    await registry.publishRoute(next);
+    await board.shareRoute(next);
+    await executeApproval(wallet, signAll(await executor.requestNewRoute(light, next), [ann]));
+    assert.match(
+      await show(),
+      /"Bo" {2}\(in the former route's book\)[^]*no copy of route[^]*former route, 0x/,
+    );
+    await finish((await oms('book', '--renew')).json.id, next);
+    assert.doesNotMatch(await show(), /former/);
   });
 });

@@ -1,8 +1,9 @@
 /** A registry's answer about an approval or a batch, with the reason for a "no". */
 import type { Approval } from '../../approval/approval.js';
 import { Batch } from '../../approval/batch.js';
-import { listKeys } from '../../approval/turn.js';
+import { labelWithId } from '../../approval/turn.js';
 import { escapeText } from '../../base/text.js';
+import { listed } from '../../review/words.js';
 import type { CertifiedKey } from '../../schemes/public-key.js';
 import type { Registry, RegistryStatus } from './registry.js';
 
@@ -20,7 +21,7 @@ export function whyDead(routeStatus: RegistryStatus, revoked: readonly Certified
   if (routeStatus === 'revoked')
     return 'a key on the route has been revoked, and the route cannot do without it. It needs a new route';
   if (revoked.length === 0) return undefined;
-  return `it was signed by ${listKeys(revoked)}, and a key that has been revoked no longer counts. The route still works: start it again, with oms request --restart, and have others sign`;
+  return `it was signed by ${listed(revoked.map(labelWithId))}, and a key that has been revoked no longer counts. The route still works: start it again, with oms request --restart, and have others sign`;
 }
 
 export async function askRegistry(registry: Registry, signed: Approval | Batch): Promise<ChainVerdict> {

@@ -23,15 +23,12 @@ async function prepare(args: Args, verb: 'Send' | 'Queue') {
   const fetched = await fetchOperand(args);
   const signed = fetched?.item.approval ?? loadSigned(args.file, trust.route);
   const provider = await openChain(args, chainIdsOf(signed));
+  const facts = await factsFrom(provider, args, signed);
   // The contract takes only its own routes, so the file's will do unless the user names one.
-  const review = reviewSigned(signed, {
-    routeId: signed.route.id,
-    ...trust,
-    facts: await factsFrom(provider, args, signed),
-  });
+  const review = reviewSigned(signed, { routeId: signed.route.id, ...trust, facts });
   print(process.stderr, [
     ...showReview(review, { raw: args.flag('raw') }).lines,
-    ...itemLines(fetched?.item),
+    ...itemLines(fetched?.item, facts),
     '',
   ]);
   ensure(

@@ -5,14 +5,17 @@ import { deployExecutor } from '../../chain/executor/deploy.js';
 import { connectExecutor, type Executor } from '../../chain/executor/executor.js';
 import { Connection } from '../../chain/node/connection.js';
 import { openRegistry } from '../../chain/registry/open.js';
+import { conflictWarnings, doubtsOf } from '../../review/book.js';
+import type { Book } from '../../review/facts.js';
+import { markOf } from '../../review/words.js';
 import { standardParams } from '../../schemes/params.js';
 import { REQUEST, saveRequest, termsFrom } from '../account.js';
 import type { Args, Command, Options, Result } from '../command.js';
 import { load } from '../input.js';
 import { chainOptions, openChain, openWallet, SENDING } from '../network.js';
-import { RPC } from '../options.js';
+import { BOOK, RPC } from '../options.js';
 import { Output } from '../output.js';
-import { KNOWN_ROUTES } from '../reader.js';
+import { bookFor, KNOWN_ROUTES } from '../reader.js';
 import { showRoute } from '../show.js';
 import { progress } from '../terminal.js';
 
@@ -24,7 +27,17 @@ const ELSEWHERE =
 const ownRoutes = (args: Args) =>
   ROUTE_FILES.flatMap((option) => args.all(option)).map((path) => load('route', path));
 
-async function show(connection: Connection, executor: Executor, own: readonly Route[]): Promise<Result> {
+/** Whether a book that is beyond doubt names every key of a route. */
+const vouchesFor = (book: Book | undefined, { keys }: Route) =>
+  !markOf(book) && keys.every(({ id }) => book?.people.some(({ keyId }) => keyId === id));
+
+async function show(
+  connection: Connection,
+  executor: Executor,
+  own: readonly Route[],
+  book?: Book,
+): Promise<Result> {
+  const facts = { book, routes: new Map(own.map((route) => [route.id, route])) };
   const { address, chainId } = executor;
   const { routeId, recoveryRouteId } = await executor.routes();
   const registry = await openRegistry(connection, undefined, standardParams);
@@ -36,12 +49,13 @@ async function show(connection: Connection, executor: Executor, own: readonly Ro
   for (const [id, heading] of roles) {
     const route = own.find((each) => each.id === id) ?? (await registry.loadRoute(id));
     routes.push(route);
-    lines.push('', heading, ...showRoute(route).lines.slice(0, -1));
-    if (!own.includes(route))
+    lines.push('', heading, ...showRoute(route, facts).lines.slice(0, -1));
+    if (!own.includes(route) && !vouchesFor(book, route))
       warnings.push(`You gave no copy of route ${id}. Check that its keys are your team's.`);
     if ((await registry.routeStatus(route)) !== 'active')
       warnings.push(`Route ${id} has lost a key that it needs, and can approve nothing more.`);
   }
+  if (book) warnings.push(...doubtsOf(book), ...conflictWarnings(book).map(({ text }) => text));
   const [main, recovery] = routes as [Route, Route];
   if (recovery.keys.some(({ id }) => main.keys.some((key) => key.id === id)))
     warnings.push('The two routes share a key, so losing it may stop both.');
@@ -100,12 +114,13 @@ async function open(args: Args) {
 }
 
 export const executorShow: Command = {
-  options: { ...EXECUTOR, ...KNOWN_ROUTES, ...RPC },
+  options: { ...EXECUTOR, ...KNOWN_ROUTES, ...BOOK, ...RPC },
   example: 'oms executor show --executor 0x… --known-route route.json --known-route recovery.json',
   async run(args) {
     const own = ownRoutes(args);
     const { connection, account } = await open(args);
-    return show(connection, account, own);
+    const book = await bookFor(args, { chainId: `${account.chainId}`, address: account.address });
+    return show(connection, account, own, book);
   },
 };
 

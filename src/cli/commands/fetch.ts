@@ -1,27 +1,31 @@
 import { ensure } from '../../base/errors.js';
 import { escapeText } from '../../base/text.js';
 import type { Inbox } from '../../inbox/client/inbox.js';
+import { explainChange } from '../../inbox/client/pins.js';
 import { APPROVAL_ID } from '../../inbox/protocol.js';
+import { reviewApproval } from '../../review/review.js';
 import type { Args, Command, Result } from '../command.js';
 import { changeLines, itemJson, itemLines, labelLines, openInbox } from '../inbox.js';
 import { FORCE, Output } from '../output.js';
-import { summaryOf } from '../reader.js';
+import { teamFacts } from '../reader.js';
 import { showKey, showRoute, wrote } from '../show.js';
 
 async function fetchApproval(inbox: Inbox, id: string, output: Output, args: Args): Promise<Result> {
   const item = await inbox.get(id);
+  const facts = await teamFacts(args);
   output.save(item.approval);
   return {
-    json: { kind: 'approval', ...itemJson(item) },
+    json: { kind: 'approval', ...itemJson(item, facts) },
     lines: [
-      ...(await labelLines(inbox, item.approval.route)),
-      ...itemLines(item),
-      await summaryOf(args, item.approval),
+      ...(facts.book ? [] : await labelLines(inbox, item.approval.route)),
+      ...itemLines(item, facts),
+      reviewApproval(item.approval, { facts }).summary,
     ],
   };
 }
 
-async function fetchKeyOrRoute(inbox: Inbox, wanted: string, output: Output, from?: string): Promise<Result> {
+async function fetchKeyOrRoute(inbox: Inbox, wanted: string, output: Output, args: Args): Promise<Result> {
+  const from = args.optional('from');
   const matches = (id: string, name: string | null) =>
     id === wanted.toLowerCase() || name === escapeText(wanted);
   const keys = (await inbox.keys()).filter(({ key, member }) => matches(key.id, member));
@@ -54,10 +58,12 @@ async function fetchKeyOrRoute(inbox: Inbox, wanted: string, output: Output, fro
       : (await inbox.labels(known)).find(({ member }) => member === escapeText(from))?.route;
   ensure(route, 'NOT_FOUND', "That member has given this route's keys no names of their own.");
   output.save(route);
+  // The file keeps its labels, so they are shown even to a reader with a book.
   const { json, lines } = showRoute(route);
+  const facts = routeChange && (await teamFacts(args));
   return {
-    json: { kind: 'route', ...json, routeChange: routeChange?.summary },
-    lines: [...lines, ...(await labelLines(inbox, route)), ...changeLines(routeChange)],
+    json: { kind: 'route', ...json, routeChange: routeChange && explainChange(routeChange, facts) },
+    lines: [...lines, ...(await labelLines(inbox, route)), ...changeLines(routeChange, facts)],
   };
 }
 
@@ -71,12 +77,12 @@ export const fetch: Command = {
   example: 'oms fetch clerk --out clerk.pub.json',
   async run(args) {
     const output = Output.of(args, []);
-    const [isApproval, from] = [APPROVAL_ID.test(args.file), args.optional('from')];
-    ensure(!isApproval || from === undefined, 'INVALID_ARGUMENT', '--from goes with a route.');
+    const isApproval = APPROVAL_ID.test(args.file);
+    ensure(!isApproval || !args.flag('from'), 'INVALID_ARGUMENT', '--from goes with a route.');
     const inbox = await openInbox();
     const found = isApproval
       ? fetchApproval(inbox, args.file, output, args)
-      : fetchKeyOrRoute(inbox, args.file, output, from);
+      : fetchKeyOrRoute(inbox, args.file, output, args);
     return wrote(await found, output.path);
   },
 };

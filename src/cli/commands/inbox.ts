@@ -1,14 +1,18 @@
+import type { Approval } from '../../approval/approval.js';
 import { ensure } from '../../base/errors.js';
+import type { Hex } from '../../curve/bytes.js';
+import { findCancelled } from '../../inbox/client/cancelled.js';
 import type { Inbox } from '../../inbox/client/inbox.js';
 import type { InboxItem } from '../../inbox/client/items.js';
 import type { SharedKey } from '../../inbox/client/members.js';
 import type { MemberRecord } from '../../inbox/protocol.js';
 import { describeKey, reviewApproval } from '../../review/review.js';
 import { columns, type Args, type Command, type Result } from '../command.js';
-import { itemJson, itemLines, noneIfUnknown, openInbox } from '../inbox.js';
+import { itemJson, itemLines, labelLines, noneIfUnknown, openInbox } from '../inbox.js';
 import { RPC } from '../options.js';
 import { ABIS, ADDRESS_BOOK, KNOWN_ROUTES, lookUp } from '../reader.js';
 import { effectLines, signer } from '../show.js';
+import { goOnWithout } from '../team.js';
 
 function standingOf({ isAdmin, link, invitedBy }: MemberRecord): string {
   return `${isAdmin ? 'admin' : 'member'}, link ${link}${invitedBy ? `, made by ${invitedBy}` : ''}`;
@@ -42,8 +46,28 @@ async function showTeam(inbox: Inbox): Promise<Result> {
   };
 }
 
-async function showItem(args: Args, item: InboxItem): Promise<Result> {
-  const { facts, state } = await lookUp(args, item.approval);
+/** What the rows of a list share, so that the inbox is asked for it once. */
+interface Shared {
+  readonly inbox: Inbox;
+  /** What the list's cancellations cancel. */
+  readonly held: readonly Approval[];
+  /** Who chose each route's labels. */
+  readonly labels: Map<Hex, string[]>;
+}
+
+async function whoLabelled({ inbox, labels }: Shared, { route }: Approval): Promise<string[]> {
+  const lines =
+    labels.get(route.id) ??
+    (await labelLines(inbox, route).catch(goOnWithout("The inbox did not say who chose a route's names."))) ??
+    [];
+  labels.set(route.id, lines);
+  return lines;
+}
+
+async function showItem(args: Args, item: InboxItem, shared: Shared): Promise<Result> {
+  const { facts, state } = await lookUp(args, item.approval, shared);
+  const hasLabels = !facts.book && (item.approval.next ?? item.routeChange);
+  const labels = hasLabels ? await whoLabelled(shared, item.approval) : [];
   const { reading, status, summary, digest, routeId } = reviewApproval(item.approval, { facts });
   const said = item.chain
     ? [`The inbox says, from the chain: ${item.chain.reason}`]
@@ -55,12 +79,14 @@ async function showItem(args: Args, item: InboxItem): Promise<Result> {
     ...effectLines(reading.effects),
     ...reading.warnings.map((warning) => `Warning: ${warning}`),
     state?.reason ?? summary,
+    ...labels,
     ...said,
-    ...itemLines(item),
+    ...itemLines(item, facts),
   ];
   return {
     json: {
-      ...itemJson(item),
+      ...itemJson(item, facts),
+      labels,
       chain: item.chain,
       status,
       state: state?.state,
@@ -101,8 +127,10 @@ export const inbox: Command = {
     if (view === 'team') return showTeam(client);
 
     const { items, rejected, next } = await client.list({ view, cursor: args.optional('cursor') });
+    const held = await findCancelled(client, ...items.map(({ approval }) => approval));
+    const shared: Shared = { inbox: client, held, labels: new Map() };
     const shown: Result[] = [];
-    for (const item of items) shown.push(await showItem(args, item));
+    for (const item of items) shown.push(await showItem(args, item, shared));
     const heading = {
       waiting: `Waiting for ${client.name}`,
       open: `Open in ${client.team}`,

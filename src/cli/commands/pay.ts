@@ -21,7 +21,7 @@ import { load, readWith } from '../input.js';
 import { Output } from '../output.js';
 import { readToken, readTypedAmount } from '../owners.js';
 import { byLightestRoute } from '../paying.js';
-import { bookFor } from '../reader.js';
+import { bookOn } from '../reader.js';
 import { repeatWarnings } from '../repeats.js';
 import { teamOf } from '../team.js';
 
@@ -36,7 +36,7 @@ function readPayments(
     'INVALID_ARGUMENT',
     '--decimal-mark is a dot or a comma.',
   );
-  const readOwnToken = () => readToken(args, chainId, (text) => addressFor(book, text, 'token'));
+  const readOwnToken = () => readToken(args, chainId, (text) => addressFor(book, text, '--token'));
   if (args.flag('csv'))
     return readWith(args.get('csv'), (content) =>
       decodePayments(content, {
@@ -49,7 +49,7 @@ function readPayments(
   return {
     payments: [
       {
-        to: readAddressOn(chainId, addressFor(book, args.get('to'), 'to'), '--to'),
+        to: readAddressOn(chainId, addressFor(book, args.get('to'), '--to'), '--to'),
         amount,
         token: readOwnToken(),
       },
@@ -94,8 +94,7 @@ export const pay: Command = {
     const given = args.flag('route') ? load('route', args.get('route')) : undefined;
     const { account, provider, connection } = await openAccount(args);
     const { address, chainId } = account;
-    const found = await bookFor(args, { chainId: `${chainId}`, address });
-    const book = found?.account.chainId === `${chainId}` ? found : undefined;
+    const book = await bookOn(args, account);
     const built = args.flag('calls')
       ? readWith(args.get('calls'), (content) => decodeCalls(content, { chainId }))
       : undefined;

@@ -55,7 +55,7 @@ export const safeShow: Command = {
     const shown = new Map<Hex, object>();
     for (const route of scene.routes) {
       const revoked = route.keys.map(({ id }) => id).filter((id) => now.revoked.includes(id));
-      const { json, lines: steps } = showRoute(route);
+      const { json, lines: steps } = showRoute(route, facts);
       shown.set(route.id, { ...json, status: isLive(route, now) ? 'active' : 'revoked', revoked });
       lines.push('', ...steps.slice(0, -1));
       for (const { token, amount, period, spent, resetsAt } of limits.filter(

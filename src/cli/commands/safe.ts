@@ -3,7 +3,7 @@ import type { Route } from '../../approval/route.js';
 import type { Turnover } from '../../chain/safe/route-changes.js';
 import { moduleAddressOf } from '../../requests/safe.js';
 import type { Facts } from '../../review/facts.js';
-import { describeKey } from '../../review/review.js';
+import { describeKey, describePerson } from '../../review/review.js';
 import { showAddress } from '../../review/words.js';
 import type { CertifiedKey } from '../../schemes/public-key.js';
 import { columns, type Args, type Command, type Options, type Result } from '../command.js';
@@ -67,7 +67,10 @@ export const safeUpgrade: Command = {
 
 function showTurnover(route: Route, { joining, leaving, stillOn }: Turnover, facts: Facts): Result {
   const row = (label: string) => (key: CertifiedKey) =>
-    [label, `${signer(describeKey(key))}  controlled by ${showAddress(key.controller, facts)}`] as const;
+    [
+      label,
+      `${signer(describePerson(key, facts))}  controlled by ${showAddress(key.controller, facts)}`,
+    ] as const;
   const changes = [...joining.map(row('Joins')), ...leaving.map(row('Leaves'))];
   return {
     json: {
@@ -77,7 +80,7 @@ function showTurnover(route: Route, { joining, leaving, stillOn }: Turnover, fac
       stillOn,
     },
     lines: [
-      ...showRoute(route).lines,
+      ...showRoute(route, facts).lines,
       ...(changes.length > 0
         ? columns(changes)
         : ['Nobody joins or leaves: only the order or the quorums change.']),

@@ -1,9 +1,10 @@
 import { ensure } from '../../base/errors.js';
 import { decodeOneOf } from '../../files/formats.js';
+import { reviewApproval } from '../../review/review.js';
 import type { Command } from '../command.js';
 import { itemJson, itemLines, openInbox } from '../inbox.js';
 import { readWith } from '../input.js';
-import { summaryOf } from '../reader.js';
+import { teamFacts } from '../reader.js';
 import { progress } from '../terminal.js';
 
 export const send: Command = {
@@ -25,12 +26,13 @@ export const send: Command = {
       return { json: { kind, id: value.id }, lines: [`Shared the ${kind} ${value.id} with ${inbox.team}.`] };
     }
     const item = await inbox.send(value, { again: args.flag('again') });
+    const facts = await teamFacts(args);
     return {
-      json: { kind, ...itemJson(item) },
+      json: { kind, ...itemJson(item, facts) },
       failed: item.withdrawal !== undefined,
       lines: [
-        ...itemLines(item),
-        await summaryOf(args, item.approval),
+        ...itemLines(item, facts),
+        reviewApproval(item.approval, { facts }).summary,
         item.withdrawal
           ? `It stays withdrawn, under the id ${item.id}, and nobody is asked to sign. To start it anew, add --again.`
           : `Sent to ${inbox.team}, with the id ${item.id}`,

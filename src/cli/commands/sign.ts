@@ -50,10 +50,16 @@ export const sign: Command = {
     const { review, shown, trust, state } = await reviewOf(args, approval, withPin(given, sent?.item));
     const keystore = load('keystore', args.get('keystore'));
 
-    const labels = sent ? await labelLines(sent.inbox, approval.route) : [];
+    const labels = sent && !trust.facts?.book ? await labelLines(sent.inbox, approval.route) : [];
     const repeats = await repeatWarnings(sent?.inbox, approval, trust.facts);
     const warnings = repeats.map((text) => `Warning: ${text}`);
-    print(process.stderr, [...shown.lines, ...labels, ...itemLines(sent?.item), ...warnings, '']);
+    print(process.stderr, [
+      ...shown.lines,
+      ...labels,
+      ...itemLines(sent?.item, trust.facts),
+      ...warnings,
+      '',
+    ]);
     ensureSignable(approval, review, keystore.certifiedKey);
     ensureWorthSigning(state);
     if (sent) ensureOpen(sent.item, given);

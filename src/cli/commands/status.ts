@@ -48,12 +48,12 @@ export const status: Command = {
     });
     ensure(review.status !== 'other-route', 'WRONG_ROUTE', review.summary);
     return {
-      json: { ...review, ...(item && itemJson(item)), ...state },
+      json: { ...review, ...(item && itemJson(item, facts)), ...state },
       // The review's own last word is about signatures alone.
       lines: showReview(review, { raw: args.flag('raw') }).lines.toSpliced(
         -1,
         1,
-        ...itemLines(item),
+        ...itemLines(item, facts),
         ...(state.members ?? []).map((member) => `Approval ${member.index + 1}: ${stateLine(member)}`),
         stateLine(state),
       ),

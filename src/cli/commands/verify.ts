@@ -1,5 +1,7 @@
 import type { Approval } from '../../approval/approval.js';
 import type { Batch } from '../../approval/batch.js';
+import { inBookNames } from '../../review/book.js';
+import type { Facts } from '../../review/facts.js';
 import { chainIdsOf } from '../../review/chains.js';
 import { ensure, OrderedMultisigError } from '../../base/errors.js';
 import type { Args, Command } from '../command.js';
@@ -9,15 +11,16 @@ import { READER } from '../reader.js';
 import { print } from '../terminal.js';
 import { readTrust, reviewOf, TRUST } from '../trust.js';
 
-async function askChain(args: Args, signed: Approval | Batch) {
+async function askChain(args: Args, signed: Approval | Batch, facts: Facts | undefined) {
   const [{ openChain, registryOn }, { askRegistry }] = await Promise.all([
     import('../network.js'),
     import('../../chain/registry/verdict.js'),
   ]);
-  return askRegistry(
+  const verdict = await askRegistry(
     await registryOn(await openChain(args, chainIdsOf(signed)), args, signed.route.params),
     signed,
   );
+  return { ...verdict, summary: inBookNames(verdict.summary, signed, facts) };
 }
 
 export const verify: Command = {
@@ -42,12 +45,13 @@ export const verify: Command = {
     const {
       review,
       shown: { lines },
+      trust: { facts },
     } = await reviewOf(args, signed, trust, isUnfinished);
     const valid = review.status === 'approved';
     const offline = { json: { valid, ...review }, lines, failed: !valid };
     if (!asksChain || !(valid || review.status === 'pending')) return offline;
 
-    const chain = await askChain(args, signed).catch((error: unknown) => {
+    const chain = await askChain(args, signed, facts).catch((error: unknown) => {
       // An unfinished approval is invalid whatever the chain would say.
       if (valid || !(error instanceof OrderedMultisigError)) throw error;
       print(process.stderr, [`Warning: The registry was not asked. ${error.message}`]);

@@ -159,10 +159,10 @@ export class Inbox {
     return checkRemoval({ account: this.account, members, keys, routes, open, load }, name, options);
   }
 
-  /** Shares a route of your own making, and pins it. */
+  /** Shares a route of your own making, and pins it. Its labels replace those that you gave it before. */
   async shareRoute(route: Route, name?: string): Promise<void> {
     ensureRoute(route);
-    await this.#transport.json('routes', { file: encodeFile(route), name });
+    await this.#transport.json('routes?relabel=true', { file: encodeFile(route), name });
     this.pin(route);
   }
 

@@ -3,12 +3,14 @@
  * change to be shown. They are not filed by name or by contract, which a server could choose afresh.
  */
 import { keysNotIn, type Route } from '../../approval/route.js';
-import { listKeys } from '../../approval/turn.js';
+import { byLabels, listKeys } from '../../approval/turn.js';
 import { ensure } from '../../base/errors.js';
 import { escapeText, toJson } from '../../base/text.js';
 import type { Hex } from '../../curve/bytes.js';
 import { isRecord, parseJson, readList, readRecord } from '../../files/json.js';
 import { readRoute, writeRoute } from '../../files/records.js';
+import { listPeople } from '../../review/book.js';
+import type { Facts } from '../../review/facts.js';
 import type { CertifiedKey } from '../../schemes/public-key.js';
 
 const FORMAT = 'ordered-multisig/pins';
@@ -21,29 +23,43 @@ export interface PinStore {
 
 /** How a route differs from the pinned one that is most like it. */
 export interface RouteChange {
+  /** @internal */
+  readonly route: Route;
   readonly previous: Route;
   readonly joining: readonly CertifiedKey[];
   readonly leaving: readonly CertifiedKey[];
-  /** For people. Names in it are the sender's labels. */
+  /** For people. Names in it are the route files' labels, and it says so. */
   readonly summary: string;
 }
 
-const shapeOf = ({ steps }: Route) =>
-  steps.map(({ quorum, keys }) => (keys.length > 1 ? `${quorum} of ` : '') + listKeys(keys)).join(', then ');
-
-function compare(previous: Route, route: Route): RouteChange {
-  const [joining, leaving] = [keysNotIn(route.keys, previous.keys), keysNotIn(previous.keys, route.keys)];
+/** For people, escaped: in the book's names if the reader has one, and otherwise in labels. */
+export function explainChange(
+  { previous, route, joining, leaving }: Omit<RouteChange, 'summary'>,
+  facts?: Facts,
+): string {
+  const list = (keys: readonly CertifiedKey[]) =>
+    facts?.book ? listPeople(keys, facts) : escapeText(listKeys(keys));
+  const source = ({ keys }: Route) => (facts?.book ? '' : byLabels(keys));
+  const shapeOf = (each: Route) =>
+    each.steps
+      .map(({ quorum, keys }) => (keys.length > 1 ? `${quorum} of ` : '') + list(keys))
+      .join(', then ') + source(each);
   // A new key can bear an old name, so each is counted, and the ids are there to compare.
   const count = (keys: readonly CertifiedKey[], verb: string) =>
     keys.length === 0
       ? []
-      : [`${keys.length === 1 ? `One key ${verb}s` : `${keys.length} keys ${verb}`}: ${listKeys(keys)}.`];
-  const summary = [
-    `You have not used this route before. It is ${shapeOf(route)}; the one that you know is ${shapeOf(previous)}.`,
+      : [`${keys.length === 1 ? `One key ${verb}s` : `${keys.length} keys ${verb}`}: ${list(keys)}.`];
+  return [
+    `You have not used this route before. It is ${shapeOf(route)}. The one that you know is ${shapeOf(previous)}.`,
     ...count(joining, 'join'),
     ...count(leaving, 'leave'),
   ].join(' ');
-  return { previous, joining, leaving, summary: escapeText(summary) };
+}
+
+function compare(previous: Route, route: Route): RouteChange {
+  const [joining, leaving] = [keysNotIn(route.keys, previous.keys), keysNotIn(previous.keys, route.keys)];
+  const change = { route, previous, joining, leaving };
+  return { ...change, summary: explainChange(change) };
 }
 
 export function inMemory(): PinStore {

@@ -136,7 +136,8 @@ export function createApi(services: Services, limits: Limits, log: Log) {
   api.post('/routes', async (c) => {
     const { file, name = null } = await body(c, 'file', 'name?');
     const chosen = name === null ? null : readName(name, "A route's name");
-    return c.json(await shareRoute(services, c.var.me, readText(file, 'The file'), chosen));
+    const mayRelabel = c.req.query('relabel') === 'true';
+    return c.json(await shareRoute(services, c.var.me, readText(file, 'The file'), chosen, mayRelabel));
   });
   api.get('/routes/:routeId', async (c) =>
     c.json({ file: await routeFile(db, c.var.me, readHash(c.req.param('routeId'), 'The routeId')) }),

@@ -136,12 +136,15 @@ export const OPENAPI = {
     },
     '/routes': {
       get: get('listRoutes', "The team's routes, newest first", pageOf('Route'), { parameters: paging }),
-      post: post(
-        'shareRoute',
-        'Share a route. A name moves to the route that was last shared under it',
-        object({ file: text }, { name: orNull(name) }),
-        ref('Route'),
-      ),
+      post: {
+        ...post(
+          'shareRoute',
+          'Share a route. A name moves to the route that was last shared under it. With relabel, the file replaces your own',
+          object({ file: text }, { name: orNull(name) }),
+          ref('Route'),
+        ),
+        parameters: [inQuery('relabel', { type: 'boolean' })],
+      },
     },
     '/routes/{routeId}': {
       parameters: [inPath('routeId', hash)],

@@ -93,12 +93,16 @@ async function keepLabels({ db, me, seq }: Change, id: Hex, member: string, file
 /**
  * A route has one name at most. Its file and its member always go together: whoever named it, or else shared it
  * first. Another member's file that differs is kept beside it.
+ *
+ * @param mayRelabel Whether the member shares this file on purpose, and not as part of an approval. It then replaces
+ *   the one that is credited to them, which in a database of version 1 may be another member's.
  */
 export async function shareRoute(
   services: Services,
   me: Me,
   text: string,
-  name: string | null,
+  chosen: string | null,
+  mayRelabel: boolean,
 ): Promise<RouteRecord> {
   const { id, file } = await services.verifier.run(me, 'route', { file: text });
   const { team, name: member } = me;
@@ -111,7 +115,9 @@ export async function shareRoute(
       .where('id', '=', id)
       .executeTakeFirst();
     const isDisputed = known !== undefined && known.member !== member && known.file !== file;
-    if (known && (name === null || (name === known.name && file === known.file))) {
+    const isRelabelled = mayRelabel && known?.member === member && known.file !== file;
+    const name = chosen ?? (isRelabelled ? known.name : null);
+    if (known && !isRelabelled && (name === null || (name === known.name && file === known.file))) {
       if (isDisputed && (await keepLabels(current, id, member, file))) {
         await charge(services, current, file);
         await record({ kind: 'route shared', routeId: id });

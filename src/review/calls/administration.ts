@@ -25,7 +25,8 @@ const NUMBERED_ROLES = new Map([
 function showRole(role: Hex | bigint, facts?: Facts): string {
   if (typeof role === 'bigint') return NUMBERED_ROLES.get(role) ?? `role ${role}`;
   if (role === DEFAULT_ADMIN) return 'DEFAULT_ADMIN_ROLE';
-  const getters = [...(facts?.functions?.values() ?? [])].flat().map(({ name }) => name);
+  const abis = [facts?.functions, ...(facts?.bookFunctions?.values() ?? [])];
+  const getters = abis.flatMap((abi) => [...(abi?.values() ?? [])].flat()).map(({ name }) => name);
   const name = [...ROLES, ...getters].find((each) => each.endsWith('_ROLE') && id(each) === role);
   return name ? excerpt(name) : `role ${role}`;
 }

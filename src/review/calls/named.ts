@@ -3,7 +3,6 @@
  * its arguments, nor what the contract does. So an ABI gets only what we know nothing of.
  */
 import { FunctionFragment, type ParamType } from 'ethers/abi';
-import type { Functions } from '../../files/abi.js';
 import type { Action, NamedCall, Unreadable } from '../actions.js';
 import type { Facts } from '../facts.js';
 import { warn, type Warning } from '../warning.js';
@@ -40,14 +39,16 @@ const distinct = (fragments: readonly FunctionFragment[], show: (fragment: Funct
 const withNames = ({ name, inputs }: FunctionFragment) =>
   `${name}(${inputs.map((input) => input.format('full')).join(', ')})`;
 
-function nameCall(call: Unreadable, functions: Functions): Action {
+function nameCall(call: Unreadable, facts: Facts): Action {
   const { to, value, data, isForAbis } = call;
-  const fragments = (isForAbis && functions.get(selectorOf(data))) || [];
+  const selector = selectorOf(data);
+  const fragments =
+    (isForAbis && (facts.functions?.get(selector) ?? facts.bookFunctions?.get(to)?.get(selector))) || [];
   const signatures = distinct(fragments, (fragment) => fragment.format());
   if (signatures.length > 1) return { ...call, rivals: signatures };
   const [signature] = signatures;
   // Another name for `enableModule`, say, would hide what it does to someone's Safe.
-  if (!signature || signature !== (knownSignature(selectorOf(data)) ?? signature)) return call;
+  if (!signature || signature !== (knownSignature(selector) ?? signature)) return call;
 
   const agreed = fullest(fragments);
   const { name, inputs } = agreed ?? FunctionFragment.from(signature);
@@ -57,14 +58,14 @@ function nameCall(call: Unreadable, functions: Functions): Action {
   return { kind: 'named', to, value, name, args: argumentsOf(inputs, values), rivals };
 }
 
-/** The same actions, with each call that these functions can read given its name. */
-export function withNamedCalls(actions: readonly Action[], functions: Functions): Action[] {
+/** The same actions, with each call that the reader's ABIs, or else the book's ABI of its target, can read given its name. */
+export function withNamedCalls(actions: readonly Action[], facts: Facts): Action[] {
   return actions.map((action) => {
-    if (action.kind === 'unreadable') return nameCall(action, functions);
+    if (action.kind === 'unreadable') return nameCall(action, facts);
     if (!('inner' in action) || !action.inner) return action;
     return {
       ...action,
-      inner: { ...action.inner, actions: withNamedCalls(action.inner.actions, functions) },
+      inner: { ...action.inner, actions: withNamedCalls(action.inner.actions, facts) },
     };
   });
 }
