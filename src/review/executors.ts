@@ -7,7 +7,7 @@ import type { Facts } from './facts.js';
 import { everyAction } from './nesting.js';
 import { receiverOf } from './parties.js';
 import type { Plan } from './plan.js';
-import { showRoute } from './signers.js';
+import { isKnownRoute, showRoute } from './signers.js';
 import { warn, type Warning } from './warning.js';
 import { showAddress } from './words.js';
 
@@ -45,7 +45,7 @@ export function executorWarnings(plan: Plan, facts?: Facts): Warning[] {
       );
   const isConfirmed = holder !== 'executor' || (address !== undefined && facts?.executors?.has(address));
   // The route that signs is shown in full, with its signers.
-  const isKnown = (id: Hex) => id === route || facts?.routes?.has(id);
+  const isKnown = (id: Hex) => id === route || isKnownRoute(id, facts);
   const strangers = executorsOf(plan, facts).flatMap(({ name, routeId, recoveryRouteId }) =>
     Object.entries({ main: routeId, recovery: recoveryRouteId })
       .filter(([, id]) => !isKnown(id))

@@ -31,6 +31,13 @@ export function showSteps(
     .join(' → ');
 }
 
+/** Whether the reader has a copy of a route, or a book beyond doubt that it approved or that names it. */
+export function isKnownRoute(id: Hex, facts?: Facts): boolean {
+  if (facts?.routes?.has(id)) return true;
+  const book = facts?.book;
+  return !!book && !markOf(book) && [book, ...book.routes].some(({ routeId }) => routeId === id);
+}
+
 export function showRoute(id: Hex, facts?: Facts): string {
   const steps = facts?.routes
     ?.get(id)

@@ -266,6 +266,7 @@ describe("an executor's book", async () => {
   it('pays and calls by name', async () => {
     const { json, text } = await payAcme('25');
     assert.match(text, /Pay 25 USDC to Acme \(/);
+    assert.deepEqual(json.warnings, []);
     await executeApproval(wallet, await finish(json.id));
     const words = ['--route', file('main.json', encodeFile(main)), '--out', join(folder, 'call.json')];
     assert.doesNotMatch((await oms('call', 'Pool', 'setFee', '30', ...words)).text, /holds no ABI/);
@@ -280,7 +281,6 @@ describe("an executor's book", async () => {
     assert.match(text, /Cancel .*: Pay 7 USDC to Acme \(/);
     assert.match(text, /not used this route before\. It is the new key 0x/);
     assert.doesNotMatch(text, /label|chosen by/);
-    if (process.env.SHOW) console.log(text, await show());
   });
 
   it("is the former route's after a recovery, until it is renewed", async () => {

@@ -7,7 +7,7 @@ import { Connection } from '../../chain/node/connection.js';
 import { openRegistry } from '../../chain/registry/open.js';
 import { conflictWarnings, doubtsOf } from '../../review/book.js';
 import type { Book } from '../../review/facts.js';
-import { markOf } from '../../review/words.js';
+import { isKnownRoute } from '../../review/signers.js';
 import { standardParams } from '../../schemes/params.js';
 import { REQUEST, saveRequest, termsFrom } from '../account.js';
 import type { Args, Command, Options, Result } from '../command.js';
@@ -26,10 +26,6 @@ const ELSEWHERE =
 
 const ownRoutes = (args: Args) =>
   ROUTE_FILES.flatMap((option) => args.all(option)).map((path) => load('route', path));
-
-/** Whether a book that is beyond doubt names every key of a route. */
-const vouchesFor = (book: Book | undefined, { keys }: Route) =>
-  !markOf(book) && keys.every(({ id }) => book?.people.some(({ keyId }) => keyId === id));
 
 async function show(
   connection: Connection,
@@ -50,7 +46,7 @@ async function show(
     const route = own.find((each) => each.id === id) ?? (await registry.loadRoute(id));
     routes.push(route);
     lines.push('', heading, ...showRoute(route, facts).lines.slice(0, -1));
-    if (!own.includes(route) && !vouchesFor(book, route))
+    if (!isKnownRoute(id, facts))
       warnings.push(`You gave no copy of route ${id}. Check that its keys are your team's.`);
     if ((await registry.routeStatus(route)) !== 'active')
       warnings.push(`Route ${id} has lost a key that it needs, and can approve nothing more.`);
