@@ -2,9 +2,10 @@
 import assert from 'node:assert/strict';
 import { after, describe, it, type TestContext } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { toQuantity, ZeroHash } from 'ethers';
+import { toQuantity, ZeroHash, zeroPadValue } from 'ethers';
 import Papa from 'papaparse';
 import { approvalState, describeApproval } from '../../src/chain/index.js';
+import { ZERO_ADDRESS } from '../../src/curve/address.js';
 import { encodeFile } from '../../src/files/index.js';
 import { connectInbox, type Inbox } from '../../src/inbox/client/index.js';
 import { USED } from '../../src/inbox/server/chain/events.js';
@@ -23,12 +24,15 @@ import {
   GAS,
   light,
   MEMO,
+  other,
   tokens,
   undoEachTest,
 } from '../support/funded-safe.js';
 import { freshStorage, startInbox } from '../support/inbox.js';
 import { API_KEY } from '../support/proxy.js';
 import { signAs } from '../support/quorum.js';
+import { deployFromSafe } from '../support/safe-rig.js';
+import { execute, safeTransaction } from '../support/safe.js';
 import { emptyChain, requestsToFollow, startEndpoint, startFollower } from './endpoint.js';
 import { digestOf, memberAt, startReceiver } from './members.js';
 
@@ -65,10 +69,10 @@ async function newTeam(t: TestContext, address = account.address) {
   return { inbox: await connectInbox(link), ann: memberAt(link) };
 }
 
-function approve(subject: Subject) {
-  const { digest } = requestApproval(light.route, subject);
-  const signature = signAs(light.route, light.people, digest, light.set);
-  return resumeApproval(light.route, subject, { signed: 1, signature });
+function approve(subject: Subject, { route, people, set } = light) {
+  const { digest } = requestApproval(route, subject);
+  const signature = signAs(route, people, digest, set);
+  return resumeApproval(route, subject, { signed: 1, signature });
 }
 
 function payment(calls: SafeCall[], terms = {}, module: Hex = rig.module.target) {
@@ -262,10 +266,127 @@ describe('an inbox that follows a chain', () => {
     assert.deepEqual(
       (await ledgerOf(inbox)).map(({ amount, memo, signers }) => [amount, memo, signers]),
       [
-        ['7', MEMO, ''],
-        ['0.1', MEMO, ''],
+        ['7', MEMO, 'Not known'],
+        ['0.1', MEMO, 'Not known'],
       ],
     );
+    await inbox.shareRoute(light.route);
+    const [row] = await ledgerOf(inbox);
+    assert.ok(row!.signers!.endsWith(` (${light.route.keys[0]!.id})`));
+    assert.match(row!.note!, /^Not signed in the inbox.* are ann's labels\.$/);
+  });
+
+  it('reads who signed from the input, and names them from the book', async (t) => {
+    const { main } = chain;
+    const { inbox } = await newTeam(t);
+    const ids = main.route.keys.map(({ id }) => id);
+    await rig.rule('setLimit', main.route.id, ZERO_ADDRESS, 100, DAY);
+    await inbox.shareRoute(main.route);
+    await inbox.send(
+      approve(bookTypedData({ account, number: 1, people: [{ name: 'Ann', keyId: ids[0]! }] })),
+    );
+    await rig.pay(main, eth(1n));
+    await finalise().then(follow);
+    assert.deepEqual(
+      (await ledgerOf(inbox)).map(({ signers }) => signers),
+      [[`Ann (${ids[0]})`, ...[2, 3, 5].map((j) => `not in the book (${ids[j]})`)].join(', ')],
+    );
+  });
+
+  it("words notices and alerts with the book of the route in force, and with no other's", async (t) => {
+    const { received, webhook } = await startReceiver(t);
+    const own = await startInbox(t, { endpoints, webhook, limits: { followMs: 50 } });
+    await finalise();
+    const inbox = await connectInbox(await own.invite('acme', 'ann', account));
+    const edition = (number: number, name: string) =>
+      bookTypedData({
+        ...{ account, number, payees: [{ name, address: ACME }] },
+        people: [{ name: 'Clerk', keyId: light.route.keys[0]!.id }],
+      });
+    await inbox.send(approve(edition(1, 'Acme')));
+    await inbox.send(approve(edition(2, 'Thief'), other));
+    const { args, approval } = payment([eth(10n ** 15n)]);
+    const { id } = await inbox.send(requestApproval(light.route, approval.typedData!));
+    const told = async (type: string) => {
+      const find = () => received.find(({ json }) => json.type === type && json.data.id === id)?.json;
+      await until(find);
+      return find().text.replaceAll('\u200b', '');
+    };
+    const paying = `Pay 0.001 ETH to Acme (${ACME.slice(0, 6)}…${ACME.slice(-4)})`;
+    const ending = `\nApproval ${id}, from ann`;
+    assert.equal(await told('approval.turn'), `acme: your turn, Clerk.\n${paying}${ending}`);
+    await inbox.decline(id);
+    assert.ok((await told('approval.declined')).includes(paying));
+    await rig.submit(args);
+    const alert = await told('alert.executed');
+    assert.ok(alert.includes(paying) && alert.endsWith(ending), alert);
+
+    await inbox.send(requestApproval(other.route, digestOf(1)));
+    const stranger = `your turn, the new key ${other.route.keys[0]!.id}.`;
+    await until(() => received.some(({ json }) => json.text.includes(stranger)));
+    node.isDown = true;
+    await inbox.withdraw(id).finally(() => (node.isDown = false));
+    assert.ok((await told('approval.withdrawn')).includes(ACME));
+    await rig.rule('setRoute', chain.main.route.id);
+    await inbox.send(requestApproval(other.route, digestOf(2)));
+    const unnamed = `your turn, key ${other.route.keys[0]!.id}.`;
+    await until(() => received.some(({ json }) => json.text.includes(unnamed)));
+    await own.stop();
+  });
+
+  it("alerts once on what the Safe's owners or another module do, and enters their payments", async (t) => {
+    await rig.rule('setSubmitter', account.address, true);
+    const { inbox } = await newTeam(t);
+    const asModule = ({ to, value, data }: SafeCall) =>
+      rig.safe.connect(stranger).execTransactionFromModule(to, value, data, 0, GAS);
+    await rig.asOwners(callTo(rig.safe, 'enableModule', stranger.address));
+    await rig.asOwners(eth(10n ** 15n));
+    await asModule(tokens(2n * unit));
+    // Unknown code runs as the Safe, and executes an approval between two payments of its own.
+    const { args } = payment([tokens(4n * unit)]);
+    await rig.asOwners(
+      chain.together([tokens(3n * unit), callTo(rig.module, 'execute', ...args), tokens(5n * unit)]),
+    );
+    await rig.asOwners(chain.together([callTo(rig.module, 'setOpen', true)]));
+    // A transaction that fails still pays for its gas, at any price that the owners choose.
+    const { domain, types, message } = await safeTransaction(rig.safe, eth(10n ** 30n));
+    const failing = { ...message, gasPrice: 1, safeTxGas: 50_000, refundReceiver: ACME };
+    await execute(rig.safe, { message: failing }, await chain.wallet.signTypedData(domain, types, failing));
+    const loud = await deployFromSafe(chain.wallet, 'SafeL2');
+    await ask('hardhat_setStorageAt', account.address, '0x0', zeroPadValue(loud.target as string, 32));
+    await asModule(eth(6n * 10n ** 15n));
+    await follow();
+    await finalise().then(follow);
+
+    const [owners, module] = ["The Safe's owners", `The module ${stranger.address}`];
+    const rows = await ledgerOf(inbox);
+    const [refund] = rows.splice(-2, 1);
+    assert.deepEqual([refund!.payee, refund!.token, refund!.signers], [`'${ACME}`, 'ETH', owners]);
+    assert.deepEqual(
+      rows.map(({ amount, token, signers, note }) => [amount, token, signers, /paid more/.test(note!)]),
+      [
+        ['0.001', 'ETH', owners, false],
+        ['2', symbol, module, true],
+        ['4', symbol, 'Not known', true],
+        ['3', symbol, owners, true],
+        ['5', symbol, owners, true],
+        ['', '', owners, true],
+        ['0.006', 'ETH', module, false],
+      ],
+    );
+    const alerts = await alertsIn(inbox);
+    const expected = [
+      /^The rules .*\n.*module.*$/,
+      /^The Safe's owners .*\nPay 0.001 ETH .*\nSafe /,
+      /^Another module, .*\nPay 2 [^]*disable the module/,
+      /never carried it\.\nPay 4 /,
+      /^The Safe's owners .*\nMake 2 payments[^]*could not be read/,
+      /^The rules [^]*could not be read/,
+      /^The Safe's owners .*\nPay 0\.0+\d+ ETH/,
+      /^Another module, .*\nPay 0.006 ETH/,
+    ];
+    assert.equal(alerts.length, expected.length, alerts.join('\n\n'));
+    for (const [i, words] of expected.entries()) assert.match(alerts[i]!, words);
   });
 
   it('follows the first module, and marks its items while it is off', async (t) => {
@@ -310,8 +431,8 @@ describe('an inbox that follows a chain', () => {
         error: { code: -32000, message: "the inbox's endpoint refused the request" },
       },
     );
-    for (const other of [undefined, { ...account, chainId: '1' }]) {
-      const stranger = memberAt(await server.invite(`team ${++teams}`, 'bo', other));
+    for (const elsewhere of [undefined, { ...account, chainId: '1' }]) {
+      const stranger = memberAt(await server.invite(`team ${++teams}`, 'bo', elsewhere));
       await stranger.refused(404, 'NOT_FOUND', 'relay', { method: 'eth_chainId' });
       await stranger.refused(404, 'NOT_FOUND', 'ledger.csv');
       assert.deepEqual((await stranger.ok('alerts')).items, []);

@@ -1,8 +1,9 @@
-/** Two copies on one PostgreSQL database, killed in turn while 50 approvals are signed. For `test:postgres`. */
+/** Copies on one PostgreSQL database that are killed, or told to stop, in the middle of their work. For `test:postgres`. */
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
+import pg from 'pg';
 import { LINK_MARK } from '../../src/inbox/protocol.js';
 import { invite } from '../../src/inbox/server/members.js';
 import { BUILT_CLI } from '../support/cli.js';
@@ -14,6 +15,7 @@ import {
   BO,
   CY,
   digestOf,
+  keyFile,
   memberAt,
   signedBy,
   startReceiver,
@@ -122,4 +124,28 @@ it('loses no acknowledged signature and no notification when a copy is killed', 
     ids.map((id) => `${id} approval.ready `).sort(),
   );
   t.diagnostic(`${kills} kills cut off ${broken} requests and ${received.length - taken.size} deliveries.`);
+});
+
+it("ends on SIGTERM while a team's row is locked", async (t) => {
+  const storage = await freshStorage();
+  assert.ok('url' in storage, 'Run this with npm run test:postgres.');
+  const secret = await withDatabase(storage, (db) => invite(db, { team: 'a', name: 'ann' }));
+  const env = cleanEnv({ OMS_DATABASE_URL: storage.url });
+  const { child, output, done } = start(MACHINE_NODE, [BUILT_CLI, 'serve', '--port', '0'], { env });
+  const url = (await until(() => /(http:\S+)\n/.exec(output.stdout)))[1]!;
+  const holder = new pg.Client(storage.url);
+  await holder.connect();
+  t.after(() => holder.end());
+  await holder.query('begin; update teams set seq = seq');
+
+  const writing = memberAt(url + LINK_MARK + secret).call('keys', { file: keyFile(0) });
+  const blocked = 'select from pg_locks where not granted and pg_backend_pid() = any(pg_blocking_pids(pid))';
+  await until(async () => (await holder.query(blocked)).rowCount);
+  child.kill('SIGTERM');
+  assert.equal((await writing).status, 503);
+  const { status, stderr } = await done;
+  assert.equal(status, 0);
+  assert.match(stderr, /Stopping on SIGTERM\.[^]* Stopped\.\n$/);
+  await holder.query('rollback');
+  assert.equal((await holder.query('select from keys')).rowCount, 0);
 });

@@ -14,9 +14,10 @@ import { openDatabase, SQLITE_FILE, type Storage } from '../../src/inbox/server/
 import { DatabaseFault, explainPostgres } from '../../src/inbox/server/faults.js';
 import { bounded, Health } from '../../src/inbox/server/health.js';
 import { invite } from '../../src/inbox/server/members.js';
+import { closeExpired } from '../../src/inbox/server/turns.js';
 import { freshStorage, POSTGRES_URL, startInbox, withDatabase, type Scope } from '../support/inbox.js';
 import { tempDir, until } from '../support/processes.js';
-import { keyFile, memberAt } from './members.js';
+import { keyFile, memberAt, teamAt } from './members.js';
 
 const onSqlite = { skip: !!POSTGRES_URL && 'It is about SQLite' };
 const onPostgres = { skip: !POSTGRES_URL && 'It is about PostgreSQL' };
@@ -104,6 +105,28 @@ describe('a database in trouble', () => {
     assert.equal(failures.length, 0);
     await Promise.all(stuck);
     assert.deepEqual([failures.length, new Set(failures).size], [30, 1]);
+  });
+
+  it("closes other teams' expired items while one is locked", onPostgres, async (t) => {
+    const inbox = await startInbox(t);
+    for (const team of ['a', 'b', 'c']) await (await teamAt(inbox, team)).ann.start(1);
+    await inbox.stop();
+    const [db, other] = [await open(t, inbox.storage, 300), await outsider(t, inbox.storage)];
+    await db.updateTable('approvals').set({ expires_at: 1 }).execute();
+    const stillOpen = async () =>
+      (await db.selectFrom('approvals').select('team').where('is_open', '=', 1).execute()).map(
+        ({ team }) => team,
+      );
+    await closeExpired(db, AbortSignal.abort());
+    assert.equal((await stillOpen()).length, 3);
+    // Whichever comes first in the round is locked in one of these.
+    for (const team of ['a', 'b', 'c']) {
+      await db.updateTable('approvals').set({ is_open: 1 }).execute();
+      await other(`begin; update teams set seq = seq where name = '${team}'`);
+      await assert.rejects(closeExpired(db, t.signal), { kind: 'busy' });
+      await other('rollback');
+      assert.deepEqual(await stillOpen(), [team]);
+    }
   });
 
   it('gives up on a server that has stopped answering, and connects afresh', onPostgres, async (t) => {

@@ -255,7 +255,7 @@ describe("an inbox's approvals", () => {
     t.mock.method(Date, 'now', () => (now + 601) * 1000);
     for (const view of ['waiting', 'open']) assert.deepEqual(await ann.ids(view), [never]);
     await withDatabase(inbox.storage, async (db) => {
-      await closeExpired(db);
+      await closeExpired(db, t.signal);
       assert.equal((await db.selectFrom('turns').selectAll().where('team', '=', team).execute()).length, 1);
     });
     assert.deepEqual(await ann.ids('all'), [never, soon, past]);

@@ -5,6 +5,7 @@ import type { Hex } from '../../curve/bytes.js';
 import type { ApprovalRecord, Me, Note } from '../protocol.js';
 import { endpointFor } from './chain/endpoints.js';
 import { requestAt } from './chain/items.js';
+import { wordingOf } from './chain/names.js';
 import { change, type Change } from './change.js';
 import { getRow, recordOf, timeOf, type Row } from './lists.js';
 import { isAdmin } from './members.js';
@@ -26,7 +27,8 @@ function advise(
   });
 }
 
-export function decline(services: Services, me: Me, id: string, note: string): Promise<ApprovalRecord> {
+export async function decline(services: Services, me: Me, id: string, note: string): Promise<ApprovalRecord> {
+  const wording = await wordingOf(services, me, await getRow(services.db, me, id));
   return advise(services, me, id, async (current, row) => {
     const isEdit = (await recordOf(current.db, me, row)).declines.some(({ member }) => member === me.name);
     const latest = { note: JSON.stringify(note), at: current.at };
@@ -44,11 +46,17 @@ export function decline(services: Services, me: Me, id: string, note: string): P
     await current.record({ kind: 'declined', approvalId: id, routeId: row.route_id, detail: note });
     if (isEdit) await charge(services, current, note);
     else if (services.notifies(me.team) && isOpen(row, current.at))
-      await notifyNote(current, row, 'declined', note);
+      await notifyNote(current, { ...row, wording }, 'declined', note);
   });
 }
 
-export function withdraw(services: Services, me: Me, id: string, note: string): Promise<ApprovalRecord> {
+export async function withdraw(
+  services: Services,
+  me: Me,
+  id: string,
+  note: string,
+): Promise<ApprovalRecord> {
+  const wording = await wordingOf(services, me, await getRow(services.db, me, id));
   return advise(services, me, id, async (current, row) => {
     ensure(
       row.requester === me.name || (await isAdmin(current.db, me)),
@@ -60,7 +68,7 @@ export function withdraw(services: Services, me: Me, id: string, note: string): 
     await close(current, row, { withdrawal: JSON.stringify(withdrawal) });
     await current.record({ kind: 'withdrawn', approvalId: id, routeId: row.route_id, detail: note });
     if (services.notifies(me.team) && isOpen(row, current.at))
-      await notifyNote(current, row, 'withdrawn', note);
+      await notifyNote(current, { ...row, wording }, 'withdrawn', note);
   });
 }
 

@@ -13,7 +13,7 @@ import { decline, markExecuted, withdraw } from './advice.js';
 import { addApproval, addSignatures } from './approvals.js';
 import { listAlerts } from './chain/alerts.js';
 import { ledgerCsv } from './chain/ledger.js';
-import { bookNames } from './chain/names.js';
+import { teamBook } from './chain/names.js';
 import { relay } from './chain/relay.js';
 import { listEditions } from './editions.js';
 import { DatabaseFault } from './faults.js';
@@ -205,7 +205,7 @@ export function createApi(services: Services, limits: Limits, log: Log) {
   });
   api.get('/ledger.csv', async (c) => {
     exports(c.var.me);
-    return download(c, 'ledger.csv', ledgerCsv(db, c.var.me, await bookNames(services, c.var.me)));
+    return download(c, 'ledger.csv', ledgerCsv(services, c.var.me, await teamBook(services, c.var.me)));
   });
 
   return api;

@@ -5,11 +5,12 @@ import type { Hex } from '../../curve/bytes.js';
 import { accountText } from '../../requests/team-account.js';
 import { approvalId, type ApprovalRecord, type Me } from '../protocol.js';
 import { raiseEdition } from './chain/alerts.js';
+import { wordingOf } from './chain/names.js';
 import { change, type Change } from './change.js';
 import type { Claim, Verified } from './checks.js';
 import { takeBackDecline } from './declines.js';
 import { findRow, getRow, recordOf, type Row } from './lists.js';
-import { dropStale, notifyReady, notifyTurn } from './notices.js';
+import { dropStale, notifyReady, notifyTurn, type Told } from './notices.js';
 import { charge } from './quota.js';
 import type { Services } from './services.js';
 import { routeFile } from './sharing.js';
@@ -30,7 +31,7 @@ async function follow(
   services: Services,
   current: Change,
   before: Row | undefined,
-  row: Row,
+  row: Told,
   verified: Verified,
 ) {
   await current.record({
@@ -54,7 +55,7 @@ async function follow(
 }
 
 /** Compares and swaps. `before` must have been read under the change's lock. */
-async function advance(services: Services, current: Change, before: Row, verified: Verified): Promise<Row> {
+async function advance(services: Services, current: Change, before: Told, verified: Verified): Promise<Row> {
   const stored = BigInt(before.signers);
   const common = stored & verified.set;
   if (common === verified.set) return before;
@@ -102,6 +103,7 @@ export async function addApproval(services: Services, me: Me, sent: NewApproval)
     },
   );
   const id = approvalId(routeId, digest, attempt);
+  const wording = await wordingOf(services, me, { route_id: routeId, request });
   return change(services.db, me, async (current) => {
     const { db, seq, at } = current;
     const before = await findRow(db, me, id);
@@ -112,7 +114,7 @@ export async function addApproval(services: Services, me: Me, sent: NewApproval)
         'CONFLICT',
         'This digest is there already as another kind of request. Start it again, as the next attempt.',
       );
-      return recordOf(db, me, await advance(services, current, before, verified));
+      return recordOf(db, me, await advance(services, current, { ...before, wording }, verified));
     }
     const row: Row = {
       ...{ team: me.team, id, seq, attempt, route_id: routeId, digest, headline, requester: me.name },
@@ -123,7 +125,7 @@ export async function addApproval(services: Services, me: Me, sent: NewApproval)
     };
     await charge(services, current, request + headline);
     await db.insertInto('approvals').values(row).execute();
-    await follow(services, current, undefined, row, verified);
+    await follow(services, current, undefined, { ...row, wording }, verified);
     return recordOf(db, me, row);
   });
 }
@@ -141,9 +143,10 @@ export async function addSignatures(
   const { route_id: routeId, digest } = stored;
   const file = await routeFile(services.db, me, routeId);
   const verified = await services.verifier.run(me, 'signature', { file, digest, ...claim });
+  const wording = verified.step === stored.step ? undefined : await wordingOf(services, me, stored);
   return change(services.db, me, async (current) => {
     // It may have moved during the verification.
     const before = await getRow(current.db, me, id);
-    return recordOf(current.db, me, await advance(services, current, before, verified));
+    return recordOf(current.db, me, await advance(services, current, { ...before, wording }, verified));
   });
 }

@@ -10,6 +10,8 @@ import { parseJson } from '../../files/json.js';
 import { readApproval, writeApproval, writeRoute } from '../../files/records.js';
 import { termsOf } from '../../requests/contract.js';
 import { editionIn } from '../../requests/kinds.js';
+import { withBook } from '../../review/book.js';
+import type { Book } from '../../review/facts.js';
 import { readRequest } from '../../review/reading.js';
 import { labelOf } from '../../schemes/public-key.js';
 
@@ -36,14 +38,15 @@ export interface Verified {
 
 const checker = await startProgressChecker();
 
+const named = (keys: Route['keys']): NamedKey[] =>
+  keys.map((key) => ({ id: key.id, label: escapeText(labelOf(key)) }));
+
 function verify(approval: Approval): Verified {
   ensure(
     checker.isValid(approval),
     'INVALID_SIGNATURE',
     'The signature does not match this request and these signers.',
   );
-  const named = (keys: Approval['signers']) =>
-    keys.map((key) => ({ id: key.id, label: escapeText(labelOf(key)) }));
   return {
     set: approval.signerSet,
     signature: approval.signature ? checker.hexOf(approval.signature) : null,
@@ -84,6 +87,23 @@ export const CHECKS = {
       expiresAt: expiryOf(approval),
       edition: editionIn(approval),
     };
+  },
+
+  headline(
+    { file, request, book }: { file: string; request: unknown; book: Book },
+    load: (file: string) => Route,
+  ) {
+    const route = load(file);
+    const approval = readApproval(
+      { request, signed: 0, signature: null, route: writeRoute(route) },
+      { route },
+    );
+    return readRequest(approval, withBook({}, book, approval.typedData?.domain.chainId)).headline;
+  },
+
+  seats({ file }: { file: string }, load: (file: string) => Route) {
+    const { isPlain, keys } = load(file);
+    return { isPlain, keys: named(keys) };
   },
 
   signature(sent: Claim & { file: string; digest: Hex }, load: (file: string) => Route) {

@@ -1,4 +1,5 @@
 /** Reading approvals. Each view walks one index from its newest end, so a long history costs it nothing. */
+import { sql, type SelectQueryBuilder } from 'kysely';
 import { sizeOf } from '../../approval/signer-set.js';
 import { ensure } from '../../base/errors.js';
 import {
@@ -20,6 +21,15 @@ export type Row = Tables['approvals'];
 const PAGE_SIZE = 2 * LIMITS.body;
 
 export const timeOf = (at: number) => new Date(at).toISOString();
+
+/** One page of a query's rows, newest first. */
+export async function fetchPage<Table extends keyof Tables, Found extends { seq: number }>(
+  query: SelectQueryBuilder<Tables, Table, Found>,
+  { before, limit }: Paging,
+) {
+  const older = query.where(sql.ref('seq'), '<', before).orderBy(sql.ref('seq'), 'desc');
+  return pageOf(await older.limit(limit + 1).execute(), limit);
+}
 
 export function findRow(db: Database, me: Me, id: string): Promise<Row | undefined> {
   return db

@@ -1,6 +1,7 @@
 /** What the webhook is told. A notice is queued in the transaction that causes it, so neither exists alone. */
 import { createHash } from 'node:crypto';
 import { escapeText } from '../../base/text.js';
+import type { Entries } from '../../requests/book.js';
 import type { Change } from './change.js';
 import type { NamedKey } from './checks.js';
 import { timeOf, type Row } from './lists.js';
@@ -9,6 +10,18 @@ import { timeOf, type Row } from './lists.js';
 export interface Turn extends NamedKey {
   readonly member: string | null;
 }
+
+/** An approval in the names of the team's book. It is empty if no edition is in force, or none could be read. */
+export interface Wording {
+  readonly people?: Entries['people'];
+  readonly headline?: string;
+}
+
+/** An approval, as its notices tell of it. */
+export type Told = Row & { readonly wording?: Wording | undefined };
+
+/** How a notice or an alert points to its item. */
+export const itemLine = ({ id, requester }: Row) => `Approval ${id}, from ${requester}`;
 
 const NAMED_AT_MOST = 10;
 const DISCORD_LENGTH = 2000;
@@ -68,7 +81,7 @@ export async function enqueue(
 /** @param occasion What tells it from the approval's other notices of this type. */
 async function queue(
   current: Change,
-  row: Row,
+  row: Told,
   type: string,
   occasion: unknown,
   sentence: string,
@@ -79,13 +92,20 @@ async function queue(
     type: `approval.${type}`,
     occasion: [id, occasion],
     approval: row.seq,
-    text: `${forChat(team)}: ${sentence}\n${forChat(headline)}\nApproval ${id}, from ${forChat(requester)}`,
+    text: `${forChat(team)}: ${sentence}\n${forChat(row.wording?.headline ?? headline)}\n${forChat(itemLine(row))}`,
     data: { id, routeId, digest, requester, headline, ...data },
   });
 }
 
-export function notifyTurn(current: Change, row: Row, turns: readonly Turn[]): Promise<void> {
-  const names = [...new Set(turns.map(({ member, label }) => member ?? label))];
+/** With a book, no other name can pass for one of its own, and a key's label is never shown. */
+function nameOf({ id, member, label }: Turn, wording: Wording | undefined): string {
+  if (!wording?.people) return member ?? (wording ? `key ${id}` : label);
+  const person = wording.people.find(({ keyId }) => keyId === id);
+  return person?.name ?? `the new key ${id}${member === null ? '' : ` (shared by ${member})`}`;
+}
+
+export function notifyTurn(current: Change, row: Told, turns: readonly Turn[]): Promise<void> {
+  const names = [...new Set(turns.map((turn) => nameOf(turn, row.wording)))];
   const more = names.length > NAMED_AT_MOST ? ` and ${names.length - NAMED_AT_MOST} more` : '';
   const sentence = `your turn, ${names.slice(0, NAMED_AT_MOST).map(forChat).join(', ')}${more}.`;
   return queue(current, row, 'turn', row.step, sentence, {
@@ -95,14 +115,14 @@ export function notifyTurn(current: Change, row: Row, turns: readonly Turn[]): P
   });
 }
 
-export function notifyReady(current: Change, row: Row): Promise<void> {
+export function notifyReady(current: Change, row: Told): Promise<void> {
   return queue(current, row, 'ready', null, 'ready, with all its signatures.', {});
 }
 
 /** Tells of what a member has said against an approval. */
 export function notifyNote(
   current: Change,
-  row: Row,
+  row: Told,
   type: 'declined' | 'withdrawn',
   note: string,
 ): Promise<void> {

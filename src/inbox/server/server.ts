@@ -116,7 +116,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
       const follower = new Follower(services, endpoint, stopping.signal, log);
       return repeat(() => follower.follow(), limits.followMs, stopping.signal, log);
     }),
-    repeat(() => closeExpired(db), EXPIRY_PAUSE_MS, stopping.signal, log),
+    repeat(() => closeExpired(db, stopping.signal), EXPIRY_PAUSE_MS, stopping.signal, log),
     ...(webhook || own.size > 0
       ? [
           repeat(() => outbox.dispatch(), DELIVERY_PAUSE_MS, stopping.signal, log).then(() =>

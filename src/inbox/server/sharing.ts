@@ -3,7 +3,8 @@ import { ensure } from '../../base/errors.js';
 import type { Hex } from '../../curve/bytes.js';
 import { LIMITS, type KeyRecord, type Me, type Page, type RouteRecord } from '../protocol.js';
 import { change, type Change } from './change.js';
-import { pageOf, type Paging } from './input.js';
+import type { Paging } from './input.js';
+import { fetchPage } from './lists.js';
 import { charge } from './quota.js';
 import { isAdmin } from './members.js';
 import type { Database } from './schema.js';
@@ -40,13 +41,8 @@ export async function shareKey(services: Services, me: Me, text: string): Promis
   });
 }
 
-export async function listKeys(db: Database, me: Me, { before, limit }: Paging): Promise<Page<KeyRecord>> {
-  const rows = await keysOf(db, me)
-    .where('seq', '<', before)
-    .orderBy('seq', 'desc')
-    .limit(limit + 1)
-    .execute();
-  const { items, next } = pageOf(rows, limit);
+export async function listKeys(db: Database, me: Me, paging: Paging): Promise<Page<KeyRecord>> {
+  const { items, next } = await fetchPage(keysOf(db, me), paging);
   return {
     items: items.map(({ member, file, secret_hash: hash, former_member: formerMember }) => ({
       ...{ member, file },
@@ -161,20 +157,9 @@ export async function listLabels(db: Database, me: Me, id: Hex): Promise<{ membe
   return [shown, ...others];
 }
 
-export async function listRoutes(
-  db: Database,
-  me: Me,
-  { before, limit }: Paging,
-): Promise<Page<RouteRecord>> {
-  const rows = await db
-    .selectFrom('routes')
-    .select(['seq', 'id', 'name', 'member'])
-    .where('team', '=', me.team)
-    .where('seq', '<', before)
-    .orderBy('seq', 'desc')
-    .limit(limit + 1)
-    .execute();
-  const { items, next } = pageOf(rows, limit);
+export async function listRoutes(db: Database, me: Me, paging: Paging): Promise<Page<RouteRecord>> {
+  const routes = db.selectFrom('routes').select(['seq', 'id', 'name', 'member']).where('team', '=', me.team);
+  const { items, next } = await fetchPage(routes, paging);
   return { items: items.map(({ id, name, member }) => ({ routeId: id, name, member })), next };
 }
 

@@ -53,15 +53,23 @@ export async function close(
   await dropStale(current, row);
 }
 
-/** The views leave out what has expired in any case. This keeps them from stepping over more and more of it. */
-export async function closeExpired(db: Database): Promise<void> {
-  const rows = await db
-    .selectFrom('approvals')
-    .select(['team', 'seq', 'requester'])
-    .where('is_open', '=', 1)
-    .where('expires_at', '<=', Date.now())
-    .limit(CLOSED_AT_ONCE)
-    .execute();
-  for (const row of rows)
-    await change(db, { team: row.team, name: row.requester }, (current) => close(current, row));
+/**
+ * The views leave out what has expired in any case. This keeps them from stepping over more and more of it.
+ * One team's failure is thrown once the others have had their turn.
+ */
+export async function closeExpired(db: Database, signal: AbortSignal): Promise<void> {
+  const expired = db.selectFrom('approvals').where('is_open', '=', 1).where('expires_at', '<=', Date.now());
+  const failures: unknown[] = [];
+  for (const { team } of await expired.select('team').distinct().execute()) {
+    const rows = expired.select(['team', 'seq', 'requester']).where('team', '=', team).limit(CLOSED_AT_ONCE);
+    try {
+      for (const row of await rows.execute()) {
+        if (signal.aborted) return;
+        await change(db, { team, name: row.requester }, (current) => close(current, row));
+      }
+    } catch (error) {
+      failures.push(error);
+    }
+  }
+  if (failures.length > 0) throw failures[0];
 }

@@ -3,9 +3,9 @@ import { escapeText } from '../../../base/text.js';
 import type { Hex } from '../../../curve/bytes.js';
 import type { AlertRecord, Me, Page } from '../../protocol.js';
 import type { Change } from '../change.js';
-import { pageOf, type Paging } from '../input.js';
-import { timeOf, type Row } from '../lists.js';
-import { enqueue, forChat } from '../notices.js';
+import type { Paging } from '../input.js';
+import { fetchPage, timeOf, type Row } from '../lists.js';
+import { enqueue, forChat, itemLine } from '../notices.js';
 import { deliveryOf } from '../outbox.js';
 import type { Database } from '../schema.js';
 import type { Services } from '../services.js';
@@ -17,7 +17,9 @@ export interface Alert {
   /** What happened, and then what to do. */
   readonly lines: readonly string[];
   readonly transaction?: Hex;
-  readonly digest?: Hex;
+  readonly digest?: Hex | undefined;
+  /** The item that it is about, if the inbox has one. */
+  readonly item?: Row | undefined;
 }
 
 /** Who the history names for what the follower does. */
@@ -32,11 +34,12 @@ export async function wasRaised(db: Database, team: string, { type, occasion }: 
 export async function raise(services: Services, current: Change, alert: Alert): Promise<void> {
   const { db, seq, at, me } = current;
   if (await wasRaised(db, me.team, alert)) return;
-  const { type, occasion, transaction = null, digest = null } = alert;
-  const content = { lines: alert.lines.map((line) => escapeText(line)), transaction, digest };
-  const text = `${forChat(me.team)}: ${alert.lines.map(forChat).join('\n')}`;
+  const { type, occasion, transaction = null, digest = null, item } = alert;
+  const lines = item ? [...alert.lines, itemLine(item)] : alert.lines;
+  const content = { lines: lines.map((line) => escapeText(line)), transaction, digest };
+  const text = `${forChat(me.team)}: ${lines.map(forChat).join('\n')}`;
   const notice = services.notifies(me.team)
-    ? await enqueue(current, { type, occasion, text, data: content })
+    ? await enqueue(current, { type, occasion, text, data: { ...content, id: item?.id ?? null } })
     : null;
   await db
     .insertInto('alerts')
@@ -44,20 +47,11 @@ export async function raise(services: Services, current: Change, alert: Alert): 
     .execute();
 }
 
-export async function listAlerts(
-  db: Database,
-  me: Me,
-  { before, limit }: Paging,
-): Promise<Page<AlertRecord>> {
-  const rows = await db
-    .selectFrom('alerts')
-    .selectAll()
-    .where('team', '=', me.team)
-    .where('seq', '<', before)
-    .orderBy('seq', 'desc')
-    .limit(limit + 1)
-    .execute();
-  const { items, next } = pageOf(rows, limit);
+export async function listAlerts(db: Database, me: Me, paging: Paging): Promise<Page<AlertRecord>> {
+  const { items, next } = await fetchPage(
+    db.selectFrom('alerts').selectAll().where('team', '=', me.team),
+    paging,
+  );
   const deliveries = await deliveryOf(
     db,
     items.flatMap(({ notice }) => notice ?? []),
@@ -72,7 +66,7 @@ export async function listAlerts(
 /** Whether its route is in force is for each client to ask, so every finished edition is told of. */
 export function raiseEdition(services: Services, current: Change, row: Row): Promise<void> {
   return raise(services, current, {
-    ...{ type: 'alert.edition', occasion: `${row.route_id} ${row.digest}`, digest: row.digest },
+    ...{ type: 'alert.edition', occasion: `${row.route_id} ${row.digest}`, digest: row.digest, item: row },
     lines: [
       `An edition of the book has all its signatures, by route ${row.route_id}.`,
       row.headline,

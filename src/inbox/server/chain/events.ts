@@ -8,7 +8,8 @@ import type { Hex } from '../../../curve/bytes.js';
 import { transferIn, type Calls } from '../../../requests/calls.js';
 import { moduleAddressOf } from '../../../requests/safe.js';
 import type { TeamAccount } from '../../../requests/team-account.js';
-import type { Token } from '../../../review/facts.js';
+import { withBook } from '../../../review/book.js';
+import type { Book, Facts, Token } from '../../../review/facts.js';
 import { readOwnerCalls } from '../../../review/reading.js';
 import { MAX_TOKENS } from '../../../review/sources.js';
 
@@ -22,6 +23,8 @@ export interface Followed {
   readonly team: string;
   readonly account: TeamAccount;
   readonly connection: Connection;
+  /** The book in force, if there is one and it can be read. */
+  readonly book: () => Promise<Book | undefined>;
 }
 
 /** The account and, in case it is a Safe, its two modules. */
@@ -62,6 +65,14 @@ export async function tokensAt(connection: Connection, tokens: readonly Hex[]): 
   return (await readTokens(connection, some).catch(unlessRefused)) ?? new Map();
 }
 
+/** What an alert knows: the book's names, and what these tokens say of themselves. */
+export async function factsOf(
+  { account, connection, book }: Followed,
+  tokens: readonly Hex[] = [],
+): Promise<Facts> {
+  return withBook({ tokens: await tokensAt(connection, tokens) }, await book(), account.chainId);
+}
+
 const MAX_LINES = 10;
 
 function firstOf(lines: readonly string[]): string[] {
@@ -70,15 +81,13 @@ function firstOf(lines: readonly string[]): string[] {
 }
 
 /** Calls in the review's words. They need no route, and so no curve arithmetic. */
-export async function describeCalls({ account, connection }: Followed, made?: Calls): Promise<string[]> {
+export async function describeCalls(followed: Followed, made?: Calls): Promise<string[]> {
   const unread = ['Calls that could not be read. They could do anything that the account can.'];
   if (!made) return unread;
   const paid = made.calls.map((call) => transferIn(call)?.token ?? (call.to as Hex));
-  const tokens = await tokensAt(connection, paid);
+  const [{ address, chainId }, facts] = [followed.account, await factsOf(followed, paid)];
   try {
-    const { headline, items, warnings } = readOwnerCalls(account.address, account.chainId, made.calls, {
-      tokens,
-    });
+    const { headline, items, warnings } = readOwnerCalls(address, chainId, made.calls, facts);
     return [
       headline,
       ...firstOf(items),

@@ -1,50 +1,39 @@
 /** What an account has executed: for the ledger, and to be held against what the inbox carried. */
-import { dataSlice, id } from 'ethers';
+import { ZeroHash } from 'ethers';
 import { at } from '../../../base/arrays.js';
+import { sharedAddresses } from '../../../base/shared.js';
 import type { Hex } from '../../../curve/bytes.js';
-import { callsIn, transferCall, transferIn, type Calls } from '../../../requests/calls.js';
+import { callsIn, transferIn, type Calls, type SafeCall } from '../../../requests/calls.js';
 import { requestOf } from '../../../requests/kinds.js';
 import { accountText } from '../../../requests/team-account.js';
+import { showRoute } from '../../../review/signers.js';
 import { howToPause } from '../../../review/stopping.js';
-import { decimalsOf, symbolOf, coinOf } from '../../../review/words.js';
+import { coinOf, decimalsOf, showAddress, symbolOf } from '../../../review/words.js';
 import { ZERO_ADDRESS } from '../../../curve/address.js';
 import type { TypedData } from '../../../typed-data/typed-data.js';
 import { change } from '../change.js';
 import type { Row } from '../lists.js';
 import type { Database } from '../schema.js';
 import type { Services } from '../services.js';
-import { raise, theChain } from './alerts.js';
+import { raise, theChain, type Alert } from './alerts.js';
 import { blockAt, type MinedLog } from './blocks.js';
-import {
-  addressIn,
-  CALLS,
-  decodeCalls,
-  describeCalls,
-  memoIn,
-  tokensAt,
-  unlessRefused,
-  USED,
-  wordsOf,
-  type Followed,
-} from './events.js';
+import { contractsOf, describeCalls, factsOf, tokensAt, wordsOf, type Followed } from './events.js';
+import { loggedMemo, loggedTokens, readReceipt, safeCalls, sentApproval, type Maker } from './receipts.js';
 
-const TRANSFER = id('Transfer(address,address,uint256)');
-const EXECUTED = id('Executed(bytes32,uint256,string)');
-const APPROVAL = '(uint256,uint256,bytes)';
-/** By selector, the arguments before the calls: a module's `execute`, and an executor's. */
-const EXECUTE = new Map([
-  [id(`execute(bytes32,${CALLS},string,${APPROVAL})`).slice(0, 10), ['bytes32']],
-  [id(`execute(${CALLS},string,${APPROVAL})`).slice(0, 10), []],
-]);
 /** How far the server's clock may be ahead of the chain's. */
 const SKEW_MS = 120_000;
 const LOGS_IN_A_BLOCK = 1e6;
+export const UNREAD = 'Its calls could not be read, so it may have done more.';
 
 /** What the ledger keeps of an execution. */
 export interface Paid {
   readonly memo: string;
   /** Whether its calls were read. If not, the payments are those of tokens that its receipt shows. */
   readonly isWhole: boolean;
+  /** Who made it, if no approval did. */
+  readonly maker?: Maker;
+  /** The set of signers, if the transaction's input shows one. */
+  readonly signers?: Hex | undefined;
   readonly payments: readonly {
     readonly token: Hex;
     readonly to: Hex;
@@ -65,6 +54,7 @@ export const attemptsAt = (db: Database, team: string, routeId: Hex, digest: Hex
     .where('team', '=', team)
     .where('digest', '=', digest)
     .where('route_id', '=', routeId)
+    .orderBy('attempt')
     .execute();
 
 /** Why the team should not have expected it at this time, if they should not. */
@@ -93,47 +83,10 @@ function carriedCalls(attempts: readonly Row[]): Calls | undefined {
   return 'calls' in requestOf({ typedData }) ? callsIn(typedData) : { calls: [], memo: '' };
 }
 
-/** Only a transaction straight to the contract shows the calls. Another contract may have changed them. */
-async function sentCalls({ connection }: Followed, log: MinedLog, logs: readonly MinedLog[]) {
-  const first = logs.find(({ address, topics }) => address === log.address && topics[0] === USED);
-  if (first?.index !== log.index) return undefined;
-  const sent = (await connection
-    .ask(async () => connection.rpc('eth_getTransactionByHash', [log.transactionHash]))
-    .catch(unlessRefused)) as { to?: string | null; input: string } | null | undefined;
-  const before =
-    sent?.to?.toLowerCase() === log.address.toLowerCase() && EXECUTE.get(sent.input.slice(0, 10));
-  return sent && before ? decodeCalls(dataSlice(sent.input, 4), before) : undefined;
-}
-
-/** The tokens that left the account from this log to its contract's next execution, as calls. */
-function loggedCalls({ account }: Followed, log: MinedLog, logs: readonly MinedLog[]): Calls {
-  const made: { calls: Calls['calls']; memo: string } = { calls: [], memo: '' };
-  for (const each of logs.filter(({ index }) => index > log.index)) {
-    const [topic, isOwn] = [each.topics[0], each.address === log.address];
-    if (isOwn && topic === USED) break;
-    // Its data is an offset, a length, and the memo with its padding.
-    if (isOwn && topic === EXECUTED) made.memo = memoIn(`0x${each.data.slice(2 + 128)}`).replace(/\0+$/, '');
-    if (topic !== TRANSFER || each.topics.length !== 3 || each.data.length !== 66) continue;
-    const [from, to, amount] = wordsOf(each) as [Hex, Hex, Hex];
-    if (addressIn(from) === account.address)
-      made.calls.push(transferCall(each.address as Hex, addressIn(to), BigInt(amount)));
-  }
-  return made;
-}
-
-async function readCalls(followed: Followed, log: MinedLog, attempts: readonly Row[]) {
-  const carried = carriedCalls(attempts);
-  if (carried) return { ...carried, isWhole: true };
-  const { connection } = followed;
-  const receipt = await connection
-    .ask(() => connection.provider.getTransactionReceipt(log.transactionHash))
-    .catch(unlessRefused);
-  const logs = (receipt?.logs ?? []) as unknown as MinedLog[];
-  const sent = await sentCalls(followed, log, logs);
-  return sent ? { ...sent, isWhole: true } : { ...loggedCalls(followed, log, logs), isWhole: false };
-}
-
-async function paymentsIn({ connection, account }: Followed, { calls }: Calls): Promise<Paid['payments']> {
+async function paymentsIn(
+  { connection, account }: Followed,
+  calls: readonly SafeCall[],
+): Promise<Paid['payments']> {
   const transfers = calls.flatMap(
     (call) =>
       transferIn(call) ??
@@ -150,8 +103,57 @@ async function paymentsIn({ connection, account }: Followed, { calls }: Calls): 
   }));
 }
 
+/** An execution is judged when it is first seen, and enters the ledger once it is final. */
+async function stageOf(db: Database, team: string, occasion: string, isFinal: boolean) {
+  const before = await db
+    .selectFrom('executions')
+    .select('is_final')
+    .where('team', '=', team)
+    .where('occasion', '=', occasion)
+    .executeTakeFirst();
+  return !before ? 'new' : before.is_final === 0 && isFinal ? 'final' : 'known';
+}
+
+interface Execution {
+  readonly occasion: string;
+  readonly log: MinedLog;
+  readonly time: number;
+  readonly isFinal: boolean;
+  readonly paid: Paid;
+  /** Those of its approval, if it has one. */
+  readonly routeId?: Hex;
+  readonly digest?: Hex;
+}
+
+async function store(
+  services: Services,
+  { team, account }: Followed,
+  { occasion, log, time, isFinal, paid, routeId, digest }: Execution,
+  alert: Pick<Alert, 'lines' | 'item'> | undefined,
+): Promise<void> {
+  const transaction = log.transactionHash;
+  const row = {
+    ...{ place: log.blockNumber * LOGS_IN_A_BLOCK + log.index, at: time * 1000, paid: JSON.stringify(paid) },
+    is_final: isFinal ? (1 as const) : (0 as const),
+  };
+  await change(services.db, theChain(team), async (current) => {
+    await current.db
+      .insertInto('executions')
+      .values({
+        ...{ team, occasion, account: accountText(account), executed_in: transaction, ...row },
+        ...{ route_id: routeId ?? (ZeroHash as Hex), digest: digest ?? (ZeroHash as Hex) },
+      })
+      .onConflict((conflict) =>
+        conflict.columns(['team', 'occasion']).doUpdateSet(row).where('executions.is_final', '=', 0),
+      )
+      .execute();
+    if (alert)
+      await raise(services, current, { type: 'alert.executed', occasion, transaction, digest, ...alert });
+  });
+}
+
 /**
- * Takes an `ApprovalUsed` log. It is judged when it is first seen, and enters the ledger once it is final.
+ * Takes an `ApprovalUsed` log.
  *
  * @param options.isHistory Whether it is from before the account was followed, and so is not judged.
  */
@@ -164,55 +166,89 @@ export async function seeExecution(
   const { team, account, connection } = followed;
   const [routeId, , digest] = wordsOf(log);
   if (!routeId || !digest) return;
-  const transaction = log.transactionHash;
-  const occasion = `${transaction} ${routeId} ${digest}`;
-  const known = (db: Database) =>
-    db
-      .selectFrom('executions')
-      .select('is_final')
-      .where('team', '=', team)
-      .where('occasion', '=', occasion)
-      .executeTakeFirst();
-  const before = await known(services.db);
-  if (before && (before.is_final === 1 || !isFinal)) return;
+  const occasion = `${log.transactionHash} ${routeId} ${digest}`;
+  const stage = await stageOf(services.db, team, occasion, isFinal);
+  if (stage === 'known') return;
 
   const { time } = await blockAt(connection, log.blockNumber);
   const attempts = await attemptsAt(services.db, team, routeId, digest);
-  const made = await readCalls(followed, log, attempts);
-  const paid: Paid = { memo: made.memo, isWhole: made.isWhole, payments: await paymentsIn(followed, made) };
-  const surprise = before || isHistory ? undefined : await whyUnexpected(services.db, attempts, time);
+  const receipt = await readReceipt(followed, log.transactionHash);
+  const sent = sentApproval(receipt, log);
+  const whole = carriedCalls(attempts) ?? sent;
+  const made = whole ?? { calls: loggedTokens(account, receipt, log), memo: loggedMemo(receipt, log) };
+  const payments = await paymentsIn(followed, made.calls);
+  const paid = { memo: made.memo, isWhole: !!whole, signers: sent?.signers, payments };
+  const surprise = stage === 'new' && !isHistory && (await whyUnexpected(services.db, attempts, time));
   const lines = surprise && [
     `An approval was executed that was not expected. ${surprise}`,
     ...(made.calls.length > 0
       ? await describeCalls(followed, made)
       : attempts.slice(0, 1).map((row) => row.headline)),
-    ...(made.isWhole ? [] : ['Its calls could not be read, so it may have done more.']),
-    `Route ${routeId}, in transaction ${transaction}.`,
+    ...(whole ? [] : [UNREAD]),
+    `Route ${showRoute(routeId, await factsOf(followed))}, in transaction ${log.transactionHash}.`,
     log.address === account.address
       ? 'If the route is stolen, have the recovery route replace it.'
       : howToPause(account.address),
   ];
-  const row = {
-    ...{ place: log.blockNumber * LOGS_IN_A_BLOCK + log.index, at: time * 1000, paid: JSON.stringify(paid) },
-    is_final: isFinal ? (1 as const) : (0 as const),
-  };
-  await change(services.db, theChain(team), async (current) => {
-    await current.db
-      .insertInto('executions')
-      .values({
-        team,
-        occasion,
-        account: accountText(account),
-        route_id: routeId,
-        digest,
-        executed_in: transaction,
-        ...row,
-      })
-      .onConflict((conflict) =>
-        conflict.columns(['team', 'occasion']).doUpdateSet(row).where('executions.is_final', '=', 0),
-      )
-      .execute();
-    if (lines)
-      await raise(services, current, { type: 'alert.executed', occasion, lines, transaction, digest });
+  const execution = { occasion, log, time, isFinal, paid, routeId, digest };
+  await store(services, followed, execution, lines ? { lines, item: attempts.at(-1) } : undefined);
+}
+
+/**
+ * Takes all that a Safe's owners, or one other module, made it do in one transaction.
+ *
+ * @param options.changesRules Whether the transaction raises an alert about rules, which then tells of this too unless it does more.
+ * @returns whether that alert must say that calls could not be read.
+ */
+export async function seeOutsider(
+  services: Services,
+  followed: Followed,
+  maker: Maker,
+  ends: readonly MinedLog[],
+  { isFinal, changesRules }: { isFinal: boolean; changesRules: boolean },
+): Promise<boolean> {
+  const { team, account, connection } = followed;
+  const log = at(ends, 0);
+  const occasion = `${log.transactionHash} ${maker}`;
+  const stage = await stageOf(services.db, team, occasion, isFinal);
+  // That alert may have failed after this was stored.
+  if (stage === 'known' && !changesRules) return false;
+
+  const { time } = await blockAt(connection, log.blockNumber);
+  const receipt = await readReceipt(followed, log.transactionHash);
+  const parts = ends.map((end) => {
+    const { calls, isWhole } = safeCalls(receipt, end);
+    // The logs show every token that left, also through another contract. Only the calls show the native coin.
+    const coins = calls.filter(({ value }) => value > 0n);
+    const paying = [...loggedTokens(account, receipt, end), ...coins];
+    return {
+      calls: isWhole ? calls : [...new Set([...paying, ...calls.filter((call) => !transferIn(call))])],
+      paying,
+      isWhole,
+    };
   });
+  const [calls, isWhole] = [parts.flatMap((part) => part.calls), parts.every((part) => part.isWhole)];
+  const payments = await paymentsIn(
+    followed,
+    parts.flatMap(({ paying }) => paying),
+  );
+  const holdRules: string[] = [...contractsOf(account), ...Object.values(sharedAddresses)];
+  const isOnlyRules =
+    changesRules && payments.length === 0 && calls.every(({ to }) => holdRules.includes(to));
+  const lines = stage === 'new' &&
+    !isOnlyRules && [
+      maker === 'owners'
+        ? "The Safe's owners made a transaction of their own."
+        : `Another module, ${showAddress(maker, await factsOf(followed))}, made a transaction of the Safe.`,
+      ...(calls.length > 0 ? await describeCalls(followed, { calls, memo: '' }) : []),
+      ...(isWhole ? [] : [UNREAD]),
+      `Safe ${account.address}, in transaction ${log.transactionHash}.`,
+      maker === 'owners'
+        ? 'If nobody expected it, their keys may be stolen. A pause does not stop owners: replace them, or move the funds.'
+        : `If nobody expected it, have the owners disable the module ${maker}. A pause does not stop it.`,
+    ];
+  const paid = { memo: '', isWhole, maker, payments };
+  if (stage !== 'known')
+    await store(services, followed, { occasion, log, time, isFinal, paid }, lines ? { lines } : undefined);
+  return isOnlyRules && !isWhole;
 }

@@ -12,14 +12,17 @@ import { unlessReverted } from '../../../chain/node/errors.js';
 import { moduleAt } from '../../../chain/safe/module.js';
 import type { Hex } from '../../../curve/bytes.js';
 import { moduleAddressOf } from '../../../requests/safe.js';
-import { accountText, parseAccount } from '../../../requests/team-account.js';
+import { accountText, parseAccount, type TeamAccount } from '../../../requests/team-account.js';
+import type { Book } from '../../../review/facts.js';
 import type { Sample } from '../metrics.js';
 import type { Database, Tables } from '../schema.js';
 import type { Log, Services } from '../services.js';
+import { theChain } from './alerts.js';
 import { blockAt, LogReader, readTips, type Tips } from './blocks.js';
 import type { Endpoint } from './endpoints.js';
 import { contractsOf, type Followed } from './events.js';
 import { checkItems, stir } from './items.js';
+import { bookInForce } from './names.js';
 import { seeLogs, seeWaiting, TOPICS } from './sightings.js';
 
 const RETRY_MS = 10_000;
@@ -86,7 +89,7 @@ export class Follower {
     // Accounts whose cursors agree move together, and all agree once they have caught up.
     const groups = new Map<string, { cursor: Cursor; members: Followed[] }>();
     for (const { name, account, settled, seen, seen_hash } of rows) {
-      const followed = { team: name, account: parseAccount(account ?? ''), connection: this.#connection };
+      const followed = this.#followed(name, parseAccount(account ?? ''));
       const cursor =
         settled === null || seen === null
           ? await this.#begin(followed, tips).catch(fail)
@@ -102,6 +105,15 @@ export class Follower {
     const hasMore = caughtUp.length > 0 && (await checkItems(this.#services, caughtUp, tips));
     if (failures.length > 0) throw failures[0];
     return hasMore || caughtUp.length < rows.length;
+  }
+
+  /** For one round. Its book is read only when an alert needs it, and no alert is lost for want of it. */
+  #followed(team: string, account: TeamAccount): Followed {
+    const connection = this.#connection;
+    const read = () =>
+      bookInForce(this.#services.db, theChain(team), account, connection).catch(() => undefined);
+    let book: Promise<Book | undefined> | undefined;
+    return { team, account, connection, book: () => (book ??= read()) };
   }
 
   /** An account is followed from the final block. What was queued before that, and still waits, is alerted too. */

@@ -1,44 +1,58 @@
 /** A team's payments as CSV, oldest first: those of every final execution that the follower has found. */
 import { setImmediate as giveWay } from 'node:timers/promises';
 import { formatUnits } from 'ethers';
+import { has } from '../../../approval/signer-set.js';
 import type { Hex } from '../../../curve/bytes.js';
 import { ZERO_ADDRESS } from '../../../curve/address.js';
+import { namingsOf } from '../../../requests/book.js';
+import type { Book } from '../../../review/facts.js';
 import type { Me } from '../../protocol.js';
 import { cellOf, headerOf, linesOf } from '../history.js';
-import type { Database, Tables } from '../schema.js';
-import type { Paid } from './executions.js';
+import type { Tables } from '../schema.js';
+import type { Services } from '../services.js';
+import { attemptsAt, type Paid } from './executions.js';
 
 const COLUMNS =
   'date,payee,payee_name,amount,token,token_address,memo,signers,transaction,account,note'.split(',');
 const ROWS_AT_ONCE = 50;
 
-/** The inbox knows who signed only what it carried to its end. */
-async function signersOf(db: Database, { team, digest, route_id: routeId }: Tables['executions']) {
-  const event = await db
-    .selectFrom('approvals')
-    .innerJoin('events', (join) =>
-      join.onRef('events.team', '=', 'approvals.team').onRef('events.approval_id', '=', 'approvals.id'),
-    )
-    .select('events.signers')
-    .where('approvals.team', '=', team)
-    .where('digest', '=', digest)
-    .where('approvals.route_id', '=', routeId)
-    .where('step', 'is', null)
-    .where('kind', 'in', ['requested', 'signed'])
-    .orderBy('events.seq', 'desc')
-    .limit(1)
-    .executeTakeFirst();
-  return event && (JSON.parse(event.signers) as string[]);
+type Execution = Tables['executions'];
+/** Undefined if the team has no book. */
+type Names = ReadonlyMap<Hex, string> | undefined;
+
+/** A route's keys, if the team has shared it, and who labelled them. */
+async function seatsOf({ db, verifier }: Services, me: Me, routeId: Hex) {
+  const routes = db.selectFrom('routes').select(['member', 'file']).where('team', '=', me.team);
+  const route = await routes.where('id', '=', routeId).executeTakeFirst();
+  return route && { member: route.member, ...(await verifier.run(me, 'seats', { file: route.file })) };
 }
 
-function linesFor(
-  execution: Tables['executions'],
-  signers: string[] | undefined,
-  names: ReadonlyMap<Hex, string>,
-) {
+type Seats = Awaited<ReturnType<typeof seatsOf>>;
+
+/** The chain has verified the set in a transaction's input, so that comes first. On a plain route, every key signs. */
+async function signersOf({ db }: Services, execution: Execution, seats: Seats, names: Names) {
+  const { team, digest, route_id: routeId } = execution;
+  const { maker, signers } = JSON.parse(execution.paid) as Paid;
+  if (maker === 'owners') return { cell: "The Safe's owners", notes: [] };
+  if (maker)
+    return { cell: `The module ${names?.has(maker) ? `${names.get(maker)} (${maker})` : maker}`, notes: [] };
+  const carried = (await attemptsAt(db, team, routeId, digest)).findLast(({ step }) => step === null);
+  const notes = carried ? [] : [`Not signed in the inbox, by route ${routeId}.`];
+  const set = signers ?? carried?.signers;
+  const keys = seats?.keys.filter((_, index) => (set ? has(BigInt(set), index) : seats.isPlain));
+  if (!seats || !keys?.length) return { cell: 'Not known', notes };
+  return {
+    cell: keys
+      .map(({ id, label }) => `${names ? (names.get(id) ?? 'not in the book') : label} (${id})`)
+      .join(', '),
+    notes: names ? notes : [...notes, `The signers' names are ${seats.member}'s labels.`],
+  };
+}
+
+function linesFor(execution: Execution, signers: { cell: string; notes: string[] }, names: Names) {
   const { memo, isWhole, payments } = JSON.parse(execution.paid) as Paid;
   const notes = [
-    ...(signers ? [] : [`Not signed in the inbox, by route ${execution.route_id}.`]),
+    ...signers.notes,
     ...(isWhole ? [] : ['Its calls could not be read, so it may have paid more.']),
   ];
   const cells = (...texts: (string | undefined)[]) =>
@@ -50,25 +64,26 @@ function linesFor(
     // The date and the amount are our own digits, and stay bare for a spreadsheet to read.
     return `${[
       new Date(execution.at).toISOString().slice(0, 19).replace('T', ' '),
-      cells(to, to && names.get(to)),
+      cells(to, to && names?.get(to)),
       isKnown ? formatUnits(amount, decimals).replace(/\.0$/, '') : '',
       cells(
-        ...[symbol, token === ZERO_ADDRESS ? '' : token, memo, signers?.join(', ')],
+        ...[symbol, token === ZERO_ADDRESS ? '' : token, memo, signers.cell],
         ...[execution.executed_in, execution.account, [...notes, ...raw].join(' ')],
       ),
     ].join(',')}\r\n`;
   });
 }
 
-/** @param names Payees' names, from the team's book. */
 export async function* ledgerCsv(
-  db: Database,
+  services: Services,
   me: Me,
-  names: ReadonlyMap<Hex, string>,
+  book: Book | undefined,
 ): AsyncGenerator<Uint8Array> {
+  const names = book && new Map(namingsOf(book).map(({ id, name }) => [id, name]));
+  const routes = new Map<Hex, Seats>();
   yield headerOf(COLUMNS);
   for (let [time, place] = [-1, -1]; ; await giveWay()) {
-    const executions = await db
+    const executions = await services.db
       .selectFrom('executions')
       .selectAll()
       .where('team', '=', me.team)
@@ -82,8 +97,13 @@ export async function* ledgerCsv(
     if (!last) return;
     [time, place] = [last.at, last.place];
     const lines: string[] = [];
-    for (const execution of executions)
-      lines.push(...linesFor(execution, await signersOf(db, execution), names));
+    for (const execution of executions) {
+      const { route_id: routeId } = execution;
+      if (!routes.has(routeId)) routes.set(routeId, await seatsOf(services, me, routeId));
+      lines.push(
+        ...linesFor(execution, await signersOf(services, execution, routes.get(routeId), names), names),
+      );
+    }
     yield Buffer.from(lines.join(''));
   }
 }

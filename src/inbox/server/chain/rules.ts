@@ -5,8 +5,11 @@ import type { Log } from '../../../chain/node/logs.js';
 import type { Hex } from '../../../curve/bytes.js';
 import { moduleVersionAt } from '../../../requests/safe.js';
 import type { ModuleRule, RuleChange } from '../../../review/actions.js';
+import type { Facts } from '../../../review/facts.js';
 import { sentenceOf } from '../../../review/sentences.js';
-import { addressIn, tokensAt, wordsOf, type Followed } from './events.js';
+import { showRoute } from '../../../review/signers.js';
+import { showAddress } from '../../../review/words.js';
+import { addressIn, factsOf, wordsOf, type Followed } from './events.js';
 
 type Words = [Hex, Hex, Hex, Hex];
 const isSet = (word: Hex) => BigInt(word) !== 0n;
@@ -26,9 +29,9 @@ const switched =
   };
 
 /** Of a Safe or an executor. */
-const OF_ACCOUNT = byTopic<(words: Words, account: Hex) => RuleChange | string>({
-  'AddedOwner(address)': ([owner]) => `Add the owner ${addressIn(owner)}`,
-  'RemovedOwner(address)': ([owner]) => `Remove the owner ${addressIn(owner)}`,
+const OF_ACCOUNT = byTopic<(words: Words, account: Hex, facts: Facts) => RuleChange | string>({
+  'AddedOwner(address)': ([owner], _, facts) => `Add the owner ${showAddress(addressIn(owner), facts)}`,
+  'RemovedOwner(address)': ([owner], _, facts) => `Remove the owner ${showAddress(addressIn(owner), facts)}`,
   'ChangedThreshold(uint256)': ([count]) => ({ kind: 'changeThreshold', threshold: BigInt(count) }),
   'EnabledModule(address)': switched('enableModule'),
   'DisabledModule(address)': switched('disableModule'),
@@ -36,8 +39,8 @@ const OF_ACCOUNT = byTopic<(words: Words, account: Hex) => RuleChange | string>(
   'ChangedModuleGuard(address)': hook('module guard'),
   'ChangedFallbackHandler(address)': hook('fallback handler'),
   'ChangedMasterCopy(address)': ([code]) => `Replace the Safe's code with that at ${addressIn(code)}`,
-  'RoutesSet(bytes32,bytes32)': ([route, recovery]) =>
-    `Make ${route} the main route, and ${recovery} the recovery route`,
+  'RoutesSet(bytes32,bytes32)': ([route, recovery], _, facts) =>
+    `Make ${showRoute(route, facts)} the main route, and ${showRoute(recovery, facts)} the recovery route`,
 });
 
 const OF_MODULE = byTopic<(words: Words) => ModuleRule | string>({
@@ -79,13 +82,14 @@ const OF_MODULE = byTopic<(words: Words) => ModuleRule | string>({
 
 export const RULE_TOPICS = [...OF_ACCOUNT.keys(), ...OF_MODULE.keys()];
 
-export async function describeRule({ account, connection }: Followed, log: Log): Promise<string> {
-  const { address, chainId } = account;
+export async function describeRule(followed: Followed, log: Log): Promise<string> {
+  const { address, chainId } = followed.account;
+  const facts = await factsOf(followed);
   const [topic, module] = [at(log.topics, 0), log.address as Hex];
   const [words, version] = [wordsOf(log) as Words, moduleVersionAt(address, module)];
   function read() {
     try {
-      if (!version) return OF_ACCOUNT.get(topic)?.(words, address);
+      if (!version) return OF_ACCOUNT.get(topic)?.(words, address, facts);
       const rule = OF_MODULE.get(topic)?.(words);
       return typeof rule === 'object' ? { ...rule, module, version } : rule;
     } catch {
@@ -95,7 +99,5 @@ export async function describeRule({ account, connection }: Followed, log: Log):
   }
   const action = read() ?? 'A change that could not be read';
   if (typeof action === 'string') return action;
-  return sentenceOf(action, chainId, {
-    tokens: await tokensAt(connection, 'token' in action ? [action.token] : []),
-  });
+  return sentenceOf(action, chainId, 'token' in action ? await factsOf(followed, [action.token]) : facts);
 }

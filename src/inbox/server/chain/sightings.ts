@@ -1,5 +1,4 @@
 /** What follows from an account's logs. Seeing one again changes nothing. */
-import { at } from '../../../base/arrays.js';
 import { moduleAt } from '../../../chain/safe/module.js';
 import type { Hex } from '../../../curve/bytes.js';
 import { moduleAddressOf } from '../../../requests/safe.js';
@@ -17,10 +16,11 @@ import {
   USED,
   type Followed,
 } from './events.js';
-import { attemptsAt, seeExecution, whyUnexpected } from './executions.js';
+import { attemptsAt, seeExecution, seeOutsider, UNREAD, whyUnexpected } from './executions.js';
+import { makerOf, SAFE_TOPICS } from './receipts.js';
 import { describeRule, RULE_TOPICS } from './rules.js';
 
-export const TOPICS = [QUEUED, USED, CANCELLED, ...RULE_TOPICS];
+export const TOPICS = [QUEUED, USED, CANCELLED, ...SAFE_TOPICS, ...RULE_TOPICS];
 
 async function raiseOnce(
   services: Services,
@@ -39,15 +39,12 @@ async function seeQueueing(services: Services, followed: Followed, log: MinedLog
   if (!routeId || !digest) return;
   const transaction = log.transactionHash;
   const alert = { type: 'alert.queued', occasion: `${transaction} ${digest}`, transaction, digest } as const;
-  await raiseOnce(services, team, alert, async () => {
+  const attempts = await attemptsAt(services.db, team, routeId, digest);
+  await raiseOnce(services, team, { ...alert, item: attempts.at(-1) }, async () => {
     const { time } = await blockAt(connection, log.blockNumber);
     const module = moduleAt(connection, log.address as Hex);
     const delay = await connection.read((at) => module.delay(at)).catch(unlessRefused);
-    const surprise = await whyUnexpected(
-      services.db,
-      await attemptsAt(services.db, team, routeId, digest),
-      time,
-    );
+    const surprise = await whyUnexpected(services.db, attempts, time);
     return [
       `An approval was queued. ${surprise ?? 'The inbox has it, with all its signatures.'}`,
       ...(await describeCalls(followed, decodeCalls(log.data))),
@@ -86,19 +83,23 @@ export async function seeLogs(
   isFinal: boolean,
 ): Promise<void> {
   for (const transaction of new Set(logs.map(({ transactionHash }) => transactionHash))) {
-    const changes: MinedLog[] = [];
-    for (const log of logs.filter(({ transactionHash }) => transactionHash === transaction)) {
-      const topic = at(log.topics, 0);
-      if (topic === QUEUED) await seeQueueing(services, followed, log);
-      else if (topic === USED) await seeExecution(services, followed, log, { isFinal });
-      else if (topic !== CANCELLED) changes.push(log);
+    const own = logs.filter(({ transactionHash }) => transactionHash === transaction);
+    for (const log of own)
+      if (log.topics[0] === QUEUED) await seeQueueing(services, followed, log);
+      else if (log.topics[0] === USED) await seeExecution(services, followed, log, { isFinal });
+    const changes = own.filter(({ topics }) => RULE_TOPICS.includes(topics[0] ?? ''));
+    const options = { isFinal, changesRules: changes.length > 0 };
+    let isUnread = false;
+    for (const maker of new Set(own.flatMap((log) => makerOf(followed.account, log) ?? []))) {
+      const ends = own.filter((log) => makerOf(followed.account, log) === maker);
+      if (await seeOutsider(services, followed, maker, ends, options)) isUnread = true;
     }
     if (changes.length === 0) continue;
     const alert = { type: 'alert.rules', occasion: transaction, transaction } as const;
     await raiseOnce(services, followed.team, alert, async () => {
       const lines = [`The rules of ${followed.account.address} have changed, in transaction ${transaction}.`];
       for (const log of changes) lines.push(await describeRule(followed, log));
-      return lines;
+      return isUnread ? [...lines, UNREAD] : lines;
     });
   }
 }
