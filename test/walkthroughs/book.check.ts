@@ -289,10 +289,8 @@ describe("an executor's book", async () => {
     await registry.publishRoute(next);
     await board.shareRoute(next);
     await executeApproval(wallet, signAll(await executor.requestNewRoute(light, next), [ann]));
-    assert.match(
-      await show(),
-      /"Bo" {2}\(in the former route's book\)[^]*no copy of route[^]*former route, 0x/,
-    );
+    assert.match(await show(), /"Bo" {2}\(in the former route's book\)[^]*former route, 0x/);
+    assert.ok((await show()).includes(`no copy of route ${light.id}`));
     await finish((await oms('book', '--renew')).json.id, next);
     assert.doesNotMatch(await show(), /former/);
   });
