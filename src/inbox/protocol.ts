@@ -196,8 +196,12 @@ export interface ChainWord {
 export interface AlertRecord {
   readonly type: `alert.${'queued' | 'executed' | 'rules' | 'edition'}`;
   readonly at: string;
-  /** What happened, and then what to do. */
+  /** What happened, and then what to do. They name no command, so that a page can show them. */
   readonly lines: readonly string[];
+  /** How to do it in a terminal: sentences that each end in a command. */
+  readonly commands: readonly string[];
+  /** Of the item that it is about, if the inbox has one. */
+  readonly id: string | null;
   readonly transaction: Hex | null;
   readonly digest: Hex | null;
   /** To the webhook. It is `none` if the team had none. */

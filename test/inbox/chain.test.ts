@@ -14,6 +14,7 @@ import { requestApproval, resumeApproval, type Hex, type Subject } from '../../s
 import { bookTypedData } from '../../src/requests/book.js';
 import type { SafeCall } from '../../src/requests/calls.js';
 import { implementationOf, moduleAddressOf, safeTypedData } from '../../src/requests/safe.js';
+import { howToStop } from '../../src/review/stopping.js';
 import { startExecutor } from '../support/funded-executor.js';
 import {
   ACME,
@@ -139,7 +140,9 @@ describe('an inbox that follows a chain', () => {
     assert.match(text, / left: it can be executed from /);
     assert.ok(text.includes(`oms cancel ${digests[3]} --safe ${account.address}`));
     assert.ok(text.includes(`oms safe pause --safe ${account.address}`));
+    assert.doesNotMatch(data.lines.join(), /oms |--/);
     const inbox = await connectInbox(link);
+    assert.deepEqual((await inbox.alerts()).items[0]!.commands, howToStop(account.address, digests[3]));
     await until(
       async () =>
         `${(await inbox.alerts()).items.map(({ delivery }) => delivery)}` === `${Array(4).fill('delivered')}`,
@@ -170,7 +173,7 @@ describe('an inbox that follows a chain', () => {
 
     const { hash } = await rig.submit(args);
     const book = bookTypedData({ account, number: 1, payees: [{ name: '=Acme', address: ACME }] });
-    await inbox.send(approve(book));
+    const edition = await inbox.send(approve(book));
     await finalise().then(follow);
     const { chain, transaction } = await inbox.get(id);
     assert.deepEqual(
@@ -178,8 +181,8 @@ describe('an inbox that follows a chain', () => {
       ['executed', true, hash, []],
     );
     assert.deepEqual(
-      (await inbox.alerts()).items.map(({ type, delivery }) => [type, delivery]),
-      [['alert.edition', 'none']],
+      (await inbox.alerts()).items.map(({ type, id, delivery }) => [type, id, delivery]),
+      [['alert.edition', edition.id, 'none']],
     );
     const rows = await ledgerOf(inbox);
     assert.deepEqual(

@@ -17,10 +17,10 @@ export const alerts: Command = {
       json: { items, next },
       lines: [
         `The alerts of ${inbox.team}${items.length > 0 ? ', newest first, in the words of the inbox:' : ': none.'}`,
-        ...items.flatMap(({ at, lines, delivery }) => [
+        ...items.flatMap(({ at, lines, commands, delivery }) => [
           '',
           at,
-          ...[...lines, UNDELIVERED[delivery] ?? []].flat().map((line) => `  ${line}`),
+          ...[...lines, ...commands, UNDELIVERED[delivery] ?? []].flat().map((line) => `  ${line}`),
         ]),
         ...(next ? ['', `There are older ones: add --cursor ${JSON.stringify(next)}`] : []),
       ],

@@ -39,7 +39,8 @@ const schemas = {
   Note: object({ member: name, note, at: time }),
   ChainWord: object({ state: text, isFinal: { type: 'boolean' }, reason: text, transaction: orNull(hash) }),
   Alert: object({
-    ...{ type: text, at: time, lines: listOf(text), transaction: orNull(hash), digest: orNull(hash) },
+    ...{ type: text, at: time, lines: listOf(text), commands: listOf(text) },
+    ...{ id: orNull(id), transaction: orNull(hash), digest: orNull(hash) },
     delivery: { enum: ['none', 'pending', 'delivered', 'failed'] },
   }),
   AttemptNote: object({ id, kind: { enum: ['declined', 'withdrawn'] }, member: name, note, at: time }),

@@ -14,8 +14,8 @@ export interface Alert {
   readonly type: AlertRecord['type'];
   /** What tells it from the team's other alerts of this type. */
   readonly occasion: string;
-  /** What happened, and then what to do. */
-  readonly lines: readonly string[];
+  readonly lines: AlertRecord['lines'];
+  readonly commands?: AlertRecord['commands'];
   readonly transaction?: Hex;
   readonly digest?: Hex | undefined;
   /** The item that it is about, if the inbox has one. */
@@ -34,12 +34,18 @@ export async function wasRaised(db: Database, team: string, { type, occasion }: 
 export async function raise(services: Services, current: Change, alert: Alert): Promise<void> {
   const { db, seq, at, me } = current;
   if (await wasRaised(db, me.team, alert)) return;
-  const { type, occasion, transaction = null, digest = null, item } = alert;
+  const { type, occasion, transaction = null, digest = null, commands = [], item } = alert;
   const lines = item ? [...alert.lines, itemLine(item)] : alert.lines;
-  const content = { lines: lines.map((line) => escapeText(line)), transaction, digest };
-  const text = `${forChat(me.team)}: ${lines.map(forChat).join('\n')}`;
+  const content = {
+    lines: lines.map((line) => escapeText(line)),
+    commands,
+    id: item?.id ?? null,
+    transaction,
+    digest,
+  };
+  const text = `${forChat(me.team)}: ${[...lines, ...commands].map(forChat).join('\n')}`;
   const notice = services.notifies(me.team)
-    ? await enqueue(current, { type, occasion, text, data: { ...content, id: item?.id ?? null } })
+    ? await enqueue(current, { type, occasion, text, data: content })
     : null;
   await db
     .insertInto('alerts')
@@ -57,8 +63,8 @@ export async function listAlerts(db: Database, me: Me, paging: Paging): Promise<
     items.flatMap(({ notice }) => notice ?? []),
   );
   const alerts = items.map(({ type, at, content, notice }): AlertRecord => ({
-    ...{ type, at: timeOf(at), delivery: deliveries.get(notice ?? '') ?? 'none' },
-    ...(JSON.parse(content) as Pick<AlertRecord, 'lines' | 'transaction' | 'digest'>),
+    ...{ type, at: timeOf(at), delivery: deliveries.get(notice ?? '') ?? 'none', commands: [], id: null },
+    ...(JSON.parse(content) as Pick<AlertRecord, 'lines' | 'transaction' | 'digest'> & Partial<AlertRecord>),
   }));
   return { items: alerts, next };
 }
@@ -70,8 +76,8 @@ export function raiseEdition(services: Services, current: Change, row: Row): Pro
     lines: [
       `An edition of the book has all its signatures, by route ${row.route_id}.`,
       row.headline,
-      `See what it changes with: oms status ${row.id}`,
       'If nobody expected it, its route may be stolen. Trust none of its names, and replace the route.',
     ],
+    commands: [`See what it changes with: oms status ${row.id}`],
   });
 }

@@ -129,7 +129,7 @@ async function store(
   services: Services,
   { team, account }: Followed,
   { occasion, log, time, isFinal, paid, routeId, digest }: Execution,
-  alert: Pick<Alert, 'lines' | 'item'> | undefined,
+  alert: Pick<Alert, 'lines' | 'commands' | 'item'> | undefined,
 ): Promise<void> {
   const transaction = log.transactionHash;
   const row = {
@@ -179,6 +179,7 @@ export async function seeExecution(
   const payments = await paymentsIn(followed, made.calls);
   const paid = { memo: made.memo, isWhole: !!whole, signers: sent?.signers, payments };
   const surprise = stage === 'new' && !isHistory && (await whyUnexpected(services.db, attempts, time));
+  const isExecutor = log.address === account.address;
   const lines = surprise && [
     `An approval was executed that was not expected. ${surprise}`,
     ...(made.calls.length > 0
@@ -186,12 +187,13 @@ export async function seeExecution(
       : attempts.slice(0, 1).map((row) => row.headline)),
     ...(whole ? [] : [UNREAD]),
     `Route ${showRoute(routeId, await factsOf(followed))}, in transaction ${log.transactionHash}.`,
-    log.address === account.address
+    isExecutor
       ? 'If the route is stolen, have the recovery route replace it.'
-      : howToPause(account.address),
+      : 'Any one owner or guardian can pause everything.',
   ];
+  const commands = isExecutor ? [] : [howToPause(account.address)];
   const execution = { occasion, log, time, isFinal, paid, routeId, digest };
-  await store(services, followed, execution, lines ? { lines, item: attempts.at(-1) } : undefined);
+  await store(services, followed, execution, lines ? { lines, commands, item: attempts.at(-1) } : undefined);
 }
 
 /**

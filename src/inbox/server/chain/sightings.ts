@@ -22,6 +22,8 @@ import { describeRule, RULE_TOPICS } from './rules.js';
 
 export const TOPICS = [QUEUED, USED, CANCELLED, ...SAFE_TOPICS, ...RULE_TOPICS];
 
+const WHAT_TO_DO = 'Any one owner or guardian can stop it. If a route is stolen, pause everything.';
+
 async function raiseOnce(
   services: Services,
   team: string,
@@ -40,7 +42,8 @@ async function seeQueueing(services: Services, followed: Followed, log: MinedLog
   const transaction = log.transactionHash;
   const alert = { type: 'alert.queued', occasion: `${transaction} ${digest}`, transaction, digest } as const;
   const attempts = await attemptsAt(services.db, team, routeId, digest);
-  await raiseOnce(services, team, { ...alert, item: attempts.at(-1) }, async () => {
+  const commands = howToStop(account.address, digest);
+  await raiseOnce(services, team, { ...alert, commands, item: attempts.at(-1) }, async () => {
     const { time } = await blockAt(connection, log.blockNumber);
     const module = moduleAt(connection, log.address as Hex);
     const delay = await connection.read((at) => module.delay(at)).catch(unlessRefused);
@@ -51,7 +54,7 @@ async function seeQueueing(services: Services, followed: Followed, log: MinedLog
       delay === undefined
         ? 'How long it must wait could not be read.'
         : showWait(time + Number(delay), await connection.now()),
-      ...howToStop(account.address, digest),
+      WHAT_TO_DO,
     ];
   });
 }
@@ -68,10 +71,11 @@ export async function seeWaiting(
   const found = await reader.read(block, block).catch(unlessRefused);
   const log = found?.logs.find(({ topics }) => topics[3] === digest);
   if (log) return seeQueueing(services, followed, log);
-  await raiseOnce(services, team, { type: 'alert.queued', occasion: digest, digest }, async () => [
+  const commands = howToStop(account.address, digest);
+  await raiseOnce(services, team, { type: 'alert.queued', occasion: digest, digest, commands }, async () => [
     `An approval is in the queue, since block ${block}.`,
     ...(await describeCalls(followed)),
-    ...howToStop(account.address, digest),
+    WHAT_TO_DO,
   ]);
 }
 
