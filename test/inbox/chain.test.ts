@@ -140,6 +140,7 @@ describe('an inbox that follows a chain', () => {
     assert.match(text, / left: it can be executed from /);
     assert.ok(text.includes(`oms cancel ${digests[3]} --safe ${account.address}`));
     assert.ok(text.includes(`oms safe pause --safe ${account.address}`));
+    assert.ok(data.url.endsWith(`/#/stop/${digests[3]}`) && text.endsWith(`\n${data.url}`));
     assert.doesNotMatch(data.lines.join(), /oms |--/);
     const inbox = await connectInbox(link);
     assert.deepEqual((await inbox.alerts()).items[0]!.commands, howToStop(account.address, digests[3]));
@@ -316,7 +317,7 @@ describe('an inbox that follows a chain', () => {
       return find().text.replaceAll('\u200b', '');
     };
     const paying = `Pay 0.001 ETH to Acme (${ACME.slice(0, 6)}…${ACME.slice(-4)})`;
-    const ending = `\nApproval ${id}, from ann`;
+    const ending = `\nApproval ${id}, from ann\n${own.url}#/requests/${id}`;
     assert.equal(await told('approval.turn'), `acme: your turn, Clerk.\n${paying}${ending}`);
     await inbox.decline(id);
     assert.ok((await told('approval.declined')).includes(paying));

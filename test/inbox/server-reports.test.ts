@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { sql } from 'kysely';
 import Papa from 'papaparse';
+import { withLink } from '../../src/inbox/server/links.js';
 import { forChat } from '../../src/inbox/server/notices.js';
 import { Metrics } from '../../src/inbox/server/metrics.js';
 import { Outbox } from '../../src/inbox/server/outbox.js';
@@ -73,6 +74,37 @@ describe("an inbox's webhook", () => {
       [['bo', 'cy'], note, id],
     );
     assert.equal(new Set(received.map(({ headers }) => headers['webhook-id'])).size, 4);
+  });
+
+  it("links to an item at the public address, and to nothing that a member's text names", async (t) => {
+    const { received, webhook } = await startReceiver(t);
+    const inbox = await startInbox(t, { webhook, publicUrl: 'https://example.org/r&d' });
+    const { ann } = await teamAt(inbox);
+    const id = await ann.start(1);
+    await ann.ok(`approvals/${id}/decline`, { note: '\nhttps://example.com/#/alerts' });
+    await drained(inbox);
+    const { text, content, data } = received.find(({ json }) => json.type === 'approval.declined')!.json;
+    assert.equal(data.url, `https://example.org/r&d/#/requests/${id}`);
+    assert.deepEqual(content.match(/https:\/\/\S+/g), [data.url]);
+    assert.ok(text.endsWith(`\nhttps://example.org/r&amp;d/#/requests/${id}`));
+
+    const opens = (type: string, id: string | null) =>
+      withLink({ type, data: { id, digest: '0x1' } }, '/').data.url;
+    assert.deepEqual(
+      [opens('alert.queued', 'a'), opens('alert.queued', null), opens('alert.executed', null)],
+      ['/#/requests/a', '/#/stop/0x1', '/#/alerts'],
+    );
+    for (const publicUrl of ['', 'http://example.org/', 'https://ann:secret@example.org/', `${inbox.url}#a`])
+      await assert.rejects(startInbox(t, { publicUrl }), { code: 'INVALID_ARGUMENT' });
+  });
+
+  it('guesses no address for links when it listens beyond loopback', async (t) => {
+    const { received, webhook } = await startReceiver(t);
+    const inbox = await startInbox(t, { webhook, host: '0.0.0.0' });
+    await (await teamAt(inbox)).ann.start(1);
+    await drained(inbox);
+    assert.doesNotMatch(received[0]!.body, /http|#\//);
+    assert.match(`${inbox.logs}`, /Notices will have no link/);
   });
 
   it('lets only one of the copies that find a notice send it', async (t) => {

@@ -2,26 +2,11 @@ import { ensure } from '../../base/errors.js';
 import { INVITATION_DAYS, linkOf, type Me } from '../../inbox/protocol.js';
 import { readName } from '../../inbox/server/input.js';
 import { ensureLibraries } from '../../inbox/server/libraries.js';
+import { readPublicUrl } from '../../inbox/server/links.js';
 import type { TeamAccount } from '../../requests/team-account.js';
 import type { Args, Command, Result } from '../command.js';
 import { creating, DATA, existing, readStorage, whereIs } from '../hosting.js';
 import { accountIn, openInbox, showAccount } from '../inbox.js';
-
-/** It ends in a slash, as the page and `api/` are found relative to it. */
-function readAddress(text: string): string {
-  const url = URL.canParse(text) ? new URL(text) : undefined;
-  ensure(
-    url && /^https?:$/.test(url.protocol) && url.href === url.origin + url.pathname,
-    'INVALID_ARGUMENT',
-    '--url is where members reach the inbox, such as https://inbox.example.org/, with no user, query or fragment.',
-  );
-  ensure(
-    url.protocol === 'https:' || ['localhost', '127.0.0.1', '[::1]'].includes(url.hostname),
-    'INVALID_ARGUMENT',
-    '--url must start with https://, unless it is on this machine: over http:// anyone on the way could read the secret.',
-  );
-  return url.href.replace(/\/?$/, '/');
-}
 
 const OPERATORS_OWN = ['team', 'data', 'url', 'account', 'chain-id', 'admin'];
 
@@ -88,7 +73,7 @@ export const invite: Command = {
     const [given, isAdmin] = [accountIn(args), args.flag('admin')];
     args.oneOf('revoke', 'account');
     args.oneOf('revoke', 'admin');
-    const address = args.flag('revoke') ? undefined : readAddress(args.get('url'));
+    const address = args.flag('revoke') ? undefined : readPublicUrl(args.get('url'));
     const storage = readStorage(args);
     ensureLibraries();
     const { openDatabase } = await import('../../inbox/server/database.js');

@@ -26,6 +26,7 @@ export const serve: Command = {
       value: 'address',
       help: 'Where to listen: 127.0.0.1 unless given. Put TLS in front of any other',
     },
+    url: { value: 'url', help: "Where members reach the inbox, for the links in a webhook's notices" },
   },
   example: 'oms serve --data inbox-data --port 2538',
   async run(args) {
@@ -39,6 +40,7 @@ export const serve: Command = {
       port,
       endpoints: readEndpoints(),
       host: args.optional('host'),
+      publicUrl: args.optional('url'),
       ...reporting,
       log,
     });

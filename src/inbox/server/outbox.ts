@@ -4,6 +4,7 @@
  */
 import { setMaxListeners } from 'node:events';
 import { sql } from 'kysely';
+import { withLink, type NoticeBody } from './links.js';
 import type { Metrics, Sample } from './metrics.js';
 import type { Database, Tables } from './schema.js';
 import type { Log } from './services.js';
@@ -81,6 +82,8 @@ export class Outbox {
   readonly #db: Database;
   readonly #webhookOf: WebhookOf;
   readonly #log: Log;
+  /** Without one, notices have no link. */
+  readonly #publicUrl: string | undefined;
   readonly #count: ReturnType<Metrics['counter']>;
   /** The tries that are under way, with the team of each. */
   readonly #sending = new Map<Promise<void>, string>();
@@ -89,10 +92,11 @@ export class Outbox {
   readonly #cutOff = new AbortController();
   #hasStarted = false;
 
-  constructor(db: Database, webhookOf: WebhookOf, metrics: Metrics, log: Log) {
+  constructor(db: Database, webhookOf: WebhookOf, metrics: Metrics, log: Log, publicUrl?: string) {
     this.#db = db;
     this.#webhookOf = webhookOf;
     this.#log = log;
+    this.#publicUrl = publicUrl;
     this.#count = metrics.counter('oms_webhook_tries_total', 'Tries to deliver a notice, by outcome.');
     measureQueue(db, metrics);
     setMaxListeners(0, this.#cutOff.signal);
@@ -144,7 +148,9 @@ export class Outbox {
     const remove = () => this.#db.deleteFrom('outbox').where('id', '=', id).execute();
     const putOff = (until: number) => notice.set({ due_at: until }).where('attempts', '=', tries).execute();
 
-    const failure = await webhook.post(id, body, this.#cutOff.signal);
+    const stored = JSON.parse(body) as NoticeBody;
+    const sent = this.#publicUrl ? withLink(stored, this.#publicUrl) : stored;
+    const failure = await webhook.post(id, sent, this.#cutOff.signal);
     this.#count({ team, outcome: !failure ? 'delivered' : failure.isFinal ? 'refused' : 'failed' });
     if (!failure) return void (await remove());
     const isAlert = type?.startsWith('alert.');

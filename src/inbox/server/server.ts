@@ -8,6 +8,7 @@ import { openEndpoints, type EndpointOptions } from './chain/endpoints.js';
 import { Follower, lagsOf } from './chain/follower.js';
 import { openDatabase, type DatabaseOptions, type Storage } from './database.js';
 import { USUAL_LIMITS, type Limits } from './limits.js';
+import { readPublicUrl } from './links.js';
 import { Metrics, metricsListener } from './metrics.js';
 import { Outbox } from './outbox.js';
 import { listen, pageListener } from './page.js';
@@ -21,6 +22,8 @@ export interface ServerOptions {
   readonly database?: DatabaseOptions | undefined;
   readonly port: number;
   readonly host?: string | undefined;
+  /** Where members reach the inbox, for the links in notices. A server on loopback takes its own address. */
+  readonly publicUrl?: string | undefined;
   /** For every team that has none of its own. */
   readonly webhook?: WebhookOptions | undefined;
   readonly teamWebhooks?: ReadonlyMap<string, WebhookOptions> | undefined;
@@ -52,6 +55,8 @@ async function repeat(work: () => Promise<boolean | void>, pauseMs: number, sign
   }
 }
 
+const isLoopback = ({ address }: AddressInfo) => address === '::1' || address.startsWith('127.');
+
 /** Passkeys work on the name `localhost`, and not on its addresses. */
 function urlOf({ address, family, port }: AddressInfo): string {
   const isLocal = ['127.0.0.1', '::1', '0.0.0.0', '::'].includes(address);
@@ -61,6 +66,7 @@ function urlOf({ address, family, port }: AddressInfo): string {
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
   const { log } = options;
   const limits = { ...USUAL_LIMITS, ...options.limits };
+  const givenUrl = options.publicUrl === undefined ? undefined : readPublicUrl(options.publicUrl);
   const webhook = options.webhook && new Webhook(options.webhook);
   const endpoints = await openEndpoints(options.endpoints);
   const own = new Map([...(options.teamWebhooks ?? [])].map(([team, each]) => [team, new Webhook(each)]));
@@ -74,7 +80,6 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     if (!(await db.selectFrom('teams').select('name').where('name', '=', team).executeTakeFirst()))
       log(`A webhook is set for ${JSON.stringify(team)}, but there is no team of that name yet.`);
   const verifier = new Verifier(limits);
-  const outbox = new Outbox(db, webhookOf, metrics, log);
   const countAnswer = metrics.counter('oms_http_responses_total', 'Answers to requests, by status.');
   metrics.gauge('oms_verifier_queue', 'Places taken by checks that wait or run.', () => [
     { value: verifier.waiting },
@@ -111,13 +116,17 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     throw error;
   });
 
+  const publicUrl = givenUrl ?? (isLoopback(address) ? urlOf(address) : undefined);
+  const hasWebhook = webhook !== undefined || own.size > 0;
+  if (hasWebhook && !publicUrl) log('Notices will have no link. Give --url, where members reach the inbox.');
+  const outbox = new Outbox(db, webhookOf, metrics, log, publicUrl);
   const chores = [
     ...endpoints.map((endpoint) => {
       const follower = new Follower(services, endpoint, stopping.signal, log);
       return repeat(() => follower.follow(), limits.followMs, stopping.signal, log);
     }),
     repeat(() => closeExpired(db, stopping.signal), EXPIRY_PAUSE_MS, stopping.signal, log),
-    ...(webhook || own.size > 0
+    ...(hasWebhook
       ? [
           repeat(() => outbox.dispatch(), DELIVERY_PAUSE_MS, stopping.signal, log).then(() =>
             outbox.stop(limits.shutdownMs),

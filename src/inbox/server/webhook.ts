@@ -1,6 +1,7 @@
 /** One address that takes notices, signed as Standard Webhooks specifies, in a form that Slack and Discord show. */
 import { createHmac } from 'node:crypto';
 import { ensure } from '../../base/errors.js';
+import type { NoticeBody } from './links.js';
 import { forDiscord } from './notices.js';
 
 export interface WebhookOptions {
@@ -77,9 +78,7 @@ export class Webhook {
     return pauseMs + Math.ceil((longest * (1 + Math.random())) / 2);
   }
 
-  /** @param stored A notice's body, as it was queued. */
-  async post(id: string, stored: string, cutOff: AbortSignal): Promise<Failure | undefined> {
-    const notice = JSON.parse(stored) as { text?: string };
+  async post(id: string, notice: NoticeBody, cutOff: AbortSignal): Promise<Failure | undefined> {
     const body = JSON.stringify({ ...notice, ...forDiscord(notice.text ?? '') });
     const timestamp = `${Math.floor(Date.now() / 1000)}`;
     const ending = new AbortController();

@@ -35,7 +35,8 @@ export async function raise(services: Services, current: Change, alert: Alert): 
   const { db, seq, at, me } = current;
   if (await wasRaised(db, me.team, alert)) return;
   const { type, occasion, transaction = null, digest = null, commands = [], item } = alert;
-  const lines = item ? [...alert.lines, itemLine(item)] : alert.lines;
+  const ending = item ? [itemLine(item)] : [];
+  const lines = [...alert.lines, ...ending];
   const content = {
     lines: lines.map((line) => escapeText(line)),
     commands,
@@ -43,7 +44,7 @@ export async function raise(services: Services, current: Change, alert: Alert): 
     transaction,
     digest,
   };
-  const text = `${forChat(me.team)}: ${[...lines, ...commands].map(forChat).join('\n')}`;
+  const text = `${forChat(me.team)}: ${[...alert.lines, ...commands, ...ending].map(forChat).join('\n')}`;
   const notice = services.notifies(me.team)
     ? await enqueue(current, { type, occasion, text, data: content })
     : null;
@@ -64,7 +65,7 @@ export async function listAlerts(db: Database, me: Me, paging: Paging): Promise<
   );
   const alerts = items.map(({ type, at, content, notice }): AlertRecord => ({
     ...{ type, at: timeOf(at), delivery: deliveries.get(notice ?? '') ?? 'none', commands: [], id: null },
-    ...(JSON.parse(content) as Pick<AlertRecord, 'lines' | 'transaction' | 'digest'> & Partial<AlertRecord>),
+    ...(JSON.parse(content) as Pick<AlertRecord, 'lines' | 'transaction' | 'digest'>),
   }));
   return { items: alerts, next };
 }
