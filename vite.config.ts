@@ -32,6 +32,12 @@ const writeLicences: Plugin = {
   },
 };
 
+/** The page has no terminal, so its bundle holds no message that is for one. */
+const forThePage = (): Plugin => ({
+  name: 'for-the-page',
+  load: (id) => (id.endsWith('/src/base/audience.ts') ? 'export const IN_TERMINAL = false;' : undefined),
+});
+
 const page: UserConfig = {
   root: 'src/web',
   // Relative addresses, so that the built folder works under any path.
@@ -46,7 +52,7 @@ const page: UserConfig = {
     // The SDK is inlined, as the worker.
     chunkSizeWarningLimit: 900,
   },
-  worker: { plugins: () => [findPackages()] },
+  worker: { plugins: () => [findPackages(), forThePage()] },
 };
 
 /** Node takes longer to load the libraries' hundreds of modules one by one than most commands take to run. */
@@ -70,6 +76,6 @@ const command: UserConfig = {
 
 export default defineConfig(({ mode }) => ({
   ...(mode === 'command' ? command : page),
-  plugins: [findPackages(), writeLicences],
+  plugins: [findPackages(), writeLicences, mode !== 'command' && forThePage()],
   logLevel: 'warn',
 }));

@@ -1,4 +1,5 @@
 /** The chains that we know by name. Any other is known by its id alone. */
+import { IN_TERMINAL } from './audience.js';
 import { ensure } from './errors.js';
 
 /** The id, the prefix of its addresses (EIP-3770), its coin, and its names. Each coin has 18 decimals. */
@@ -15,7 +16,7 @@ const CHAINS: readonly (readonly [id: string, prefix: string, coin: string, ...n
   ['480', 'wc', 'ETH', 'World Chain'],
   ['5000', 'mantle', 'MNT', 'Mantle'],
   ['8453', 'base', 'ETH', 'Base'],
-  ['31337', 'local', 'ETH', 'a local chain'],
+  ['31337', 'local', 'ETH', 'a local test network'],
   ['42161', 'arb1', 'ETH', 'Arbitrum One', 'Arbitrum'],
   ['42220', 'celo', 'CELO', 'Celo'],
   ['43114', 'avax', 'AVAX', 'Avalanche'],
@@ -41,9 +42,16 @@ export function chainCalled(text: string): string | undefined {
   )?.[0];
 }
 
+const nameOf = (chainId: bigint | string) => CHAINS.find(([id]) => id === String(chainId))?.[3];
+
+/** By its id in a terminal, where commands take that, and by its name on the page. */
+export const briefChain = (chainId: bigint | string) =>
+  IN_TERMINAL ? `chain ${chainId}` : (nameOf(chainId) ?? `network ${chainId}`);
+
+/** With its name in a terminal too. */
 export function showChain(chainId: string): string {
-  const name = CHAINS.find(([id]) => id === chainId)?.[3];
-  return name ? `chain ${chainId} (${name})` : `chain ${chainId}`;
+  const name = nameOf(chainId);
+  return IN_TERMINAL && name ? `${briefChain(chainId)} (${name})` : briefChain(chainId);
 }
 
 /** Refuses what names one chain, where another is in use. Either may be unknown. */

@@ -1,4 +1,5 @@
 import { getAddress } from 'ethers/address';
+import { IN_TERMINAL } from '../base/audience.js';
 import { chainCalled, ensureForChain } from '../base/chains.js';
 import { ensure, OrderedMultisigError } from '../base/errors.js';
 import { hiddenFaultIn } from '../base/text.js';
@@ -47,7 +48,10 @@ export function splitAddress(input: unknown, what: string): { address: Hex; chai
 
 /** A key belongs to no chain, so its controller may have the prefix of any. */
 export const readController = (input: string) =>
-  splitAddress(input, 'The controller, which may revoke the key,').address;
+  splitAddress(
+    input,
+    IN_TERMINAL ? 'The controller, which may revoke the key,' : 'The address that may revoke the key',
+  ).address;
 
 /** `splitAddress`, where a prefix must be that of the chain in use. */
 export function readAddressOn(chainId: bigint | string | undefined, input: unknown, what: string): Hex {

@@ -1,5 +1,6 @@
 /** Amounts as people write them, read exactly. No step goes through a floating-point number. */
 import { MaxUint256 } from 'ethers/constants';
+import { IN_TERMINAL } from '../base/audience.js';
 import { ensure } from '../base/errors.js';
 import { hiddenFaultIn } from '../base/text.js';
 
@@ -86,7 +87,9 @@ export function readAmount(text: string, what: string, decimalMark?: DecimalMark
   ensure(
     amount === other,
     'INVALID_ARGUMENT',
-    `${what}, "${written}", is ambiguous: it is ${amount} with --decimal-mark "." and ${other} with --decimal-mark ",".`,
+    IN_TERMINAL
+      ? `${what}, "${written}", is ambiguous: it is ${amount} with --decimal-mark "." and ${other} with --decimal-mark ",".`
+      : `${what}, "${written}", is ambiguous: it is ${amount} if the decimal mark is "." and ${other} if it is ",". Choose a "Decimal mark".`,
   );
   ensure(amount !== '0', 'INVALID_ARGUMENT', `${what} is zero. Write an amount above zero, or leave it out.`);
   return amount;
@@ -135,7 +138,7 @@ export function toUnits(amount: string, decimals: number, what: string): bigint 
   ensure(
     units <= MaxUint256,
     'LIMIT_EXCEEDED',
-    `${what} is too large: its raw units do not fit in 256 bits.`,
+    `${what} is too large: in the token's smallest units, it does not fit in 256 bits.`,
   );
   return units;
 }

@@ -1,5 +1,6 @@
 /** Every file is one JSON object, which starts with its `format` and its `version`. */
 import { utf8ToBytes } from '@noble/hashes/utils.js';
+import { IN_TERMINAL } from '../base/audience.js';
 import { readBytes, toHex } from '../curve/bytes.js';
 import { ensure } from '../base/errors.js';
 import type { Contribution, Transcript } from '../schemes/ceremony.js';
@@ -28,7 +29,7 @@ import {
   writeRoute,
   type ReadOptions,
 } from './records.js';
-import { readEncrypted } from './secret-storage.js';
+import { KEYSTORE, readEncrypted } from './secret-storage.js';
 import { parseTypedJson, unwrapTypedData } from './wrappings.js';
 
 const PREFIX = 'ordered-multisig/';
@@ -92,7 +93,7 @@ const FORMATS: { [K in FileKind]: Format<FileValues[K]> } = {
     },
   },
   keystore: {
-    title: 'a keystore',
+    title: `a ${KEYSTORE}`,
     holds: (value) => value instanceof Keystore,
     write: ({ certifiedKey, crypto }) => ({ ...FORMATS.key.write(certifiedKey), crypto }),
     read(body) {
@@ -244,7 +245,7 @@ export function decodeTypedData(
   ensure(
     !isTransactionBuilderFile(json),
     'WRONG_FILE_KIND',
-    `${mismatch} oms request does not take it: give it to oms pay --calls.`,
+    IN_TERMINAL ? `${mismatch} oms request does not take it: give it to oms pay --calls.` : mismatch,
   );
   const data = unwrapTypedData(json);
   return options.onWarning ? tidyTypedData(data, options.onWarning) : readTypedData(data);

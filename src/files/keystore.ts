@@ -6,7 +6,7 @@ import type { ProgressOptions } from '../base/progress.js';
 import type { Params } from '../schemes/params.js';
 import { CertifiedKey } from '../schemes/public-key.js';
 import { secretFor, SecretKey, type KeyPair } from '../schemes/secret-key.js';
-import { decrypt, encrypt, type Encrypted } from './secret-storage.js';
+import { decrypt, encrypt, KEYSTORE, type Encrypted } from './secret-storage.js';
 
 /** A key under a password. Its public half can be read without one. */
 export class Keystore {
@@ -76,7 +76,7 @@ export async function unlockKey(
   password: string,
   options: ProgressOptions = {},
 ): Promise<SecretKey> {
-  ensureInstance(keystore, Keystore, 'a keystore, from lockKey() or decodeFile()');
+  ensureInstance(keystore, Keystore, `a ${KEYSTORE}, from lockKey() or decodeFile()`);
   const { params, controller, id } = keystore.certifiedKey;
   const secretKey = keyFromSeed(
     params,
@@ -87,7 +87,7 @@ export async function unlockKey(
   ensure(
     secretKey.keyId === id,
     'ALTERED_FILE',
-    'The keystore was altered: its secret is not that of its public key.',
+    `The ${KEYSTORE} was altered: its secret is not that of its public key.`,
   );
   return secretKey;
 }

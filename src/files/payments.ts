@@ -1,4 +1,5 @@
 /** A list of payments, in the columns of the CSV Airdrop app. Nothing is rounded or dropped in silence. */
+import { IN_TERMINAL } from '../base/audience.js';
 import { ensureForChain, showChain } from '../base/chains.js';
 import { about, ensure } from '../base/errors.js';
 import { hiddenFaultIn } from '../base/text.js';
@@ -95,7 +96,7 @@ function readToken(cells: Cells, given: Token | undefined): Token {
   ensure(
     given === undefined || token.address === given.address,
     'INVALID_FILE',
-    `It pays in ${isCoin ? 'the native coin' : token.address}, which contradicts --token.`,
+    `It pays in ${isCoin ? 'the native coin' : token.address}, which contradicts ${IN_TERMINAL ? '--token' : 'your "Token" choice'}.`,
   );
   return token;
 }
@@ -124,7 +125,7 @@ export function decodePayments(
   ensure(
     given !== undefined || (places.token_address ?? places.token) !== undefined,
     'INVALID_FILE',
-    'The file has no token_address column. Add one, or give --token an address or "native".',
+    `The file has no token_address column. Add one, or ${IN_TERMINAL ? 'give --token an address or "native"' : 'choose a "Token"'}.`,
   );
 
   const amountIn = ({ cells }: Row) => cells[places.amount ?? 0] ?? '';
@@ -148,7 +149,7 @@ export function decodePayments(
     if (isSum(row)) return [];
     const receiver = readAddressCell(cells.receiver, 'The receiver');
     const to = receiver.address;
-    ensure(to !== ZERO_ADDRESS, 'INVALID_FILE', 'The receiver is the zero address.');
+    ensure(to !== ZERO_ADDRESS, 'INVALID_FILE', 'The receiver is the empty address, 0x00…00.');
     const { address: token, chainId: tokenChain } = readToken(cells, given);
     ensure(to !== token, 'INVALID_FILE', 'The receiver is the token itself, where the money would be lost.');
     const amount = amountOf(row, 'The amount');

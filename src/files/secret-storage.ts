@@ -7,11 +7,15 @@ import { scryptAsync } from '@noble/hashes/scrypt.js';
 import { keccak_256 } from '@noble/hashes/sha3.js';
 import { concatBytes, hexToBytes } from '@noble/hashes/utils.js';
 import { isError } from 'ethers/utils';
+import { IN_TERMINAL } from '../base/audience.js';
 import { ZERO_ADDRESS } from '../curve/address.js';
 import { readBytes, toHex } from '../curve/bytes.js';
 import { ensure, OrderedMultisigError } from '../base/errors.js';
 import type { ProgressOptions } from '../base/progress.js';
 import { isRecord } from './json.js';
+
+/** What messages call one. */
+export const KEYSTORE = IN_TERMINAL ? 'keystore' : 'key file';
 
 // It takes as long to load as the rest of the SDK, and reading a file does not need it.
 const wallet = () => import('ethers/wallet');
@@ -36,7 +40,7 @@ export interface Encrypted {
 
 function bareHex(value: unknown, name: string, length?: number): string {
   const prefixed = typeof value === 'string' ? value.replace(/^(0x)?/i, '0x') : value;
-  return toHex(readBytes(prefixed, `The keystore's ${name}`, length)).slice(2);
+  return toHex(readBytes(prefixed, `The ${KEYSTORE}'s ${name}`, length)).slice(2);
 }
 
 function readKdf(kdf: unknown, input: Record<string, unknown>): Encrypted['kdfparams'] {
@@ -45,12 +49,12 @@ function readKdf(kdf: unknown, input: Record<string, unknown>): Encrypted['kdfpa
     ensure(
       typeof value === 'number' && Number.isInteger(value) && value >= 1,
       'INVALID_FILE',
-      `The keystore's ${name} must be a positive number.`,
+      `The ${KEYSTORE}'s ${name} must be a positive number.`,
     );
     return value;
   };
-  const absurd = "The keystore's work factor is absurd: opening it would take too much time or memory.";
-  ensure(input.dklen === 32, 'INVALID_FILE', "The keystore's dklen must be 32.");
+  const absurd = `The ${KEYSTORE}'s work factor is absurd: opening it would take too much time or memory.`;
+  ensure(input.dklen === 32, 'INVALID_FILE', `The ${KEYSTORE}'s dklen must be 32.`);
   const common = { salt: bareHex(input.salt, 'salt'), dklen: 32 };
   if (kdf === 'scrypt') {
     const [n, r, p] = [count('n'), count('r'), count('p')];
@@ -59,13 +63,13 @@ function readKdf(kdf: unknown, input: Record<string, unknown>): Encrypted['kdfpa
       'LIMIT_EXCEEDED',
       absurd,
     );
-    ensure(n > 1 && (n & (n - 1)) === 0, 'INVALID_FILE', "The keystore's n must be a power of two.");
+    ensure(n > 1 && (n & (n - 1)) === 0, 'INVALID_FILE', `The ${KEYSTORE}'s n must be a power of two.`);
     return { ...common, n, r, p };
   }
   ensure(
     kdf === 'pbkdf2' && input.prf === 'hmac-sha256',
     'INVALID_FILE',
-    "The keystore's kdf must be scrypt, or pbkdf2 with hmac-sha256.",
+    `The ${KEYSTORE}'s kdf must be scrypt, or pbkdf2 with hmac-sha256.`,
   );
   ensure(count('c') <= MAX_PBKDF2_ROUNDS, 'LIMIT_EXCEEDED', absurd);
   return { ...common, c: count('c'), prf: input.prf };
@@ -78,7 +82,7 @@ export function readEncrypted(value: unknown): Encrypted {
       isRecord(value.cipherparams) &&
       value.cipher === 'aes-128-ctr',
     'INVALID_FILE',
-    'The keystore has no crypto section in the version 3 format, with aes-128-ctr.',
+    `The ${KEYSTORE} has no crypto section in the version 3 format, with aes-128-ctr.`,
   );
   return {
     cipher: value.cipher,
@@ -111,7 +115,7 @@ export async function encrypt(
 }
 
 const wrongPassword = () =>
-  new OrderedMultisigError('WRONG_PASSWORD', 'The password is wrong, or the keystore is damaged.');
+  new OrderedMultisigError('WRONG_PASSWORD', `The password is wrong, or the ${KEYSTORE} is damaged.`);
 
 /** RFC 7914 wants N below 2^(16·r), and ethers holds to it. Older Python wallets have N = 2^18 with r = 1. */
 function exceedsRfc7914({ kdf, kdfparams }: Encrypted): boolean {
@@ -165,6 +169,6 @@ export async function decrypt(
     const isWrongPassword = isError(error, 'INVALID_ARGUMENT') && error.argument === 'password';
     throw isWrongPassword
       ? wrongPassword()
-      : new OrderedMultisigError('INVALID_FILE', 'The keystore is damaged.');
+      : new OrderedMultisigError('INVALID_FILE', `The ${KEYSTORE} is damaged.`);
   }
 }

@@ -1,5 +1,6 @@
 /** A call as people type it for Foundry's `cast`: a function, and a word for each of its arguments. */
 import { FunctionFragment, Interface, ParamType } from 'ethers/abi';
+import { IN_TERMINAL } from '../base/audience.js';
 import { about, ensure, OrderedMultisigError } from '../base/errors.js';
 import { toHex } from '../curve/bytes.js';
 import { functionsIn } from './abi.js';
@@ -142,7 +143,7 @@ function lookUp(name: string, count: number, known: readonly FunctionFragment[])
   ensure(
     candidates[0],
     'INVALID_ARGUMENT',
-    "Give the function with its types, as in 'setFee(uint256)', or an --abi that has it.",
+    `Give the function with its types, as in 'setFee(uint256)', or an ${IN_TERMINAL ? '--abi' : 'ABI'} that has it.`,
   );
   ensure(signatures.length === 1, 'INVALID_ARGUMENT', `Say which function: ${signatures.join(' or ')}.`);
   return candidates[0];

@@ -82,7 +82,7 @@ function ensureUnambiguous(namings: readonly Naming[]): void {
       'INVALID_ARGUMENT',
       `${quote(excerpt(name))} cannot be a name in the book. A name has 1 to ${BOOK_LIMITS.name} visible characters, single spaces, and no part of an address.`,
     );
-    ensure(id !== ZERO_ADDRESS, 'INVALID_ARGUMENT', 'The zero address can have no name in the book.');
+    ensure(id !== ZERO_ADDRESS, 'INVALID_ARGUMENT', 'The empty address can have no name in the book.');
     ensure(!ids.has(id), 'INVALID_ARGUMENT', `The book has two entries for ${id}. Keep one.`);
     ids.add(id);
     if (kind === 'person') continue;

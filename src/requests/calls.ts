@@ -68,7 +68,7 @@ export function readCalls(
   return calls.map((call, index) => {
     const what = `Call ${index + 1}`;
     const to = readAddress(call?.to, `${what}'s target`);
-    ensure(to !== ZERO_ADDRESS, 'INVALID_ARGUMENT', `${what} is to the zero address.`);
+    ensure(to !== ZERO_ADDRESS, 'INVALID_ARGUMENT', `${what} is to the empty address.`);
     ensure(!own.includes(to), 'INVALID_ARGUMENT', `${what} is to ${whatTheyAre}.`);
     return { to, value: call.value, data: toHex(readBytes(call.data, `${what}'s data`)) };
   });

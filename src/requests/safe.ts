@@ -57,7 +57,7 @@ export function requestSafeCalls(
     request.calls,
     memo,
     [safe, module],
-    "the Safe or its module. Only the Safe's owners may make such a call",
+    "the Safe or the contract that holds its rules. Only the Safe's owners may make such a call",
   );
   return requestContractApproval(route, {
     domain: { ...DOMAIN, chainId, verifyingContract: module },

@@ -2,6 +2,7 @@
 import type { Approval } from '../approval/approval.js';
 import { Batch } from '../approval/batch.js';
 import { labelWithId, turnIn, whoIsNext } from '../approval/turn.js';
+import { IN_TERMINAL } from '../base/audience.js';
 import { escapeText, literal, quote } from '../base/text.js';
 import { ZERO_ADDRESS } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
@@ -50,12 +51,12 @@ export const conflictWarnings = ({ editions, number }: Book): Warning[] =>
 export const doubtsOf = ({ isFormer, isHearsay, routeId }: Book): string[] => [
   ...(isFormer
     ? [
-        `The book's names are those of the former route, ${routeId}. No edition by a route in force has been verified.`,
+        `The book's names are those of the former route, ${routeId}. No edition by the current route has been verified.`,
       ]
     : []),
   ...(isHearsay
     ? [
-        'Only the inbox says that the route in force approved this book. It was not stored: verify it with an endpoint of your own.',
+        `Only the inbox says that the current route approved this book. It was not stored: verify it with ${IN_TERMINAL ? 'an endpoint' : 'a network connection'} of your own.`,
       ]
     : []),
 ];

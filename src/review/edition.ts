@@ -1,4 +1,5 @@
 /** The reading of an edition of the book: what changes from the last one that the reader verified. */
+import { briefChain } from '../base/chains.js';
 import { unless } from '../base/errors.js';
 import { excerpt, literal, quote } from '../base/text.js';
 import type { Hex } from '../curve/bytes.js';
@@ -110,13 +111,16 @@ export const isReadable = (abi: readonly string[]) =>
 function numberWarnings({ number }: Edition, route: Hex, book?: Book): Warning[] {
   if (!book) return [];
   if (book.routeId === route && book.isFormer)
-    return warn('notice', 'Its route is no longer in force, so this edition will not be taken.');
+    return warn(
+      'notice',
+      "Its route is no longer the account's current one, so this edition will not be taken.",
+    );
   if (book.routeId !== route)
     return book.isFormer
       ? []
       : warn(
           'notice',
-          `Your book is by another route, ${book.routeId}. An edition counts only while its route is in force.`,
+          `Your book is by another route, ${book.routeId}. An edition counts only while its route is the account's current one.`,
         );
   if (number < book.number)
     return warn(
@@ -163,7 +167,7 @@ export function ofEdition(edition: Edition, signed: { route: Hex; digest: Hex },
       ...inherited.map((row) => `Keep ${showRow(row)}`),
     ],
     notes: [
-      `It is for the account ${account.address}, on chain ${account.chainId}. It gives names, and is never sent to a chain.`,
+      `It is for the account ${account.address}, on ${briefChain(account.chainId)}. It gives names, and is never sent to a chain.`,
       base
         ? `The changes are from edition ${base.number}, the last that you verified.`
         : `You have verified ${isTaken ? 'this edition already' : 'no edition for this account'}, so every entry is shown as new.`,

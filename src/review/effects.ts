@@ -1,5 +1,6 @@
 /** What would happen, in sentences, with a warning for whatever the request's own sentences do not explain. */
 import type { Approval } from '../approval/approval.js';
+import { IN_TERMINAL } from '../base/audience.js';
 import { ZERO_ADDRESS } from '../curve/address.js';
 import { toHex, word, type Hex } from '../curve/bytes.js';
 import { requestOf } from '../requests/kinds.js';
@@ -11,7 +12,7 @@ import { tokensOf } from './notes.js';
 import type { Effect, Power, Success } from './outcome.js';
 import type { Plan } from './plan.js';
 import { warn, worstFirst, type Warning } from './warning.js';
-import { counted, showAddress, showAmount, showCount, showToken } from './words.js';
+import { counted, showAddress, showAmount, showCount, showToken, whyUnasked } from './words.js';
 
 /** A contract can log without end, and must not push the rest of a review out of sight. */
 const MAX_LINES = 20;
@@ -135,7 +136,7 @@ function readSuccess(found: Success, plans: readonly Plan[], holder: Hex, voice:
         ? [...lines.slice(0, MAX_LINES), ...(more > 0 ? [`And ${counted(more, 'more change')}`] : [])]
         : ['No transfer, and no change of an allowance or of control, was seen'],
     notes: [
-      'The effects are from a simulation on your RPC. A contract can behave otherwise later.',
+      `The effects are from a simulation${IN_TERMINAL ? ' on your RPC' : ''}. A contract can behave otherwise later.`,
       ...(found.isMeasured
         ? []
         : ["Some balances could not be read, so those amounts are the token's own word."]),
@@ -169,7 +170,7 @@ export function readEffects(requests: readonly Approval[], facts?: Facts): Effec
   const { simulation } = facts ?? {};
   const isOfOthers = simulation && simulation.digests.join() !== requests.map(({ digest }) => digest).join();
   if (isOfOthers || !requests.some(runsCalls)) return { notes: [], warnings: [] };
-  if (!simulation) return unchecked(facts?.tokens ? '' : ', as there is no RPC');
+  if (!simulation) return unchecked(whyUnasked(facts));
   if ('unchecked' in simulation) return unchecked(`, as ${simulation.unchecked}`);
   if ('failure' in simulation) {
     const text = `As things stand it would fail, so its effects are unknown: ${simulation.failure}.`;

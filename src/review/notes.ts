@@ -1,4 +1,5 @@
 /** What stands beside a headline: who pays, the memo, and which contract each symbol means. */
+import { briefChain } from '../base/chains.js';
 import { literal, quote } from '../base/text.js';
 import { ZERO_ADDRESS } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
@@ -7,7 +8,7 @@ import { executorNotes } from './executors.js';
 import type { Facts } from './facts.js';
 import { everyAction } from './nesting.js';
 import type { Plan } from './plan.js';
-import { decimalsOf, nameOf, showAddress, sourceOf, symbolOf, tokenInBook } from './words.js';
+import { decimalsOf, nameOf, showAddress, sourceOf, symbolOf, tokenInBook, whyUnasked } from './words.js';
 
 /** Each token once, in the order of first use. The native coin is none. */
 export function tokensOf(plans: readonly Plan[]): Hex[] {
@@ -17,7 +18,7 @@ export function tokensOf(plans: readonly Plan[]): Hex[] {
 }
 
 export const holderNote = ({ holder, address, chainId }: Plan, facts?: Facts) =>
-  `From the ${holder} ${address ? showAddress(address, facts) : 'that signs'}, on chain ${chainId}.`;
+  `From the ${holder} ${address ? showAddress(address, facts) : 'that signs'}, on ${briefChain(chainId)}.`;
 
 export function tokenNotes(plan: Plan, facts?: Facts): string[] {
   return tokensOf([plan]).map((token) => {
@@ -26,10 +27,10 @@ export function tokenNotes(plan: Plan, facts?: Facts): string[] {
     if (listed) return `The token ${token} is ${literal(listed)} in the team's book.`;
     const subject = `The token ${token}${name ? `, ${name} in ${sourceOf(token, facts)},` : ''}`;
     if (!facts?.tokens?.has(token))
-      return `${subject} was not looked up${facts?.tokens ? '' : ', as there is no RPC'}. Its amounts are in raw units.`;
+      return `${subject} was not looked up${whyUnasked(facts)}. Its amounts are in its smallest units.`;
     const says = `${subject} ${symbol ? `calls itself ${symbol}` : 'gives no plain symbol'}.`;
     if (decimalsOf(token, plan.chainId, facts) !== undefined) return says;
-    return `${says} It gives no decimals, so its amounts are in raw units, or are the numbers of NFTs.`;
+    return `${says} It gives no decimals, so its amounts are in its smallest units, or are the numbers of NFTs.`;
   });
 }
 

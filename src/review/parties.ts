@@ -36,7 +36,7 @@ export function payeeWarnings(
   const payee = payeeOf(action);
   if (!payee) return [];
   const pays = (whom: string) => warn('loss', `pays ${whom}.`);
-  if (payee === ZERO_ADDRESS) return pays('the zero address, from which nothing comes back');
+  if (payee === ZERO_ADDRESS) return pays('the empty address, 0x00…00, from which nothing comes back');
   if (payee === tokenCalledBy(action)) return pays("the token's own contract, where tokens are usually lost");
   const who = showAddress(payee, facts);
   if (tokens.has(payee) || facts?.payees?.get(payee)?.isToken)

@@ -1,5 +1,6 @@
 /** What a file for a Safe's owners does to who can move how much, and to approvals that are already signed. */
 import type { Route } from '../approval/route.js';
+import { IN_TERMINAL } from '../base/audience.js';
 import type { Hex } from '../curve/bytes.js';
 import { moduleAddressOf } from '../requests/safe.js';
 import { powerSentences, routesOf, safeWarnings, signersOf, type Scene } from './powers.js';
@@ -63,7 +64,7 @@ function oldApprovals(before: Rules, after: Rules, scene: Scene, past: readonly 
           : `${about(route)} would work, ${reach}. The Safe never had this route, so any would have been signed in advance.`;
       return past || was.includes(route)
         ? `${about(route)} would work again, ${reach}, unless they are spent or expired.`
-        : `${about(route)} would work, ${reach}, unless they are spent or expired. The endpoint's logs do not say whether the Safe had this route before, so assume that it did.`;
+        : `${about(route)} would work, ${reach}, unless they are spent or expired. The logs that could be read do not say whether the Safe had this route before, so assume that it did.`;
     }),
     ...voided.map((route) => `${about(route)} are all void for good.`),
     ...losing.map(
@@ -77,7 +78,7 @@ function oldApprovals(before: Rules, after: Rules, scene: Scene, past: readonly 
   const mayRevive = !gaining.every(isFresh);
   if (mayRevive || isWider || (gaining.length > 0 && !hasEpochs))
     lines.push(
-      'The chain cannot list approvals, so look in your files and your inbox. Cancel any that must not run first, with oms cancel <approval> --out.',
+      `The chain cannot list approvals, so look in your files and your inbox. Cancel any that must not run first, with ${IN_TERMINAL ? 'oms cancel <approval> --out' : '"Stop this payment"'}.`,
     );
   else if (gaining.length === 0) lines.push('None would work again.');
   return { lines, mayRevive };
@@ -97,7 +98,7 @@ function dangersOf(before: Rules, after: Rules, scene: Scene): string[] {
   for (const route of routesOf(after, scene)) {
     if (isLive(route, before) && !isLive(route, after))
       warnings.push(
-        `This stops ${route === main ? 'the main route' : 'route'} ${route.id} for good. Replace it with oms safe replace.`,
+        `This stops ${route === main ? 'the main route' : 'route'} ${route.id} for good. Replace it ${IN_TERMINAL ? 'with oms safe replace' : 'on the Team screen'}.`,
       );
   }
   if (after.delay < before.delay)
@@ -108,7 +109,7 @@ function dangersOf(before: Rules, after: Rules, scene: Scene): string[] {
   const keepsRoutes = routesIn(before).every((id) => routesIn(after).includes(id));
   if (after.isRestarted && before.moduleVersion === 2 && before.isEnabled && after.isEnabled && keepsRoutes)
     warnings.push(
-      'Every route keeps its power, so a stolen one can sign anew. If one is at fault, give oms safe restart --route or --remove-route.',
+      `Every route keeps its power, so a stolen one can sign anew. If one is at fault, ${IN_TERMINAL ? 'give oms safe restart --route or --remove-route' : 'replace or remove it as you restart'}.`,
     );
   return warnings;
 }

@@ -1,5 +1,6 @@
 /** Who can move how much of a Safe's funds, in sentences that are already escaped. */
 import type { Route } from '../approval/route.js';
+import { IN_TERMINAL } from '../base/audience.js';
 import { excerpt, quote } from '../base/text.js';
 import { ZERO_ADDRESS } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
@@ -55,7 +56,9 @@ function routePower(route: Route, rules: Rules, scene: Scene): string {
   const isMain = route.id === rules.routeId;
   const reach = isMain ? 'everything that the Safe holds' : listed(limitsOf(rules, route.id).map(showLimit));
   const can = !rules.isEnabled
-    ? 'could, if the module were on,'
+    ? IN_TERMINAL
+      ? 'could, if the module were on,'
+      : 'could, if approvals were switched on,'
     : rules.isPaused
       ? 'could, after a restart,'
       : 'can';
@@ -81,14 +84,16 @@ function payeeSentence({ payees, onlyPayees }: Rules, facts: Facts): string[] {
 function safeguardSentences(rules: Rules, facts: Facts): string[] {
   if (rules.moduleVersion === 1)
     return [
-      'This is the first module, with no wait, veto, pause or list of payees. oms safe upgrade moves to the second.',
+      IN_TERMINAL
+        ? 'This is the first module, with no wait, veto, pause or list of payees. oms safe upgrade moves to the second.'
+        : 'This Safe has the first version of approvals, with no wait, veto, pause or list of payees. Its owners can upgrade on the Team screen.',
     ];
   return [
     rules.delay > 0
       ? `The main route's approvals wait ${showPeriod(BigInt(rules.delay))} in the queue. That does not bind a lighter route, or an allowance granted earlier.`
       : 'There is no wait: a finished approval can be executed at once.',
     ...payeeSentence(rules, facts),
-    `Any one of ${listed(['the owners', ...showAll(rules.guardians, facts)])} can cancel an approval, or pause the module.`,
+    `Any one of ${listed(['the owners', ...showAll(rules.guardians, facts)])} can cancel an approval, or pause ${IN_TERMINAL ? 'the module' : 'everything'}.`,
   ];
 }
 
@@ -99,9 +104,19 @@ export function powerSentences(rules: Rules, scene: Scene): string[] {
   const submitting = `${isOpen ? 'Anyone' : `Only ${listed(['the owners', ...named])}`} may submit a finished approval.`;
   const hasRules = routes.length > 0 || named.length > 0 || isOpen || isEnabled;
   return [
-    ...(isEnabled ? [] : ['The module is off, so no route can move anything.']),
+    ...(isEnabled
+      ? []
+      : [
+          IN_TERMINAL
+            ? 'The module is off, so no route can move anything.'
+            : 'Approvals are switched off, so no route can move anything.',
+        ]),
     ...(isEnabled && isPaused
-      ? ['The module is paused, so no route can move anything until the owners run oms safe restart.']
+      ? [
+          IN_TERMINAL
+            ? 'The module is paused, so no route can move anything until the owners run oms safe restart.'
+            : 'Everything is paused, so no route can move anything until the owners restart, on the Team screen.',
+        ]
       : []),
     ...routes.map((route) => routePower(route, rules, scene)),
     ...(hasRules ? [...safeguardSentences(rules, scene.facts), submitting] : []),
@@ -114,12 +129,12 @@ export function safeWarnings(safe: Hex, rules: Omit<Rules, 'revoked'>, facts?: F
   const { owners, threshold, isEnabled, moduleVersion } = rules;
   const warnings = rules.otherModules.map((module) =>
     moduleVersionAt(safe, module) === 1
-      ? `The Safe's first module, ${module}, is on too. Its routes heed no wait, pause or list of payees. Switch it off with oms safe upgrade.`
+      ? `The Safe's first module, ${module}, is on too. Its routes heed no wait, pause or list of payees. Switch it off ${IN_TERMINAL ? 'with oms safe upgrade' : 'by upgrading, on the Team screen'}.`
       : `The Safe has another module, ${showAddress(module, facts)}. It can move everything and change these rules, with no wait, and a pause does not stop it.`,
   );
   if (isEnabled && moduleVersion === 2 && owners.length > 1 && threshold === owners.length)
     warnings.push(
-      'The Safe needs every owner, so one of them can pause the module and then refuse the restart. The Safe itself would still work.',
+      'The Safe needs every owner, so one of them can pause every route and then refuse the restart. The Safe itself would still work.',
     );
   return warnings;
 }

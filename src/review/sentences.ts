@@ -139,7 +139,7 @@ export function sentenceOf(action: Action, chainId: string, facts?: Facts): stri
     case 'revokeKey':
       return `Revoke the key ${showKey(action.key, facts)}`;
     case 'publishRoute':
-      return `Publish the route ${showSteps(action.steps, facts)}`;
+      return `Register the route ${showSteps(action.steps, facts)}`;
     case 'refreshRoute':
       return `Refresh the registry's record of route ${route(action.route)}`;
     case 'administer':

@@ -1,4 +1,5 @@
 /** Many actions in few words. Every action is counted, so that a total can hide none. */
+import { briefChain } from '../base/chains.js';
 import { ZERO_ADDRESS } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
 import type { Action } from './actions.js';
@@ -60,7 +61,7 @@ function sums(plans: readonly Plan[], outflowOf: (action: Action) => Outflow, fa
   }
   const namesChain = spansChains(plans);
   return [...totals.values()].map(({ chainId, token, amount, count }) => ({
-    sum: showAmount(amount, token, chainId, facts) + (namesChain ? ` on chain ${chainId}` : ''),
+    sum: showAmount(amount, token, chainId, facts) + (namesChain ? ` on ${briefChain(chainId)}` : ''),
     count,
   }));
 }

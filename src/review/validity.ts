@@ -1,5 +1,6 @@
 /** Warnings of when and where a request holds, whatever its kind. */
 import type { Approval } from '../approval/approval.js';
+import { briefChain } from '../base/chains.js';
 import { TRANSACTION_CAP } from '../base/gas-cap.js';
 import { requestOf } from '../requests/kinds.js';
 import { epochIn, gasIn } from '../requests/nonce.js';
@@ -40,7 +41,7 @@ function accountWarnings(typedData: TypedData): Warning[] {
   const { chainId = account.chainId } = typedData.domain;
   return [
     chainId !== account.chainId &&
-      `The app is on chain ${chainId}, but the account is on chain ${account.chainId}.`,
+      `The app is on ${briefChain(chainId)}, but the account is on ${briefChain(account.chainId)}.`,
     /^[a-z]/.test(contentsOf(typedData)?.type ?? '') &&
       "The name of the app's type starts in lower case. OrderedAccount accepts that, but ERC-7739 advises accounts to refuse it, and some do.",
   ].flatMap((text) => (text ? warn('notice', text) : []));

@@ -91,7 +91,7 @@ const enabling: Verdict<Action & { kind: 'enableModule' }> = (action, { actions 
     ...grant,
     ...warn(
       'control',
-      'does not clear the module first. Rules that another module put there, and old approvals, would come into force.',
+      'does not clear the module first. Rules that another module put there, and old approvals, would start to apply.',
     ),
   ];
 };
@@ -258,7 +258,7 @@ const VERDICTS: { readonly [K in Action['kind']]: Verdict<Action & { kind: K }> 
   forbidden: (_, { holder }) =>
     warn(
       'notice',
-      `is to ${holder === 'Safe' ? 'the Safe, its module' : 'the executor itself'} or the zero address. That is refused, so the whole approval will fail.`,
+      `is to ${holder === 'Safe' ? 'the Safe, the contract that holds its rules,' : 'the executor itself'} or the empty address. That is refused, so the whole approval will fail.`,
     ),
 };
 

@@ -1,5 +1,6 @@
 /** Amounts, addresses and times as a person reads them. Nothing is rounded. */
 import { getAddress } from 'ethers/address';
+import { IN_TERMINAL } from '../base/audience.js';
 import { COINS } from '../base/chains.js';
 import { excerpt, literal } from '../base/text.js';
 import { ZERO_ADDRESS } from '../curve/address.js';
@@ -37,6 +38,10 @@ export function bookTitle({ isFormer, isHearsay }: Book): string {
   if (isHearsay) return "the inbox's unverified book";
   return isFormer ? "the former route's book" : "the team's book";
 }
+
+/** To follow a clause that says what was not checked. */
+export const whyUnasked = (facts?: Facts) =>
+  facts?.tokens ? '' : IN_TERMINAL ? ', as there is no RPC' : ', as there is no connection to the network';
 
 /** What follows each name from a book that is in doubt. */
 export const markOf = (book: Book | undefined) =>
@@ -109,7 +114,7 @@ export function showToken(token: Hex, chainId: string, facts?: Facts): string {
 export function showAmount(amount: bigint, token: Hex, chainId: string, facts?: Facts): string {
   const decimals = decimalsOf(token, chainId, facts);
   if (decimals === undefined)
-    return `${showCount(amount)} raw ${amount === 1n ? 'unit' : 'units'} of ${showToken(token, chainId, facts)}`;
+    return `${showCount(amount)} of the smallest units of ${showToken(token, chainId, facts)}`;
   const unit = 10n ** BigInt(decimals);
   const fraction = `${amount % unit}`.padStart(decimals, '0').replace(/0+$/, '');
   const number = showCount(amount / unit) + (fraction && `.${fraction.padEnd(2, '0')}`);

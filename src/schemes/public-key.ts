@@ -1,6 +1,7 @@
 /**
  *     keyId = keccak256(tag("key/" + purpose) ‖ paramsId ‖ controller ‖ V_1 ‖ … ‖ V_ℓ)
  */
+import { IN_TERMINAL } from '../base/audience.js';
 import { readAddress, ZERO_ADDRESS } from '../curve/address.js';
 import { word, type BytesLike, type Hex } from '../curve/bytes.js';
 import { decodeKeyPoints, Encodable, g2, type Encoding } from '../curve/encoding.js';
@@ -65,7 +66,10 @@ export function checkScope<P extends Purpose>(
     'INVALID_ARGUMENT',
     `An ${purpose} key holds 2 points, not ${length}.`,
   );
-  const controller = readAddress(scope.controller, 'The controller, which may revoke the key,');
+  const controller = readAddress(
+    scope.controller,
+    IN_TERMINAL ? 'The controller, which may revoke the key,' : 'The address that may revoke the key',
+  );
   ensure(
     purpose === 'approval' || controller === ZERO_ADDRESS,
     'INVALID_ARGUMENT',

@@ -242,7 +242,7 @@ describe('what would happen', () => {
 
   it('falls back on logs, and says so, where balances cannot be read', async () => {
     const { effects, notes } = await read(fromSafe(say(TRANSFER, SAFE, BOB, 5)));
-    assert.equal(effects![0], `5 raw units of token ${HERALD} would leave the Safe`);
+    assert.equal(effects![0], `5 of the smallest units of token ${HERALD} would leave the Safe`);
     assert.match(notes.at(-1)!, /Some balances could not be read/);
     const spoil = (change: (calls: any[]) => unknown) =>
       altered((blocks, count) => (count === 3 && change(blocks[0].calls), blocks));

@@ -93,7 +93,7 @@ describe("the owners' rules", () => {
       [() => owners.setGuardians({}), 'INVALID_ARGUMENT', /Say whom/],
       [() => owners.setGuardians({ remove: [wallet.address] }), 'INVALID_ARGUMENT', /not a named guardian/],
       [() => owners.setPayees({}), 'INVALID_ARGUMENT', /Say whom/],
-      [() => owners.setPayees({ add: [ZERO] }), 'INVALID_ARGUMENT', /zero address/],
+      [() => owners.setPayees({ add: [ZERO] }), 'INVALID_ARGUMENT', /empty address/],
       [() => owners.setPayees({ add: [PAYEE], remove: [PAYEE] }), 'INVALID_ARGUMENT', /both added/],
       [() => owners.setPayees({ onlyPayees: 'yes' as never }), 'INVALID_ARGUMENT', /true or false/],
       [() => owners.restart({ old: light }), 'INVALID_ARGUMENT', /without a new one/],
@@ -117,7 +117,7 @@ describe("the owners' rules", () => {
     assert.match(
       (await owners.setDelay(DAY)).name,
       new RegExp(
-        `Warning: The Safe has another module, ${PAYEE}.*Warning: .*pause the module and then refuse the restart`,
+        `Warning: The Safe has another module, ${PAYEE}.*Warning: .*pause every route and then refuse the restart`,
       ),
     );
   });

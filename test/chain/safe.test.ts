@@ -288,7 +288,7 @@ describe('a Safe with the module', () => {
     const { headline, notes } = await describeApproval(approval, { provider: wallet, addressBook });
     assert.match(headline, /^Pay 1,250\.50 USDC to Acme \(0x42/);
     assert.ok(notes.join().includes(tokenAddress));
-    assert.match(JSON.stringify(await describeApproval(approval)), /raw units/);
+    assert.match(JSON.stringify(await describeApproval(approval)), /smallest units/);
   });
 });
 

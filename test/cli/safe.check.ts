@@ -48,8 +48,8 @@ describe('oms, with a Safe', () => {
       /2,000\.50 USDC[^]*Acme[^]*Warning: .*[Rr]ow/,
     );
     await Promise.all([
-      oms.expect(0, 'inspect march.json --raw', /raw units[^]*calls\[1\]\.data/, { OMS_RPC_URL: '' }),
-      oms.expect(0, 'inspect march.json', /OMS_RPC_URL was not used|raw units/, {
+      oms.expect(0, 'inspect march.json --raw', /smallest units[^]*calls\[1\]\.data/, { OMS_RPC_URL: '' }),
+      oms.expect(0, 'inspect march.json', /OMS_RPC_URL was not used|smallest units/, {
         OMS_RPC_URL: await deadUrl(),
       }),
       oms.expect(0, 'status march.json', /Pending.*No chain was asked/, { OMS_RPC_URL: '' }),

@@ -43,7 +43,7 @@ describe('a list of payments', () => {
       [`erc20,${T},${A},1.250,`, 'ambiguous.*--decimal-mark'],
       [`erc20,${T},${A.replace('aA', 'aa')},1,`, 'checksum'],
       [`erc20,${T},,1,`, 'receiver is missing'],
-      [`erc20,${T},${ZERO},1,`, 'zero address'],
+      [`erc20,${T},${ZERO},1,`, 'empty address'],
       [`erc20,${T},acme.eth,1,`, 'ENS'],
       [`erc20,${T},moon:${A},1,`, 'the chain "moon"'],
       [`erc20,${T},${A.slice(0, -1)},1,`, 'It has 39'],

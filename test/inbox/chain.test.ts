@@ -432,7 +432,7 @@ describe('an inbox that follows a chain', () => {
         params: [{ address: ACME, fromBlock: '0x0', toBlock: '0x9' }],
       }),
       {
-        error: { code: -32000, message: "the inbox's endpoint refused the request" },
+        error: { code: -32000, message: "the inbox's network provider refused the request" },
       },
     );
     for (const elsewhere of [undefined, { ...account, chainId: '1' }]) {

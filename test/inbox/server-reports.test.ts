@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { sql } from 'kysely';
 import Papa from 'papaparse';
+import { readAlert } from '../../src/inbox/client/alerts.js';
 import { withLink } from '../../src/inbox/server/links.js';
 import { forChat } from '../../src/inbox/server/notices.js';
 import { Metrics } from '../../src/inbox/server/metrics.js';
@@ -96,6 +97,12 @@ describe("an inbox's webhook", () => {
     );
     for (const publicUrl of ['', 'http://example.org/', 'https://ann:secret@example.org/', `${inbox.url}#a`])
       await assert.rejects(startInbox(t, { publicUrl }), { code: 'INVALID_ARGUMENT' });
+  });
+
+  it("takes only an approval's id from an alert, as the page makes a link of it", () => {
+    const alert = { type: 'alert.rules', at: '', lines: [], commands: [], delivery: 'none' };
+    assert.equal(readAlert({ ...alert, id: null }).id, null);
+    assert.throws(() => readAlert({ ...alert, id: '../team' }), { code: 'INBOX_FAILED' });
   });
 
   it('guesses no address for links when it listens beyond loopback', async (t) => {

@@ -249,7 +249,7 @@ describe('a transfer of NFTs', () => {
       [send(ACME, BOB), /sends what belongs to Acme/],
       [schedule(send(LOCK, BOB)), /Inner call 1 sends what belongs to 0x7777/],
       [send(SAFE, TWIN), /looks like Acme/],
-      [send(SAFE, ZERO), /the zero address/],
+      [send(SAFE, ZERO), /the empty address/],
       [send(SAFE, BOB, USDC), /a token with decimals/],
       [send(SAFE, BOB, TWIN), /The token 0x3333\w+ looks like Acme/],
       [[send(SAFE, BOB), { ...pay, to: OTHER }], /gives your node no decimals/],

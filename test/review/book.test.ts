@@ -108,7 +108,7 @@ describe('an edition', () => {
   it('warns of an edition that will not count, of an ABI that will not be used, and of a book in conflict', () => {
     const editions = [payees, []].map((payees) => requestApproval(route, dataOf({ number: 1, payees })));
     const cases: [object, RegExp, object?][] = [
-      [{ isFormer: true }, /no longer in force/],
+      [{ isFormer: true }, /no longer the account's current one/],
       [{ routeId: toBeHex(1, 32) }, /by another route/],
       [{ number: 3 }, /verified edition 3 already/],
       [{ account: { ...account, address: THIEF } }, /not for your team's account/],

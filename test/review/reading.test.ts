@@ -50,10 +50,10 @@ describe('words', () => {
     assert.equal(amountOf('USDC', 6, 250_000_000n), '250 USDC');
     assert.equal(amountOf('USDC', 0), '1,500,000 USDC');
     assert.equal(showAmount(10n ** 27n + 1n, ZERO, '1'), '1,000,000,000.000000000000000001 ETH');
-    assert.equal(showAmount(5n, ZERO, '777'), '5 raw units of the native coin');
-    assert.equal(showAmount(5n, USDC, '1'), `5 raw units of token ${USDC}`);
+    assert.equal(showAmount(5n, ZERO, '777'), '5 of the smallest units of the native coin');
+    assert.equal(showAmount(5n, USDC, '1'), `5 of the smallest units of token ${USDC}`);
     for (const decimals of [undefined, -1, 1.5, 1e9])
-      assert.equal(amountOf('USDC', decimals), '1,500,000 raw units of USDC');
+      assert.equal(amountOf('USDC', decimals), '1,500,000 of the smallest units of USDC');
   });
 
   it('takes only a plain symbol, and tells twins apart', () => {
@@ -110,7 +110,7 @@ describe('a reading', () => {
     });
     assert.equal(
       readRequest(viaModule([pay])).notes[1],
-      `The token ${USDC} was not looked up, as there is no RPC. Its amounts are in raw units.`,
+      `The token ${USDC} was not looked up, as there is no RPC. Its amounts are in its smallest units.`,
     );
   });
 
@@ -229,7 +229,7 @@ describe('a reading', () => {
         `This is an unlimited allowance: ${BOB} could take all of the Safe's holding of USDC.`,
       ]);
     assert.deepEqual(byOwners(transferCall(USDC, ZERO, 1n), transferCall(USDC, USDC, 1n)).warnings, [
-      'Call 1 pays the zero address, from which nothing comes back.',
+      'Call 1 pays the empty address, 0x00…00, from which nothing comes back.',
       "Call 2 pays the token's own contract, where tokens are usually lost.",
     ]);
   });
@@ -240,7 +240,7 @@ describe('a reading', () => {
       reviewApproval(requestApproval(route, { ...data, message: { ...data.message, ...message } }));
     for (const to of [SAFE, MODULE, ZERO])
       assert.deepEqual(changed({ calls: [{ ...pay, to }] }).warnings, [
-        'This is to the Safe, its module or the zero address. That is refused, so the whole approval will fail.',
+        'This is to the Safe, the contract that holds its rules, or the empty address. That is refused, so the whole approval will fail.',
       ]);
     const { reading, warnings, isDecoded } = changed({ safe: OTHER });
     assert.deepEqual([reading.headline, isDecoded], ['Approve typed data of the type "SafeCalls"', false]);
@@ -365,7 +365,9 @@ describe('a review', () => {
     const batch = batchOf(viaModule([pay]), viaModule([pay], '', 10n));
     assert.deepEqual(
       readBatch(batch, facts).totals,
-      [1, 10].map((chain) => `1,250,500,000 raw units of token ${USDC} on chain ${chain} in 1 payment`),
+      [1, 10].map(
+        (chain) => `1,250,500,000 of the smallest units of token ${USDC} on chain ${chain} in 1 payment`,
+      ),
     );
     assert.doesNotMatch(JSON.stringify(reviewSigned(batch, { facts })), /USDC|Acme/);
   });

@@ -336,8 +336,8 @@ describe('a call', () => {
     assert.equal(reading.headline, 'Make 1 revocation of a key and 4 entries in the registry');
     assert.deepEqual(reading.items, [
       `Register the key ${a!.id} (ann), which ${a!.controller === ZERO ? 'nobody' : a!.controller} may revoke`,
-      `Publish the route ann → ${DIGEST}`,
-      'Publish the route ann → 1 of bo and cy',
+      `Register the route ann → ${DIGEST}`,
+      'Register the route ann → 1 of bo and cy',
       `Refresh the registry's record of route ${known.id} (ann → 1 of bo and cy)`,
       `Revoke the key ${b!.id} (bo)`,
     ]);
@@ -446,7 +446,7 @@ describe('a cancellation', () => {
     ];
     warns(await describeApproval(cancellation, { cancels: others }), /only a nonce/);
     const shared = await describeApproval(cancellation, { cancels: [viaModule([pay]), approval] });
-    warns(shared, /share a nonce.*raw units/, /share a nonce.*1 ETH/);
+    warns(shared, /share a nonce.*smallest units/, /share a nonce.*1 ETH/);
     assert.doesNotMatch(shared.headline, /Pay/);
   });
 });

@@ -89,7 +89,7 @@ export async function callsForPayments(
     ensure(
       ![ZERO_ADDRESS, token, address, ...own].includes(to),
       'INVALID_ARGUMENT',
-      `${what} is to the zero address, the token or the ${noun} itself, which is no payee.`,
+      `${what} is to the empty address, the token or the ${noun} itself, which is no payee.`,
     );
     return { what, to, token, amount: payment.amount, label: payment.label?.toString() };
   });

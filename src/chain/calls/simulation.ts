@@ -21,7 +21,7 @@ import { balanceOf } from './tokens.js';
 const MAX_BALANCES = 512;
 const BALANCE_GAS = toQuantity(500_000);
 const BALANCE_OF = '0x70a08231';
-const NONSENSE = "the endpoint's simulation made no sense";
+const NONSENSE = 'the simulation made no sense';
 
 interface Result {
   readonly isOk: boolean;
@@ -137,7 +137,7 @@ export async function simulate(connection: Connection, attempt: Attempt): Promis
 
   for (const [index, call] of attempt.calls.entries()) {
     const { isOk, isOutOfGas, data } = at(results, index);
-    if (isOutOfGas) return { unchecked: "the calls take more gas than the endpoint's simulation allows" };
+    if (isOutOfGas) return { unchecked: 'the calls take more gas than the simulation allows' };
     if (!isOk) return { failure: escapeText(await whyCallFails(connection, attempt, index, data)) };
     if (data === ZeroHash && call.data !== '0x' && transferIn(call))
       return { failure: `the token ${call.to} refused call ${index + 1}` };

@@ -1,6 +1,7 @@
 /** A client for one executor. It sends nothing: it starts approvals, after checking that they would work. */
 import type { Approval } from '../../approval/approval.js';
 import { ensureRoute, type Route } from '../../approval/route.js';
+import { briefChain } from '../../base/chains.js';
 import { ensure } from '../../base/errors.js';
 import { readAddressOn } from '../../curve/address.js';
 import type { Hex } from '../../curve/bytes.js';
@@ -51,7 +52,11 @@ export class Executor {
   /** The routes in force. Check both: whoever has the recovery route can appoint any other. */
   async routes(): Promise<ExecutorRoutes> {
     const routes = await routesOf(this.#connection, this.address);
-    ensure(routes, 'NOT_AN_EXECUTOR', `There is no executor at ${this.address} on chain ${this.chainId}.`);
+    ensure(
+      routes,
+      'NOT_AN_EXECUTOR',
+      `There is no executor at ${this.address} on ${briefChain(this.chainId)}.`,
+    );
     return routes;
   }
 
@@ -107,7 +112,7 @@ export class Executor {
     ensure(
       by.id === routeId || by.id === recoveryRouteId,
       'WRONG_ROUTE',
-      "Only the executor's main route or its recovery route can appoint a new main route.",
+      "Only the executor's main route or its recovery route can set a new main route.",
     );
     await this.#ensureFit(newRoute, recoveryRouteId);
     return this.#request(
@@ -124,7 +129,7 @@ export class Executor {
     ensure(
       by.id === recoveryRouteId,
       'WRONG_ROUTE',
-      `Only the recovery route, ${recoveryRouteId}, can appoint its successor.`,
+      `Only the recovery route, ${recoveryRouteId}, can name its successor.`,
     );
     await this.#ensureFit(newRoute, routeId);
     ensure(

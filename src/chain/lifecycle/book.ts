@@ -1,6 +1,7 @@
 /** Taking editions of a team's book. Whoever brings one, only the account's route in force can make it count. */
 import type { Eip1193Provider } from 'ethers';
 import { checkApproval, ensureApproval, type Approval } from '../../approval/approval.js';
+import { IN_TERMINAL } from '../../base/audience.js';
 import { ensure, OrderedMultisigError } from '../../base/errors.js';
 import type { Hex } from '../../curve/bytes.js';
 import { BookRecord, type BookStore } from '../../files/book-record.js';
@@ -35,7 +36,7 @@ function whyNotTaken(approval: Approval, account: TeamAccount, routeId: Hex | un
   if (approval.route.id !== routeId)
     return new OrderedMultisigError(
       'WRONG_ROUTE',
-      `This edition is by the route ${approval.route.id}, which is not the account's route in force.`,
+      `This edition is by the route ${approval.route.id}, which is not the account's current route.`,
     );
   const status = checkApproval(approval.route, approval);
   if (status === 'approved') return undefined;
@@ -106,7 +107,7 @@ export async function openBook(account: TeamAccount, sources: BookSources = {}):
     ensure(
       editions.every(({ digest }) => book?.editions.some((each) => each.digest === digest)),
       'INVALID_ARGUMENT',
-      'An edition that you have not verified before needs an RPC endpoint, to show that its route is in force.',
+      `An edition that you have not verified before needs ${IN_TERMINAL ? 'an RPC endpoint' : 'a connection to the network'}, to show that its route is the account's current one.`,
     );
     return book;
   }

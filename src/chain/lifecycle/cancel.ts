@@ -1,6 +1,7 @@
 /** Cancelling an approval from a wallet. */
 import type { TransactionReceipt } from 'ethers';
 import { ensureApproval, type Approval } from '../../approval/approval.js';
+import { IN_TERMINAL } from '../../base/audience.js';
 import { ensure } from '../../base/errors.js';
 import { termsOf } from '../../requests/contract.js';
 import { requestOf } from '../../requests/kinds.js';
@@ -61,12 +62,12 @@ async function cancellingCall(connection: Connection, approval: Approval, from: 
     : module
       ? `${notAGuardian(from)}. `
       : request.kind === 'safeCalls'
-        ? "The Safe's first module lacks a veto. "
+        ? `The Safe's first ${IN_TERMINAL ? 'module' : 'version of approvals'} lacks a veto. `
         : '';
   ensure(
     key,
     'NOT_ALLOWED',
-    `${noVeto}${from} controls no key that its step cannot do without, so it may not cancel alone. ${request.kind === 'safeCalls' ? "The Safe's owners or the route" : 'The route'} can: see oms cancel --out.`,
+    `${noVeto}${from} controls no key that its step cannot do without, so it may not cancel alone. ${request.kind === 'safeCalls' ? "The Safe's owners or the route" : 'The route'} can${IN_TERMINAL ? ': see oms cancel --out' : ''}.`,
   );
   return APPROVALS.encodeFunctionData('cancelApproval', [route.id, nonce, key.id]);
 }
@@ -96,7 +97,7 @@ async function vetoUnread(
   ensure(
     receipt.logs.some((log) => matches(event, log)),
     'NOT_EXECUTABLE',
-    `Transaction ${receipt.hash} was mined, but the module did not record the veto. Take it that the approval still works.`,
+    `Transaction ${receipt.hash} was mined, but it did not record the veto. Take it that the approval still works.`,
   );
   return receipt;
 }

@@ -1,5 +1,6 @@
 /** The chain's table by kind: how to ask, and how to call, the contract that takes a request. */
 import type { Approval } from '../../approval/approval.js';
+import { IN_TERMINAL } from '../../base/audience.js';
 import { ensure } from '../../base/errors.js';
 import { contractApproval, termsIn } from '../../requests/contract.js';
 import { byKind, requestOf, type Request } from '../../requests/kinds.js';
@@ -56,8 +57,9 @@ async function standingAtSafe(
   if (moduleVersion === 2 && !rules.isDeployed && epochIn(nonce) > 0n)
     return { stop: premature(epochIn(nonce), 0n) };
   if (moduleVersion === 1 && !rules.isEnabled && rules.otherModules.includes(moduleAddressOf(safe, 2))) {
-    const reason =
-      'It is void: it is for the first module, and the Safe has moved to the second. Request it again. It would work only if the owners switched the first module back on.';
+    const reason = IN_TERMINAL
+      ? 'It is void: it is for the first module, and the Safe has moved to the second. Request it again. It would work only if the owners switched the first module back on.'
+      : 'It is void: it is from before the Safe upgraded its approvals. Request it again. It would work only if the owners switched the first version back on.';
     return { stop: { state: 'dead', isFinal: false, reason } };
   }
   const fault = whyNotInForce(rules, approval.route.id);
@@ -66,7 +68,7 @@ async function standingAtSafe(
   // It may have been executed just before the pause, and after its nonce was read.
   const { end } = (await orderedNonce(connection, approval, request)) ?? {};
   return {
-    stop: end ?? dead('the module is paused. Only a restart ends a pause, and that voids this approval'),
+    stop: end ?? dead('everything is paused. Only a restart ends a pause, and that voids this approval'),
   };
 }
 
@@ -82,7 +84,7 @@ function forSafe(request: Request<'safeCalls'>, approval: Approval): Consumer {
       ensure(
         await connection.read((at) => moduleAt(connection, request.contract).maySubmit(from, at)),
         'NOT_ALLOWED',
-        `${from} may not submit: it is neither an owner of the Safe nor a named submitter. Owners name one with oms safe submitters.`,
+        `${from} may not submit: it is neither an owner of the Safe nor a named submitter. Owners name one ${IN_TERMINAL ? 'with oms safe submitters' : 'on the Team screen'}.`,
       ),
     calldata: (connection) =>
       moduleAt(connection, request.contract).interface.encodeFunctionData('execute', [

@@ -1,6 +1,7 @@
 /** Whether typed data names a contract as that contract names itself. If not, everyone signs in vain. */
 import { Contract, TypedDataEncoder } from 'ethers';
 import { ensureApproval, type Approval } from '../../approval/approval.js';
+import { briefChain } from '../../base/chains.js';
 import { ensure } from '../../base/errors.js';
 import { excerpt, quote } from '../../base/text.js';
 import { accountOf } from '../../typed-data/nested.js';
@@ -37,7 +38,7 @@ export async function compareDomain(
   const address = domain.verifyingContract;
   if (address === undefined) return 'unknown';
   if ((await connection.codeAt(address)) === '0x')
-    return { fault: `there is no contract at ${address} on chain ${await connection.chainId()}` };
+    return { fault: `there is no contract at ${address} on ${briefChain(await connection.chainId())}` };
 
   const contract = new Contract(address, ABI, connection.provider);
   const ask = <T>(method: string) =>

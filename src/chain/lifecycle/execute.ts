@@ -3,6 +3,8 @@ import { dataLength, type TransactionReceipt } from 'ethers';
 import { ensureApproval, type Approval } from '../../approval/approval.js';
 import { Batch, withHints } from '../../approval/batch.js';
 import { at } from '../../base/arrays.js';
+import { IN_TERMINAL } from '../../base/audience.js';
+import { briefChain } from '../../base/chains.js';
 import { ensure, OrderedMultisigError } from '../../base/errors.js';
 import { contractApproval, contractBatch } from '../../requests/contract.js';
 import { requestOf } from '../../requests/kinds.js';
@@ -65,8 +67,8 @@ export function ownFunctionFor(signed: Approval | Batch, choice: FunctionChoice)
     structs.every((struct) => struct !== undefined),
     'INVALID_ARGUMENT',
     signed instanceof Batch
-      ? "A batch is sent only if it is all payments from one Treasury, or all a dApp's own structs. See oms calldata."
-      : 'This is not a request to a contract that inherits OrderedApprovals, so there is nothing to send. For its signature, see oms calldata.',
+      ? `A batch is sent only if it is all payments from one Treasury, or all a dApp's own structs.${IN_TERMINAL ? ' See oms calldata.' : ''}`
+      : `This is not a request to a contract that inherits OrderedApprovals, so there is nothing to send.${IN_TERMINAL ? ' For its signature, see oms calldata.' : ''}`,
   );
   return findOwnFunction(structs, signed instanceof Batch ? 'SignedBatch' : 'SignedApproval', choice);
 }
@@ -84,7 +86,7 @@ export async function ensureUnspent(connection: Connection, signed: Approval | B
 /** A call to an address with no code succeeds, and so may one to a fallback. Only ours can name a registry. */
 export async function registryOf(connection: Connection, approval: Approval): Promise<string> {
   const nonce = await nonceOf(connection, approval);
-  const where = `${contractOf(approval)} on chain ${await connection.chainId()}`;
+  const where = `${contractOf(approval)} on ${briefChain(await connection.chainId())}`;
   ensure(
     nonce !== 'undeployed',
     'NOT_EXECUTABLE',
@@ -129,11 +131,8 @@ async function prepare(
   ensure(state === 'ready', 'NOT_EXECUTABLE', reason);
   await registryOf(connection, approval);
   const isEarly = mustQueue === true || readyAt > (await connection.blockTime());
-  ensure(
-    !isEarly,
-    'NOT_EXECUTABLE',
-    `Nothing was sent: ${obstacle}.${mustQueue ? ' Start the wait with oms queue.' : ''}`,
-  );
+  const howToQueue = IN_TERMINAL ? ' Start the wait with oms queue.' : ' Choose "Start the wait".';
+  ensure(!isEarly, 'NOT_EXECUTABLE', `Nothing was sent: ${obstacle}.${mustQueue ? howToQueue : ''}`);
   ensure(!obstacle, 'REVERTED', `It would fail: ${obstacle}.`);
   const { ensureSubmitter, calldata, rehearse, attempt } = consumerOf(approval);
   await ensureSubmitter?.(connection, from);

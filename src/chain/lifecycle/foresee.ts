@@ -1,5 +1,6 @@
 /** A simulation of what executing a request would do. It adds to a review, so no fault of an endpoint stops one. */
 import type { Approval } from '../../approval/approval.js';
+import { IN_TERMINAL } from '../../base/audience.js';
 import { OrderedMultisigError } from '../../base/errors.js';
 import { runsCalls } from '../../review/effects.js';
 import { plansOf } from '../../review/meaning.js';
@@ -36,7 +37,11 @@ export async function foresee(
   const connection = new Connection(provider, { timeout: Math.min(retryTime, PATIENCE_MS) });
   const outcome = await outcomeOf(connection, requests).catch((error: unknown) => {
     if (!(error instanceof OrderedMultisigError)) throw error;
-    return { unchecked: 'your RPC could not simulate it (eth_simulateV1)' };
+    return {
+      unchecked: IN_TERMINAL
+        ? 'your RPC could not simulate it (eth_simulateV1)'
+        : 'the network provider could not simulate it',
+    };
   });
   return { ...outcome, digests: requests.map(({ digest }) => digest) };
 }

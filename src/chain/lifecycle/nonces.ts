@@ -1,6 +1,7 @@
 /** Whether a request's nonce is spent, and by what. A contract's state says only the first: its logs say the second. */
 import { Contract, id, TypedDataEncoder } from 'ethers';
 import type { Approval } from '../../approval/approval.js';
+import { IN_TERMINAL } from '../../base/audience.js';
 import { toHex, word, type Hex } from '../../curve/bytes.js';
 import type { Terms } from '../../requests/contract.js';
 import type { Place, Request } from '../../requests/kinds.js';
@@ -33,7 +34,7 @@ export interface Nonce {
 const spent = (how: string): State => ({
   state: 'spent',
   isFinal: true,
-  reason: `It has been executed or ${how}, and this endpoint cannot show which. Ask another before you pay again.`,
+  reason: `It has been executed or ${how}, and this ${IN_TERMINAL ? 'endpoint' : 'network provider'} cannot show which. Ask another before you pay again.`,
 });
 
 function endedBy(log: Log, state: State['state'], what: string): State {

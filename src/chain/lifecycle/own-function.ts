@@ -7,6 +7,7 @@
  */
 import { AbiCoder, ParamType, type FunctionFragment } from 'ethers';
 import { at } from '../../base/arrays.js';
+import { IN_TERMINAL } from '../../base/audience.js';
 import { ensure, unless } from '../../base/errors.js';
 import { excerpt, quote } from '../../base/text.js';
 import { functionsIn, type Abi } from '../../files/abi.js';
@@ -169,7 +170,7 @@ export function findOwnFunction(
   ensure(
     found || choice.function !== undefined,
     'INVALID_ARGUMENT',
-    `No ABI of yours has a function that can be sent this ${what}. Give its contract's ABI (--abi), or the function (--function), as in ${example}.`,
+    `No ABI of yours has a function that can be sent this ${what}. Give its contract's ABI${IN_TERMINAL ? ' (--abi)' : ''}, or the function${IN_TERMINAL ? ' (--function)' : ''}, as in ${example}.`,
   );
   ensure(
     found,

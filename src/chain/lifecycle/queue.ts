@@ -58,7 +58,7 @@ export async function queueApproval(
 ): Promise<Queueing> {
   ensureApproval(approval);
   const request = requestOf(approval);
-  ensure(request.kind === 'safeCalls', 'INVALID_ARGUMENT', "Only an approval for a Safe's module is queued.");
+  ensure(request.kind === 'safeCalls', 'INVALID_ARGUMENT', "Only an approval of a Safe's calls is queued.");
   const connection = new Connection(wallet, options);
   const sender = new Sender(connection);
   await sender.settle();
@@ -90,7 +90,7 @@ export async function queueApproval(
   ensure(
     queuedAt > 0n,
     'NOT_EXECUTABLE',
-    `Transaction ${hash} was mined, but the module did not queue the approval.`,
+    `Transaction ${hash} was mined, but it did not queue the approval.`,
   );
   return { transaction: hash as Hex, readyAt: Number(queuedAt + delay) };
 }

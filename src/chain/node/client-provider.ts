@@ -3,6 +3,7 @@
  * tell a lost reply from a refusal, and asks a dead endpoint for its chain id for as long as the process lives.
  */
 import { JsonRpcApiProvider, Network, type JsonRpcPayload, type JsonRpcResult } from 'ethers';
+import { briefChain } from '../../base/chains.js';
 import { ensure } from '../../base/errors.js';
 import { readFailure } from './failure.js';
 
@@ -44,7 +45,7 @@ export class ClientProvider extends JsonRpcApiProvider {
     ensure(
       expected === undefined || BigInt(expected) === chainId,
       'WRONG_CHAIN',
-      `The client was made for chain ${expected}, but is connected to chain ${chainId}.`,
+      `The client was made for ${briefChain(String(expected))}, but is connected to ${briefChain(chainId)}.`,
     );
     return Network.from(chainId);
   }

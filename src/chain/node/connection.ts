@@ -1,5 +1,6 @@
 /** Questions to a node that may be busy, cut off, or a block behind. */
 import { isError, type ContractRunner, type Provider, type Signer } from 'ethers';
+import { briefChain } from '../../base/chains.js';
 import { ensure, OrderedMultisigError } from '../../base/errors.js';
 import { backOff, sleep } from '../../base/patience.js';
 import type { Hex } from '../../curve/bytes.js';
@@ -37,7 +38,7 @@ export function ensureSameChain(chainId: bigint, expected: readonly (string | un
   ensure(
     other === undefined,
     'WRONG_CHAIN',
-    `The connection is to chain ${chainId}, but this is for chain ${other}.`,
+    `The connection is to ${briefChain(chainId)}, but this is for ${briefChain(String(other))}.`,
   );
 }
 

@@ -1,5 +1,6 @@
 /** Turns whatever a node, a wallet or ethers throws into an error that names the cause. */
 import { Interface, isError } from 'ethers';
+import { IN_TERMINAL } from '../../base/audience.js';
 import { OrderedMultisigError, type ErrorCode } from '../../base/errors.js';
 import { excerpt } from '../../base/text.js';
 import { readFailure, type Failure, type FailureKind } from './failure.js';
@@ -21,8 +22,14 @@ const EXPLANATIONS: Record<string, (first: string, second: string) => string> = 
   CancellingKeys: () => 'These keys cancel each other out.',
   UnknownKey: (key) => `Key ${key} is not in this registry.`,
   RevokedKey: (key) => `Key ${key} has been revoked.`,
-  NotController: (key, caller) => `Only its controller may revoke key ${key}, and that is not ${caller}.`,
-  UnknownRoute: (route) => `Route ${route} has not been published to this registry.`,
+  NotController: (key, caller) =>
+    IN_TERMINAL
+      ? `Only its controller may revoke key ${key}, and that is not ${caller}.`
+      : `${caller} is not the address that may revoke key ${key}.`,
+  UnknownRoute: (route) =>
+    IN_TERMINAL
+      ? `Route ${route} has not been published to this registry.`
+      : `Route ${route} has not been registered on this network.`,
   InactiveRoute: (route) => `Route ${route} holds a revoked key that it cannot do without.`,
 };
 

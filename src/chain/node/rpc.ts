@@ -1,11 +1,14 @@
 /** A provider for an endpoint or an injected wallet, whose failures name their cause. */
 import { BrowserProvider, Network, type Eip1193Provider } from 'ethers';
+import { IN_TERMINAL } from '../../base/audience.js';
 import { ensure } from '../../base/errors.js';
 import { isRecord } from '../../files/json.js';
 import { Connection, ensureSameChain, type ChainOptions } from './connection.js';
 import { redact, wordsOf } from './failure.js';
 
 const TIMEOUT_MS = 20_000;
+
+const nodeAt = (host: string) => (IN_TERMINAL ? `the RPC endpoint ${host}` : `the network provider ${host}`);
 
 function unreachable(host: string, error: unknown): Error {
   const { name, cause } = error as { name?: string; cause?: { code?: string; message?: string } };
@@ -16,7 +19,7 @@ function unreachable(host: string, error: unknown): Error {
       : cause
         ? [cause.code, cause.code ?? cause.message]
         : ['UNREACHABLE', 'it is down, or refuses requests from this page'];
-  return Object.assign(new Error(`the RPC endpoint ${host} cannot be reached: ${reason}`), { code });
+  return Object.assign(new Error(`${nodeAt(host)} cannot be reached: ${reason}`), { code });
 }
 
 function parse(text: string): unknown {
@@ -36,7 +39,7 @@ function resultOf(response: Response, text: string, address: string): unknown {
   const error = (isRecord(reply) && isRecord(reply.error) && reply.error) || {
     // A reply that stops short has a good status, and may be whole the next time.
     code: response.ok && text.startsWith('{') && reply === undefined ? 'ECONNRESET' : undefined,
-    message: `the RPC endpoint ${new URL(address).host} did not answer in JSON-RPC (HTTP ${status})${words && `: ${words}`}`,
+    message: `${nodeAt(new URL(address).host)} did not answer ${IN_TERMINAL ? 'in JSON-RPC' : 'as it should'} (HTTP ${status})${words && `: ${words}`}`,
   };
   throw Object.assign(new Error(redact(typeof error.message === 'string' ? error.message : '', address)), {
     code: error.code,
@@ -49,7 +52,7 @@ export function httpTransport(address: string): Eip1193Provider {
   ensure(
     URL.canParse(address) && /^https?:\/\//i.test(address),
     'INVALID_ARGUMENT',
-    'An RPC address starts with http:// or https://.',
+    `${IN_TERMINAL ? 'An RPC' : "A network provider's"} address starts with http:// or https://.`,
   );
   const url = new URL(address);
   const headers: Record<string, string> = { 'content-type': 'application/json' };

@@ -1,5 +1,7 @@
 /** Finds the shared contracts on a chain, or puts them there. */
 import { concat, Interface, keccak256, ZeroHash } from 'ethers';
+import { IN_TERMINAL } from '../../base/audience.js';
+import { briefChain } from '../../base/chains.js';
 import { ensure, OrderedMultisigError } from '../../base/errors.js';
 import { standardParams } from '../../schemes/params.js';
 import type { Connection } from '../node/connection.js';
@@ -45,9 +47,12 @@ async function isDeployed(connection: Connection, name: SharedName): Promise<boo
 
 export async function ensureDeployed(connection: Connection, name: SharedName): Promise<void> {
   if (await isDeployed(connection, name)) return;
+  const chain = briefChain(await connection.chainId());
   throw new OrderedMultisigError(
     'NOT_A_REGISTRY',
-    `The shared ${name} is not on chain ${await connection.chainId()} yet. Anyone can put it there: run oms deploy, or call deployRegistry(wallet).`,
+    IN_TERMINAL
+      ? `The shared ${name} is not on ${chain} yet. Anyone can put it there: run oms deploy, or call deployRegistry(wallet).`
+      : `The ${name} that approvals need is not on ${chain} yet. Anyone can put it there: the manual says how.`,
   );
 }
 

@@ -1,4 +1,5 @@
 import { ensureRoute, type Route } from '../../approval/route.js';
+import { IN_TERMINAL } from '../../base/audience.js';
 import { ensure } from '../../base/errors.js';
 import { standardParams } from '../../schemes/params.js';
 import type { Connection } from '../node/connection.js';
@@ -10,13 +11,15 @@ export async function ensureLive(connection: Connection, route: Route): Promise<
   ensure(
     route.params.id === standardParams.id,
     'WRONG_PARAMS',
-    'A module or an executor takes only routes under the standard parameters.',
+    'A Safe or an executor takes only routes under the standard parameters.',
   );
   const status = await (await openRegistry(connection, undefined, standardParams)).routeStatus(route);
   ensure(
     status !== 'unknown',
     'WRONG_ROUTE',
-    'The route is not in the registry yet. Publish it first, with oms publish.',
+    IN_TERMINAL
+      ? 'The route is not in the registry yet. Publish it first, with oms publish.'
+      : 'The route is not registered yet. Choose "Register it" first.',
   );
   ensure(
     status === 'active',

@@ -1,4 +1,6 @@
 /** The two ways to a `Registry`: deploy one, or connect to one and check it. */
+import { IN_TERMINAL } from '../../base/audience.js';
+import { briefChain } from '../../base/chains.js';
 import { ensure } from '../../base/errors.js';
 import { readAddress, readAddressOn } from '../../curve/address.js';
 import { ensureParams, Params, standardParams } from '../../schemes/params.js';
@@ -74,13 +76,13 @@ export async function openRegistry(
     ensure(
       params.id === standardParams.id,
       'WRONG_PARAMS',
-      "The shared registry is for the standard parameters. Others need their own registry's address (--registry).",
+      `The shared registry is for the standard parameters. Others need their own registry's address${IN_TERMINAL ? ' (--registry)' : ''}.`,
     );
     await ensureDeployed(connection, 'registry');
     return Registry.at(connection, address, params, VERSION);
   }
 
-  const where = `${address} on chain ${await connection.chainId()}`;
+  const where = `${address} on ${briefChain(await connection.chainId())}`;
   ensure(
     (await connection.codeAt(address)) !== '0x',
     'NOT_A_REGISTRY',

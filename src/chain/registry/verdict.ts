@@ -2,6 +2,7 @@
 import type { Approval } from '../../approval/approval.js';
 import { Batch } from '../../approval/batch.js';
 import { labelWithId } from '../../approval/turn.js';
+import { IN_TERMINAL } from '../../base/audience.js';
 import { escapeText } from '../../base/text.js';
 import { listed } from '../../review/words.js';
 import type { CertifiedKey } from '../../schemes/public-key.js';
@@ -17,11 +18,14 @@ export interface ChainVerdict {
 
 /** Why no further signature can save an approval, if none can. */
 export function whyDead(routeStatus: RegistryStatus, revoked: readonly CertifiedKey[]): string | undefined {
-  if (routeStatus === 'unknown') return 'the route has not been published there';
+  if (routeStatus === 'unknown')
+    return IN_TERMINAL
+      ? 'the route has not been published there'
+      : 'the route has not been registered on this network';
   if (routeStatus === 'revoked')
     return 'a key on the route has been revoked, and the route cannot do without it. It needs a new route';
   if (revoked.length === 0) return undefined;
-  return `it was signed by ${listed(revoked.map(labelWithId))}, and a key that has been revoked no longer counts. The route still works: start it again, with oms request --restart, and have others sign`;
+  return `it was signed by ${listed(revoked.map(labelWithId))}, and a key that has been revoked no longer counts. The route still works: ${IN_TERMINAL ? 'start it again, with oms request --restart' : 'choose "Start again"'}, and have others sign`;
 }
 
 export async function askRegistry(registry: Registry, signed: Approval | Batch): Promise<ChainVerdict> {

@@ -44,7 +44,7 @@ export async function pauseSafe(
   ensure(
     rules.isEnabled && rules.isDeployed,
     'INVALID_ARGUMENT',
-    'The Safe does not have the module switched on, so there is nothing to pause.',
+    'The Safe does not have approvals switched on, so there is nothing to pause.',
   );
   if (rules.isPaused) return undefined;
   const from = await sender.address();
@@ -63,7 +63,7 @@ export async function pauseSafe(
   ensure(
     receipt.logs.some((log) => matches(event, log)),
     'NOT_EXECUTABLE',
-    `Transaction ${receipt.hash} was mined, but the module did not record a pause. Take it that it is still running.`,
+    `Transaction ${receipt.hash} was mined, but it did not record a pause. Take it that nothing is paused.`,
   );
   return receipt;
 }

@@ -1,5 +1,6 @@
 /** Switching a Safe's module on and off. Whatever is switched on is the second module, and is cleared first. */
 import type { Route } from '../../approval/route.js';
+import { IN_TERMINAL } from '../../base/audience.js';
 import { ensure } from '../../base/errors.js';
 import type { Hex } from '../../curve/bytes.js';
 import { MAX_CALLS, type SafeCall } from '../../requests/calls.js';
@@ -75,7 +76,7 @@ async function restoring(
     if ((await registry.routeStatus(id)) === 'active') live.add(id);
     else if (id === main)
       warnings.push(
-        `The main route ${id} is left out, as too few of its keys are left. Set another with oms safe replace.`,
+        `The main route ${id} is left out, as too few of its keys are left. Set another ${IN_TERMINAL ? 'with oms safe replace' : 'on the Team screen'}.`,
       );
     else warnings.push(`The limits of route ${id} are left out, as too few of its keys are left.`);
   }
@@ -151,7 +152,9 @@ export async function addition(
   ensure(
     !last.isEnabled || !last.isDeployed,
     'INVALID_ARGUMENT',
-    `The Safe has the module already. Change its route with oms safe replace${last.moduleVersion === 1 ? ', or move to the second module with oms safe upgrade' : ''}.`,
+    IN_TERMINAL
+      ? `The Safe has the module already. Change its route with oms safe replace${last.moduleVersion === 1 ? ', or move to the second module with oms safe upgrade' : ''}.`
+      : 'The Safe is set up for approvals already. Change its main route on the Team screen.',
   );
   await ensureLive(context.connection, route);
   return { ...(await installing(context, last, route.id, options)), routes: [route] };
@@ -167,7 +170,7 @@ export async function upgrade(
     'INVALID_ARGUMENT',
     rules.isEnabled
       ? 'The Safe has the second module already.'
-      : 'The Safe does not have the first module switched on. oms safe add gives it the second, with any rules that it last had.',
+      : `The Safe does not have the first module switched on. ${IN_TERMINAL ? 'oms safe add' : 'Setting a main route'} gives it the second, with any rules that it last had.`,
   );
   const last = await lastInForce(context, rules);
   return installing(context, last, last.routeId, options);

@@ -1,5 +1,7 @@
 /** Reading one Safe and its module. */
 import { Contract, ZeroHash } from 'ethers';
+import { IN_TERMINAL } from '../../base/audience.js';
+import { briefChain } from '../../base/chains.js';
 import { ensure } from '../../base/errors.js';
 import type { Hex } from '../../curve/bytes.js';
 import { type SafeCall } from '../../requests/calls.js';
@@ -169,7 +171,7 @@ export async function readRules(
       modulesOf(connection, safe),
     ]),
   );
-  ensure(answers, 'NOT_A_SAFE', `There is no Safe at ${safe} on chain ${await connection.chainId()}.`);
+  ensure(answers, 'NOT_A_SAFE', `There is no Safe at ${safe} on ${briefChain(await connection.chainId())}.`);
   const [version, owners, threshold, modules] = answers;
   const { rules } = await (moduleVersion
     ? readClone(connection, safe, moduleVersion)
@@ -183,7 +185,9 @@ export function ensureSecond({ moduleVersion }: Pick<ModuleRules, 'moduleVersion
   ensure(
     moduleVersion === 2,
     'UNSUPPORTED_VERSION',
-    `The Safe has the first module, which lacks ${what}. Its owners move to the second with oms safe upgrade.`,
+    IN_TERMINAL
+      ? `The Safe has the first module, which lacks ${what}. Its owners move to the second with oms safe upgrade.`
+      : `The Safe has the first version of approvals, which lacks ${what}. Its owners can upgrade on the Team screen.`,
   );
 }
 
@@ -194,8 +198,10 @@ export function whyNotInForce(
 ): string | undefined {
   if (!isEnabled)
     return main
-      ? "the Safe's owners have switched the module off"
-      : 'the Safe does not have the module: its owners add it with oms safe add';
+      ? `the Safe's owners have switched ${IN_TERMINAL ? 'the module' : 'approvals'} off`
+      : IN_TERMINAL
+        ? 'the Safe does not have the module: its owners add it with oms safe add'
+        : 'the Safe is not set up for approvals: its owners set a main route on the Team screen';
   if (routeId === main || limits.some((limit) => limit.routeId === routeId)) return undefined;
   return `its route is not the Safe's main route, which is ${main ?? 'not set'}, and has no limit there`;
 }

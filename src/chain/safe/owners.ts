@@ -2,6 +2,7 @@
 import { ensureApproval, type Approval } from '../../approval/approval.js';
 import { ensureRoute, type Route } from '../../approval/route.js';
 import { snapshot } from '../../base/arrays.js';
+import { IN_TERMINAL } from '../../base/audience.js';
 import { ensure } from '../../base/errors.js';
 import { sharedAddresses } from '../../base/shared.js';
 import { readAddressOn, ZERO_ADDRESS } from '../../curve/address.js';
@@ -229,7 +230,7 @@ export class SafeOwners {
     ensure(
       controller === this.#context.safe,
       'INVALID_ARGUMENT',
-      `Only its controller, ${controller}, may revoke this key, and the Safe is ${this.#context.safe}.`,
+      `Only ${IN_TERMINAL ? `its controller, ${controller},` : controller} may revoke this key, and the Safe is ${this.#context.safe}.`,
     );
     const registry = await openRegistry(this.#context.connection, options.registry, key.params);
     const status = await registry.keyStatus(key);
@@ -276,7 +277,9 @@ export class SafeOwners {
           moduleVersion === 1 ||
           (await connection.read((at) => moduleAt(connection, module).wasEnabled(at)))),
       'INVALID_ARGUMENT',
-      'The Safe does not have the module. Start with oms safe add.',
+      IN_TERMINAL
+        ? 'The Safe does not have the module. Start with oms safe add.'
+        : 'The Safe is not set up for approvals. Start by setting a main route, on the Team screen.',
     );
     if (feature) ensureSecond(rules, feature);
     return rules;

@@ -92,7 +92,7 @@ export async function limitChange(
   );
   const token = readAddressOn(chainId, limit.token ?? ZERO_ADDRESS, 'The token');
   const units = unitsOf(amount, token, await readTokens(connection, [token]), 'The limit');
-  ensure(units < 2n ** 128n, 'LIMIT_EXCEEDED', 'A limit must be below 2^128 raw units.');
+  ensure(units < 2n ** 128n, 'LIMIT_EXCEEDED', "A limit must be below 2^128 of the token's smallest units.");
   const others = limits.filter((each) => each.routeId !== route.id || each.token !== token);
   ensure(others.length < MAX_LIMITS, 'LIMIT_EXCEEDED', `A Safe has at most ${MAX_LIMITS} limits.`);
   return { calls: [callModule(module, 'setLimit', route.id, token, units, period)], routes: [route] };

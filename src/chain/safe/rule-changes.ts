@@ -67,7 +67,7 @@ export function listChange(
     ensure(rules[list].includes(address), 'INVALID_ARGUMENT', `${address} is not ${absent}.`);
   }
   if (list !== 'submitters') {
-    ensure(!added.includes(ZERO_ADDRESS), 'INVALID_ARGUMENT', `${one} cannot be the zero address.`);
+    ensure(!added.includes(ZERO_ADDRESS), 'INVALID_ARGUMENT', `${one} cannot be the empty address.`);
     const count = new Set([...rules[list], ...added]).size - removed.length;
     ensure(
       added.length === 0 || count <= MAX_LISTED,

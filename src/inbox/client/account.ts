@@ -2,6 +2,7 @@
  * The accounts that a member has confirmed at one inbox: one for each of their teams. An account comes from a link,
  * and never from the server. A team's name is the server's word, so a new name does not make an account the first.
  */
+import { briefChain } from '../../base/chains.js';
 import { ensure } from '../../base/errors.js';
 import { toJson } from '../../base/text.js';
 import { accountText, parseAccount, readAccount, type TeamAccount } from '../../requests/team-account.js';
@@ -42,7 +43,7 @@ export class AccountPin {
     ensure(
       account === accountText(this.offered),
       'ACCOUNT_CHANGED',
-      `The link names another account: ${this.offered.address} on chain ${this.offered.chainId}. Nothing was confirmed.`,
+      `The link names another account: ${this.offered.address} on ${briefChain(this.offered.chainId)}. Nothing was confirmed.`,
     );
     const others = this.#records().filter(({ team }) => team !== this.#team);
     const accounts = [...others, { team: this.#team, account }];
@@ -58,7 +59,7 @@ export class AccountPin {
       ensure(
         typeof team === 'string' && typeof account === 'string',
         'INVALID_FILE',
-        'The pinned accounts are damaged.',
+        'The stored accounts are damaged.',
       );
       return { team, account };
     });

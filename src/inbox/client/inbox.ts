@@ -123,7 +123,7 @@ export class Inbox {
 
   /** Shares your public key. What waits for it then shows as waiting for you. */
   async shareKey(key: CertifiedKey): Promise<void> {
-    ensure(CertifiedKey.is(key), 'INVALID_ARGUMENT', 'Expected a certified key: the public half.');
+    ensure(CertifiedKey.is(key), 'INVALID_ARGUMENT', 'Expected a certified key: the public one.');
     const holder = textOf((await this.#transport.json('keys', { file: encodeFile(key) })).member);
     ensure(
       holder === this.name,

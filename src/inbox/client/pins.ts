@@ -74,7 +74,7 @@ export function readPinned(
   field: 'routes' | 'accounts',
 ): Record<string, unknown>[] {
   if (text === null || text === undefined) return [];
-  const [json, what] = [parseJson(text), `The pinned ${field}`];
+  const [json, what] = [parseJson(text), `The stored ${field}`];
   ensure(isRecord(json) && json.format === format, 'INVALID_FILE', `${what} are damaged.`);
   ensure(
     json.version === 1,

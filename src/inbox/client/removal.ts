@@ -1,5 +1,6 @@
 /** What is left to do when a person leaves. Revoking their link takes nothing from their key: only the chain can. */
 import type { Route } from '../../approval/route.js';
+import { IN_TERMINAL } from '../../base/audience.js';
 import { ensure } from '../../base/errors.js';
 import { escapeText } from '../../base/text.js';
 import { appointedRoutes } from '../../chain/lifecycle/appointed.js';
@@ -91,8 +92,14 @@ export async function checkRemoval(team: Team, given: string, options: RemovalOp
 
   const remaining = [
     member.link !== 'revoked' && 'Their link is not revoked. An admin or the operator can do that.',
-    keyIds.length === 0 && 'The inbox knows no key of theirs. Give its id.',
-    !chain && 'No chain was asked. Give an endpoint of your own.',
+    keyIds.length === 0 &&
+      (IN_TERMINAL
+        ? 'The inbox knows no key of theirs. Give its id.'
+        : 'The inbox knows no key of theirs, so no route could be checked.'),
+    !chain &&
+      (IN_TERMINAL
+        ? 'No chain was asked. Give an endpoint of your own.'
+        : 'The network was not asked, so nothing shows that their key is harmless.'),
     ...appointed
       .filter((route) => holds(route, live))
       .map(({ id }) => `The account still has route ${id}. Replace it, or have their key revoked.`),

@@ -1,4 +1,5 @@
 /** Requests to an inbox. Every one is safe to repeat, and none puts the secret in an address or an error. */
+import { IN_TERMINAL } from '../../base/audience.js';
 import { ensure, OrderedMultisigError, type ErrorCode } from '../../base/errors.js';
 import { backOff, readRetryAfter, sleep } from '../../base/patience.js';
 import { isRecord } from '../../files/json.js';
@@ -24,7 +25,7 @@ function readLink(link: unknown): { base: URL; secret: string; account: TeamAcco
   ensure(
     URL.canParse(address) && SECRET.test(secret),
     'INVALID_ARGUMENT',
-    `A link is the inbox's address, then ${LINK_MARK} and a secret, as oms invite prints it.`,
+    `A link is the inbox's address, then ${LINK_MARK} and a secret${IN_TERMINAL ? ', as oms invite prints it' : '. Copy all of the one that you were sent'}.`,
   );
   const base = new URL('.', address.endsWith('.html') || address.endsWith('/') ? address : `${address}/`);
   const isLoopback = /^(localhost|127(\.\d+){3}|\[::1\])$/.test(base.hostname);

@@ -72,7 +72,7 @@ const OWNABLE = [
       `Transfer the ownership of ${it} to ${who(owner)}`,
       'control',
       owner === ZERO_ADDRESS
-        ? `names the zero address. That may leave ${it} with no owner for good, or only withdraw an offer of ownership.`
+        ? `names the empty address, 0x00…00. That may leave ${it} with no owner for good, or only withdraw an offer of ownership.`
         : `hands control of ${it} to ${who(owner)}, at once or when it accepts. Only the new owner can hand it back.`,
     ],
     0,
@@ -92,7 +92,8 @@ const OWNABLE = [
 function grant(role: Hex | bigint, account: Hex, terms: Terms, more = ''): Telling {
   const [name, who] = [terms.role(role), terms.who(account)];
   const power = BigInt(role) === 0n ? 'hand out roles, and take them away' : `do all that ${name} allows`;
-  const holder = account === ZERO_ADDRESS ? 'the zero address, which a timelock takes to mean anyone,' : who;
+  const holder =
+    account === ZERO_ADDRESS ? 'the empty address, 0x00…00, which a timelock takes to mean anyone,' : who;
   return [
     `Grant ${name} on ${terms.it} to ${who}${more}`,
     'control',

@@ -33,9 +33,7 @@ export function ExecuteCard({
           Execute with my wallet
         </button>
       </Actions>
-      {lacksWallet && (
-        <Notice tone="bad">{NO_WALLET} Open the page in one that has, or use oms execute.</Notice>
-      )}
+      {lacksWallet && <Notice tone="bad">{NO_WALLET} Open the page in one that has.</Notice>}
     </Card>
   );
 }

@@ -18,11 +18,11 @@ const WORDS: Partial<Record<FailureKind, string>> = {
   revert: 'execution reverted',
   'out-of-gas': 'out of gas',
   funds: 'insufficient funds',
-  behind: "the block was not found by the inbox's endpoint",
+  behind: "the block was not found by the inbox's network provider",
   'rolled-back': 'invalid block tag',
-  busy: "the inbox's endpoint has reached a rate limit",
-  lost: "the inbox's endpoint is unavailable",
-  unreachable: "the inbox's endpoint is unavailable",
+  busy: "the inbox's network provider has reached a rate limit",
+  lost: "the inbox's network provider is unavailable",
+  unreachable: "the inbox's network provider is unavailable",
 };
 
 /** A failure as JSON-RPC has it. */
@@ -33,7 +33,7 @@ export class EndpointError extends Error {
 
   constructor(cause: unknown) {
     const { kind, revertData } = readFailure(cause);
-    super(WORDS[kind] ?? "the inbox's endpoint refused the request");
+    super(WORDS[kind] ?? "the inbox's network provider refused the request");
     this.kind = kind;
     this.code = kind === 'revert' ? 3 : -32000;
     this.data = revertData;

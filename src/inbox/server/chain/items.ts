@@ -63,7 +63,10 @@ async function endAt({ connection }: Followed, row: Row, request: Request, block
     const log = await findLog(connection, { filter: { address: request.contract, topics }, hadHappened });
     return typeof log === 'object'
       ? endIn(log as MinedLog, row.digest)
-      : said('spent', 'It has been executed or cancelled, and the endpoint cannot show which.');
+      : said(
+          'spent',
+          "It has been executed or cancelled, and the inbox's network provider cannot show which.",
+        );
   }
   if (BigInt(block.time) > request.deadline)
     return said('expired', 'Its deadline passed, and it was not used.');
@@ -79,7 +82,7 @@ async function whyBlocked({ connection, account }: Followed, routeId: Hex, reque
   if ((await connection.codeAt(account.address)) === '0x') return 'the account is not on the chain';
   if (request.kind === 'safeCalls') {
     const rules = await readRules(connection, account.address, request.moduleVersion);
-    return whyNotInForce(rules, routeId) ?? (rules.isPaused ? 'the module is paused' : undefined);
+    return whyNotInForce(rules, routeId) ?? (rules.isPaused ? 'everything is paused' : undefined);
   }
   const routes = await routesOf(connection, account.address);
   return [routes?.routeId, routes?.recoveryRouteId].includes(routeId)

@@ -37,7 +37,7 @@ export async function bookInForce(
   const routeId = await routeInForce(connection, account).catch((error: Error) => {
     throw new OrderedMultisigError(
       'INBOX_FAILED',
-      `The route in force, whose book names the payees, could not be read. ${error.message}`,
+      `The current route, whose book names the payees, could not be read. ${error.message}`,
     );
   });
   if (!routeId) return undefined;
@@ -53,7 +53,7 @@ export async function teamBook({ db, endpoints }: Services, me: Me, timeout = LE
   ensure(
     account && endpoint,
     'NOT_FOUND',
-    'A ledger is read from the chain. Have the operator give your team an account, and the inbox an endpoint for it.',
+    'A ledger is read from the chain. Have the operator give your team an account, and the inbox a connection to its network.',
   );
   return bookInForce(db, me, account, new Connection(endpoint, { timeout }));
 }

@@ -34,7 +34,7 @@ export async function relay(
     ensure(
       endpoint && (await endpoint.check()) === account.chainId,
       'NOT_FOUND',
-      `The inbox has no endpoint for chain ${account.chainId}.`,
+      "The inbox has no connection to your account's network. Its operator can give it one.",
     );
     const result = (await endpoint.request({ method, params })) ?? null;
     ensure(JSON.stringify(result).length <= MAX_ANSWER, 'LIMIT_EXCEEDED', 'The answer is larger than 4 MiB.');

@@ -26,7 +26,7 @@ function Cancel({ item: { file, isForSafe }, sources, shown, onCancelled }: Stop
       <div class="stack">
         <Hint>
           This is final. A wallet may do it if it controls a key that the route cannot do without.
-          {isForSafe ? " The Safe's owners always may." : ' The route always may, with oms cancel --out.'}
+          {isForSafe ? " The Safe's owners always may." : ' The route always may.'}
         </Hint>
         <Subject to="cancel" shown={shown} />
         <Actions>

@@ -85,7 +85,7 @@ function RestoreCard({ link, onKey, children }: WayProps & { link: string }) {
   }
   return (
     <Card title="Restore from the phrase">
-      <Hint>This is for a key that the team has. For any other, use oms restore.</Hint>
+      <Hint>This is for a key that the team has.</Hint>
       <TaskStatus of={keys} />
       <Form onSubmit={submit}>
         <SelectField label="Key" value={keyId} onChange={setKeyId}>
