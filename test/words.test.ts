@@ -24,8 +24,10 @@ function textsIn(node: any): string[] {
 it("names no command and no flag in the page's bundle", () => {
   const scripts = filesIn('dist/web', /\.js$/).map(([, code]) => code);
   assert.match(scripts.join(), /on the Team screen/);
-  // A flag follows a space or a bracket, or is a text of its own. In minified code, `--i` does neither.
-  const hints = /.{0,40}(\boms [a-z]|\w,? \(?--[a-z]{2}|[`"']\(?--[a-z]{2}).{0,40}/g;
+  // A flag follows a space or starts a text. In minified code, `--count` does neither.
+  const hints = /.{0,40}(\boms [a-z]|[ `"']\(?--[a-z]{2}).{0,40}/g;
+  for (const planted of ['with oms queue.', 'give --token', '` (--abi)`'])
+    assert.ok(planted.match(hints), planted);
   assert.deepEqual(
     scripts.flatMap((code) => code.match(hints) ?? []),
     [],
