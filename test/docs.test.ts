@@ -38,6 +38,7 @@ describe('the manual', () => {
   it("runs the README's and the SDK page's TypeScript", async () => {
     assert.deepEqual(PAGES.filter((page) => codeBlocks(page, 'ts').length > 0).sort(), [
       'README.md',
+      'docs/accounts.md',
       'docs/add-approvals.md',
       // test/browser runs this one.
       'docs/front-end.md',
@@ -65,7 +66,7 @@ describe('the manual', () => {
     assert.equal(stdout, 'Order 42 shipped: true\n', stderr);
   });
 
-  it("runs the integration page's TypeScript", async () => {
+  it('runs the TypeScript of the pages on integration and accounts', async () => {
     const { wallet } = await startChain();
     const params = setup();
     const registry = await deployRegistry(wallet, params);
@@ -89,10 +90,13 @@ describe('the manual', () => {
       route.id,
       recoveryRoute.id,
     );
-    await runPage('docs/integration.md', {
-      ...{ wallet, registry, warehouse, chainId: 31337, safeAddress: safe.target, payee: PAYEE },
+    const scope = {
+      ...{ wallet, registry, chainId: 31337 },
       ...{ route, signers, recoveryRoute, recoverySigners, newRoute, newSigners },
-    });
+    };
+    await runPage('docs/accounts.md', { ...scope, vote: payment, safeAddress: safe.target, payee: PAYEE });
+    // It revokes a key of the route, so it comes last.
+    await runPage('docs/integration.md', { ...scope, warehouse });
   });
 
   it('gives each shared address, once', () => {
@@ -139,6 +143,14 @@ describe('the manual', () => {
     const { Pool } = compilePool();
     const pool = await ContractFactory.fromSolidity(Pool, wallet).deploy();
     await runPage(GUIDE, { wallet, route, recoveryRoute, signers: [keys[0]], pool, poolAbi: Pool.abi });
+  });
+
+  it('stays within 25,000 words, as `wc -w` counts them', () => {
+    const texts = PAGES.filter((page) => page !== 'SECURITY.md').map((page) =>
+      readFileSync(ROOT + page, 'utf8'),
+    );
+    const words = texts.join('').match(/\S+/g)!.length;
+    assert.ok(words <= 25_000, `The README and docs/ have ${words} words.`);
   });
 
   it('has no broken link, and names only npm scripts that exist', () => {

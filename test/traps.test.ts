@@ -1,5 +1,5 @@
 /**
- * One test for each row of the trap table in docs/security.md. Where a row is a forgery, the test builds
+ * A test for each attack that docs/security.md says a rule stops. Where that is a forgery, the test builds
  * it, shows that the bare equation accepts it, and shows that the product refuses it.
  */
 import assert from 'node:assert/strict';
