@@ -53,13 +53,14 @@ describe('the manual', () => {
     t.after(stop);
     const { cwd, env, sh } = shell({ RPC: url, ADDRESS: wallet.address, OMS_WALLET_KEY: wallet.privateKey });
     copyFileSync(samplePath('payment.json'), join(cwd, 'payment.json'));
-    let output = '';
+    let outputs = '';
     for (const line of codeBlocks('docs/cli.md', 'sh').join('').trim().split('\n')) {
-      output = await sh(line);
+      const output = await sh(line);
+      outputs += output;
       // What a reader would copy from one command's output to the next.
       if (line.includes('contribute')) env.RECEIPT = /0x\w+/.exec(output)![0];
       if (line.includes('revoke')) assert.match(output, /is revoked/);
     }
-    assert.match(output, /nobody has signed yet/);
+    assert.match(outputs, /is revoked[^]*nobody has signed yet/);
   });
 });
