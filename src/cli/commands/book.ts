@@ -1,8 +1,8 @@
-import { requestApproval } from '../../approval/approval.js';
 import { ensure } from '../../base/errors.js';
 import { routeInForce } from '../../chain/lifecycle/in-force.js';
 import { Connection } from '../../chain/node/connection.js';
-import { bookTypedData, namingsOf, NO_ENTRIES } from '../../requests/book.js';
+import { requestEdition, rivalsOf } from '../../inbox/client/editing.js';
+import { namingsOf, NO_ENTRIES } from '../../requests/book.js';
 import { editionIn } from '../../requests/kinds.js';
 import { accountText, readAccount, type TeamAccount } from '../../requests/team-account.js';
 import { conflictWarnings, doubtsOf } from '../../review/book.js';
@@ -93,17 +93,12 @@ async function start(args: Args, account: TeamAccount): Promise<Result> {
   );
 
   const entries = await changedBy(args, book ?? NO_ENTRIES, connection, account.chainId);
-  const number = book?.routeId === routeId ? book.number + 1 : 1;
-  const approval = requestApproval(route, bookTypedData({ ...entries, account, number }));
-  const open = (await (await teamOf(args))?.inbox?.list({ view: 'open' }))?.items ?? [];
-  const rivals = open.filter(
-    ({ approval: other }) =>
-      other.route.id === routeId && editionIn(other)?.number === number && other.digest !== approval.digest,
-  );
+  const approval = requestEdition(route, account, book, entries);
+  const inbox = (await teamOf(args))?.inbox;
   const warnings = [
-    ...rivals.map(
-      ({ id }) =>
-        `${id} is another edition ${number}, and is still open. If both are signed, they are in conflict.`,
+    ...(inbox ? await rivalsOf(approval, inbox) : []).map(
+      (id) =>
+        `${id} is another edition ${editionIn(approval)?.number}, and is still open. If both are signed, they are in conflict.`,
     ),
     ...(args.flag('shared')
       ? [

@@ -1,6 +1,7 @@
 import type { Route } from '../../approval/route.js';
 import { ensure } from '../../base/errors.js';
 import type { Payment } from '../../chain/calls/inputs.js';
+import { byLightestRoute } from '../../chain/lifecycle/lightest.js';
 import { readAddressOn } from '../../curve/address.js';
 import { decodePayments } from '../../files/payments.js';
 import { decodeCalls } from '../../files/transaction-builder.js';
@@ -15,12 +16,11 @@ import {
   saveRequest,
   termsFrom,
 } from '../account.js';
-import { addressFor } from '../book.js';
+import { addressFor, findRoute } from '../book.js';
 import type { Args, Command } from '../command.js';
 import { load, readWith } from '../input.js';
 import { Output } from '../output.js';
 import { readToken, readTypedAmount } from '../owners.js';
-import { byLightestRoute } from '../paying.js';
 import { bookOn } from '../reader.js';
 import { repeatWarnings } from '../repeats.js';
 import { teamOf } from '../team.js';
@@ -113,7 +113,12 @@ export const pay: Command = {
         : account.requestPayments(route, payments, options);
     const approval = await (given
       ? request(given)
-      : byLightestRoute(args, { account, connection, book }, request));
+      : byLightestRoute(connection, account, (id) => findRoute(args, id, book), request));
+    ensure(
+      approval,
+      'INVALID_ARGUMENT',
+      'No route that may pay this was found. Give one as --route, or share it with oms send.',
+    );
     return saveRequest(args, destination, provider, approval, {
       account,
       warnings: [...warnings, ...(book && !built ? doubtsOf(book) : [])],
