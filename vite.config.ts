@@ -5,9 +5,10 @@ import { defineConfig, type Plugin, type UserConfig } from 'vite';
 
 function noticeOf(folder: string): string {
   const { name, version } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-  const files = readdirSync(folder).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
-  if (files.length === 0) throw new Error(`${name} is bundled, and has no licence file.`);
-  const texts = files.map((file) => readFileSync(join(folder, file), 'utf8').trim());
+  const own = readdirSync(folder).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
+  // mcl-wasm's package lacks its licence, so we keep a copy of mcl's. Any other that lacks one fails the build.
+  const files = own.length > 0 ? own.map((file) => join(folder, file)) : [`scripts/licences/${name}.txt`];
+  const texts = files.map((file) => readFileSync(file, 'utf8').trim());
   return [`== ${name} ${version} ==`, ...texts].join('\n\n');
 }
 
@@ -49,8 +50,8 @@ const page: UserConfig = {
     assetsDir: '',
     assetsInlineLimit: 0,
     modulePreload: false,
-    // The SDK is inlined, as the worker.
-    chunkSizeWarningLimit: 900,
+    // The SDK and mcl are inlined, as the worker.
+    chunkSizeWarningLimit: 2000,
   },
   worker: { plugins: () => [findPackages(), forThePage()] },
 };

@@ -51,6 +51,8 @@ export interface PaymentOptions {
   readonly decimalMark?: DecimalMark | undefined;
   /** The chain to pay on. Without it, a row that names a chain draws a warning. */
   readonly chainId?: bigint | undefined;
+  /** @internal Refuses a row that names no token, where it would pay in the native coin. */
+  readonly mustNameToken?: boolean;
 }
 
 type Token = ReturnType<typeof splitAddress>;
@@ -161,7 +163,9 @@ export function decodePayments(
     for (const named of chainIds) ensureForChain('It', named, firstChain);
     for (const label of claims.labels) checkLabel(label, token, firstChain, labelsOfTokens);
     const [label] = claims.labels;
-    if (!cells.token_type && !tokenCell(cells) && !label) unnamed.push(row.number);
+    const isNamed = cells.token_type || tokenCell(cells) || label;
+    ensure(isNamed || given || !options.mustNameToken, 'INVALID_FILE', 'It names no token.');
+    if (!isNamed) unnamed.push(row.number);
 
     const texts = [...spillIn(table, row, amount), ...claims.doubts];
     if (mayBeRounded(amountIn(row)))

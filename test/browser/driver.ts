@@ -20,22 +20,30 @@ const browser = await chromium.launch({
 });
 after(() => browser.close());
 
-export const CONSENT = 'I have read what is shown above, and I approve it.';
+/** The extra step, in any of its wordings. */
+export const CONSENT = /^(I have read |This page cannot tell what this amount)/;
 
-const LOOKS = [
-  { name: 'light', colorScheme: 'light', width: 900 },
-  { name: 'dark', colorScheme: 'dark', width: 900 },
-  { name: 'phone', colorScheme: 'light', width: 360 },
-] as const;
+const DESK = { width: 900, height: 700 };
+/** What a phone of 390 by 844 leaves to a page, inside its browser's bars. */
+export const PHONE = { width: 390, height: 664 };
 
 /** A fresh page. The test fails if it raises an error, breaks its policy, or contacts anything but `allowed`. */
 export const openPage = (t: Scope, folder: string, ...allowed: string[]) =>
   openAt(t, folder, url, ...allowed);
 
 /** `openPage`, at an address of another server. */
-export async function openAt(t: Scope, folder: string, address: string, ...allowed: string[]) {
+export const openAt = (t: Scope, folder: string, address: string, ...allowed: string[]) =>
+  openOn(DESK, t, folder, address, allowed);
+
+/** `openAt`, on a phone that is never given a wider screen. */
+export const openOnPhone = (t: Scope, folder: string, address: string, ...allowed: string[]) =>
+  openOn(PHONE, t, folder, address, allowed);
+
+export type Visitor = Awaited<ReturnType<typeof openOn>>;
+
+async function openOn(viewport: typeof DESK, t: Scope, folder: string, address: string, allowed: string[]) {
   const home = new URL('/', address).href;
-  const context = await browser.newContext({ permissions: ['clipboard-read', 'clipboard-write'] });
+  const context = await browser.newContext({ viewport, permissions: ['clipboard-read', 'clipboard-write'] });
   const page = await context.newPage();
   const problems: string[] = [];
   const requests: string[] = [];
@@ -58,29 +66,41 @@ export async function openAt(t: Scope, folder: string, address: string, ...allow
   await page.goto(address);
 
   const button = (name: string) => page.getByRole('button', { name, exact: true });
-  const input = (label: string) => page.getByLabel(label, { exact: true }).filter({ visible: true });
+  const link = (name: string | RegExp) => page.getByRole('link', { name, exact: true }).first();
+  const input = (label: string | RegExp) => page.getByLabel(label, { exact: true }).filter({ visible: true });
   return {
     page,
     problems,
     requests,
     button,
+    link,
     input,
     pick: (label: string, file: string) => input(label).setInputFiles(join(folder, file)),
     see: (text: string | RegExp) => page.getByText(text).filter({ visible: true }).first().waitFor(),
+    /** Opens what is folded under this title. */
+    async unfold(title: string | RegExp) {
+      const summary = page.locator('summary').getByText(title, { exact: true }).filter({ visible: true });
+      if (!(await summary.evaluate((element: any) => element.parentElement.open))) await summary.click();
+    },
+    /** Goes to a screen as a link from a notice would. */
+    go: (path: string) => page.evaluate(`location.hash = ${JSON.stringify(`#/${path}`)}`),
     alert: async () => await page.getByRole('alert').innerText(),
     has: async (title: string) => (await page.getByRole('region', { name: title, exact: true }).count()) > 0,
-    states: () => page.locator('.steps .state').allInnerTexts(),
+    states: () => page.locator('.steps .state').filter({ visible: true }).allInnerTexts(),
 
     /** The chain's answer changes the words, which takes a tick away. So this waits for it, as a reader would. */
     async agree() {
       await input(CONSENT).waitFor();
-      await page.getByText('The chain has not answered yet.').first().waitFor({ state: 'hidden' });
+      await page.getByText('Checking it with the network').first().waitFor({ state: 'hidden' });
       await input(CONSENT).check();
     },
 
+    /** From the file screen, or from Settings. */
     async useRpc(address: string) {
-      await input('RPC address').fill(address);
-      await button('Use this RPC').click();
+      const folded = page.locator('details:not([open]) > summary', { hasText: 'Connect to the network' });
+      if (await folded.isVisible()) await folded.click();
+      await input("Your node's address").fill(address);
+      await button('Use this node').click();
     },
 
     /** Saves what an action downloads into the folder, and gives its name. */
@@ -99,9 +119,16 @@ export async function openAt(t: Scope, folder: string, address: string, ...allow
         /- (button|textbox|checkbox|combobox|progressbar)\b(?! ").*/g,
       );
       assert.equal(unnamed, null, state);
-      for (const { name, colorScheme, width } of LOOKS) {
+      const looks = [
+        { name: 'light', colorScheme: 'light', size: viewport },
+        { name: 'dark', colorScheme: 'dark', size: viewport },
+        ...(viewport === PHONE
+          ? []
+          : [{ name: 'phone', colorScheme: 'light', size: { ...PHONE, width: 360 } } as const]),
+      ] as const;
+      for (const { name, colorScheme, size } of looks) {
         await page.emulateMedia({ colorScheme });
-        await page.setViewportSize({ width, height: 400 });
+        await page.setViewportSize(size);
         assert.ok(
           await page.evaluate('document.documentElement.scrollWidth <= innerWidth'),
           `${state} overflows in ${name}`,
@@ -122,6 +149,9 @@ export async function openAt(t: Scope, folder: string, address: string, ...allow
             caret: 'initial',
           });
       }
+      await page.emulateMedia({ colorScheme: 'light' });
+      await page.setViewportSize(viewport);
+      assert.doesNotMatch(await page.locator('main').innerText(), /\boms [a-z]|\s--[a-z]/, state);
     },
   };
 }

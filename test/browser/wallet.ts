@@ -1,9 +1,13 @@
-/** An injected wallet that relays to a node. A test steers it through the object that it gets. */
+/** A wallet that announces itself (EIP-6963), also after a reload, and relays to a node. A test steers it through the object that it gets. */
 import type { JsonRpcProvider } from 'ethers';
 import type { Page } from 'playwright-core';
 
-export async function injectWallet(page: Page, node: JsonRpcProvider, account: string) {
+let count = 0;
+
+export async function injectWallet(page: Page, node: JsonRpcProvider, account: string, name = 'Test wallet') {
   const wallet = {
+    /** Whether it gives its account with no prompt. */
+    isConnected: false,
     /** The chain that it claims, until it is asked to switch to the node's. */
     otherChain: undefined as string | undefined,
     /** The methods whose next prompt the user declines. */
@@ -15,7 +19,9 @@ export async function injectWallet(page: Page, node: JsonRpcProvider, account: s
     wallet.calls.push({ method, params });
     if (wallet.declines.delete(method))
       return { error: { code: 4001, message: 'User rejected the request.' } };
-    if (method === 'eth_requestAccounts') return { result: [account.toLowerCase()] };
+    if (method === 'eth_requestAccounts') wallet.isConnected = true;
+    if (/^eth_(requestA|a)ccounts$/.test(method))
+      return { result: wallet.isConnected ? [account.toLowerCase()] : [] };
     if (method === 'eth_chainId' && wallet.otherChain) return { result: wallet.otherChain };
     if (method === 'wallet_switchEthereumChain') {
       if (params[0].chainId !== (await node.send('eth_chainId', [])))
@@ -27,13 +33,23 @@ export async function injectWallet(page: Page, node: JsonRpcProvider, account: s
     return (await node._send({ jsonrpc: '2.0', id: 1, method, params }))[0];
   }
 
-  await page.exposeFunction('relay', answer);
-  await page.evaluate(`window.ethereum = {
-    async request({ method, params }) {
-      const { result, error } = await relay(method, params ?? []);
-      if (error) throw error;
-      return result;
-    },
-  }`);
+  const relay = `relay${++count}`;
+  const script = `{
+    const provider = {
+      async request({ method, params }) {
+        const { result, error } = await ${relay}(method, params ?? []);
+        if (error) throw error;
+        return result;
+      },
+    };
+    const icon = 'data:image/svg+xml,<svg xmlns="http://www.w3.org/2000/svg"><circle cx="10" cy="10" r="9" fill="orange"/></svg>';
+    const detail = { info: { uuid: '${relay}', name: ${JSON.stringify(name)}, icon, rdns: 'test.${relay}' }, provider };
+    const announce = () => dispatchEvent(new CustomEvent('eip6963:announceProvider', { detail }));
+    addEventListener('eip6963:requestProvider', announce);
+    announce();
+  }`;
+  await page.exposeFunction(relay, answer);
+  await page.addInitScript(script);
+  await page.evaluate(script);
   return wallet;
 }

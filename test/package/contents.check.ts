@@ -30,6 +30,7 @@ async function assertNotices(url: string) {
     const [licence] = globSync(`${ROOT}node_modules/${name}/LICENSE*`);
     assert.ok(notices.includes(`== ${name} `) && notices.includes(read(licence!).trim()), name);
   }
+  assert.match(notices, /== mcl-wasm \S+ ==\s+Copyright \(c\) 2015 MITSUNARI Shigeo/);
 }
 
 describe('the installed package', () => {

@@ -18,8 +18,16 @@ export interface Files {
   readonly cancels?: readonly Picked[] | undefined;
 }
 
-/** The reader's own sources. */
+/** An approval: in the inbox by its id, or in a file. */
+export type Subject = { readonly id: string } | Files;
+
+/** All that a reader brings. Nothing in an approval can set any of it. */
 export interface Sources {
+  readonly link?: string | undefined;
+  /** Whether the page is from another host than the link's inbox, whose relay is then only hearsay. */
+  readonly isOwnCopy?: boolean | undefined;
+  /** For a team whose links name no account: the address that this member has chosen. */
+  readonly address?: string | undefined;
   readonly endpoint?: Endpoint | undefined;
   readonly addressBook?: AddressBook | undefined;
   readonly abis?: readonly Abi[] | undefined;
@@ -27,15 +35,22 @@ export interface Sources {
   readonly knownRoutes?: readonly string[] | undefined;
 }
 
+export interface Reader {
+  readonly sources: Sources;
+}
+
 /** How the reader reaches a chain. */
 export type Endpoint = 'wallet' | { readonly rpc: string };
 
 /** What the worker lends a job. */
 export interface Host {
+  /** Says what the job is doing, and gives a way to say how far it is. */
   progress(label: string): ProgressOptions;
   /** Gives the page a transaction's hash, before the job is over. */
   announce(hash: string): void;
   readonly wallet: Eip1193Provider;
   /** A worker has no `localStorage`, so the pins come with the job and each change goes back. */
   readonly pins: PinStore;
+  /** How long to wait for an inbox, in milliseconds. */
+  readonly timeout: number;
 }

@@ -12,20 +12,26 @@ export type WalletReply =
   { readonly result: unknown } | { readonly error: { code?: unknown; message?: unknown; data?: unknown } };
 
 export interface ToWorker {
+  /** A number that its reports repeat, as several jobs may run at once. */
+  readonly job: number;
   readonly name: JobName;
   readonly input: unknown;
   readonly pins: Record<string, string>;
+  readonly timeout: number;
 }
 
 export type FromWorker =
-  | { readonly kind: 'progress'; readonly label: string; readonly fraction: number }
-  | { readonly kind: 'sent'; readonly hash: string }
+  | { readonly kind: 'report'; readonly job: number; readonly report: Report<unknown> }
   | { readonly kind: 'wallet'; readonly request: WalletRequest }
   | {
       readonly kind: 'pins';
       readonly name: string;
       readonly before: string | undefined;
       readonly text: string;
-    }
-  | { readonly kind: 'done'; readonly output: unknown }
+    };
+
+export type Report<T> =
+  | { readonly kind: 'progress'; readonly label: string; readonly fraction: number }
+  | { readonly kind: 'sent'; readonly hash: string }
+  | { readonly kind: 'done'; readonly output: T }
   | { readonly kind: 'failed'; readonly message: string; readonly code?: ErrorCode | undefined };

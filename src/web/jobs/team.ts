@@ -1,110 +1,180 @@
-/** The jobs on a team's keys and routes. */
-import { createRoute } from '../../approval/route.js';
-import { ensure } from '../../base/errors.js';
-import { deployRegistry } from '../../chain/registry/open.js';
-import type { OwnerBatch } from '../../chain/safe/owner-batch.js';
-import { connectSafe } from '../../chain/safe/safe.js';
-import { namesOn } from '../../files/address-book.js';
-import { decodeFile, encodeFile } from '../../files/formats.js';
-import { encodeCalls } from '../../files/transaction-builder.js';
-import { readOwnerCalls } from '../../review/reading.js';
-import { describeKey } from '../../review/review.js';
+/** A member's team, as a worker knows it: the inbox, and what the chain last said of the account. */
+import type { BrowserProvider, Eip1193Provider } from 'ethers';
+import type { Route } from '../../approval/route.js';
+import { ensure, OrderedMultisigError } from '../../base/errors.js';
+import { routesOf } from '../../chain/executor/contract.js';
+import { openBook } from '../../chain/lifecycle/book.js';
+import { Connection } from '../../chain/node/connection.js';
+import { openRegistry } from '../../chain/registry/open.js';
+import { readRules, type ModuleRules } from '../../chain/safe/module.js';
+import { readQueue, type QueuedApproval } from '../../chain/safe/queue.js';
+import type { Hex } from '../../curve/bytes.js';
+import { connectInbox, type Inbox } from '../../inbox/client/inbox.js';
+import { readAccount, type TeamAccount } from '../../requests/team-account.js';
+import type { Book } from '../../review/facts.js';
 import { standardParams } from '../../schemes/params.js';
-import { connect, openWallet, PATIENCE } from './chain.js';
-import type { Endpoint, Host, Sources } from './inputs.js';
-import { describeChange, openInbox, type Access } from './access.js';
+import { PATIENCE, reach, reasonOf, transportOf } from './chain.js';
+import type { Host, Sources } from './inputs.js';
 
-type About = Access & { readonly routeId: string };
-
-export function forOwners(
-  batch: OwnerBatch,
-  { addressBook = [] }: Sources,
-  warnings: readonly string[] = [],
-) {
-  const chainId = String(batch.chainId);
-  const reading = readOwnerCalls(batch.safe, chainId, batch.calls, { names: namesOn(addressBook, chainId) });
-  const { name, powers } = batch;
-  return {
-    name: name.replace(/:.*/, ''),
-    file: encodeCalls(batch),
-    reading,
-    powers,
-    warnings: [...powers.warnings, ...warnings],
-  };
+/** An account on its chain. With neither `rules` nor a `recovery` route, there is nothing at its address yet. */
+export interface Standing {
+  /** A Safe's. */
+  readonly rules?: ModuleRules;
+  /** An executor's. */
+  readonly recovery?: Hex;
+  readonly main?: Hex | undefined;
+  /** Every route that has a power. */
+  readonly routes: readonly Route[];
+  readonly queue: readonly QueuedApproval[];
+  readonly blockTime: number;
 }
 
-/** The inbox chooses which route a name stands for, so only one that the member has accepted goes to a chain. */
-async function acceptedRoute(input: About, host: Host) {
-  const { route, routeChange } = await (await openInbox(input, host)).route(input.routeId);
-  ensure(!routeChange, 'ROUTE_CHANGED', `${routeChange?.summary} Accept it first.`);
-  return route;
+export interface Survey {
+  readonly account?: TeamAccount | undefined;
+  readonly book?: Book | undefined;
+  /** Absent if no chain was asked, or it did not answer. */
+  readonly standing?: Standing | undefined;
+  readonly problem?: string | undefined;
 }
 
-export const teamJobs = {
-  /** `round` only tells one look from the next. */
-  async teamKeys(input: Access & { round: number }, host: Host) {
-    const keys = await (await openInbox(input, host)).keys();
-    return keys
-      .reverse()
-      .map(({ key, ...whose }) => ({ ...whose, ...describeKey(key), file: encodeFile(key) }));
-  },
+export const NO_CHAIN = 'This page cannot read the network. Connect it to one under Settings.';
+const isMissing = (error: unknown) => error instanceof OrderedMultisigError && error.code === 'NOT_FOUND';
 
-  async teamRoutes(input: Access & { round: number }, host: Host) {
-    return (await openInbox(input, host)).routes();
-  },
+export class Team {
+  readonly inbox: Inbox;
+  /** Whether all that is known of the chain is the word of an inbox that did not serve this page. */
+  readonly isHearsay: boolean;
+  readonly #sources: Sources;
+  readonly #host: Host;
+  readonly #routes = new Map<Hex, Route>();
+  #hasRelay = false;
+  #latest: Survey | undefined;
+  #surveying: Promise<Survey> | undefined;
 
-  async readRoute(input: About & { round: number }, host: Host) {
-    const inbox = await openInbox(input, host);
-    const { route, routeChange } = await inbox.route(input.routeId);
-    const labels = (await inbox.labels(route)).map(({ member, isSame }) => ({ member, isSame }));
-    const steps = route.steps.map(({ quorum, keys }) => ({ quorum, keys: keys.map(describeKey) }));
-    return { steps, labels, change: describeChange(routeChange) };
-  },
+  constructor(inbox: Inbox, sources: Sources, host: Host) {
+    this.inbox = inbox;
+    this.isHearsay = sources.isOwnCopy === true && !sources.endpoint;
+    this.#sources = sources;
+    this.#host = host;
+  }
 
-  async acceptRoute(input: About, host: Host) {
-    const inbox = await openInbox(input, host);
-    inbox.pin((await inbox.route(input.routeId)).route);
-  },
+  /** Whether the inbox reads the team's chain, and so closes by itself what has been executed or cancelled. */
+  async hasRelay(): Promise<boolean> {
+    if (!this.inbox.account) return false;
+    this.#hasRelay ||= await this.inbox.relay.request({ method: 'eth_chainId' }).then(
+      () => true,
+      // A relay whose endpoint is down is still a relay.
+      (error: unknown) => !isMissing(error),
+    );
+    return this.#hasRelay;
+  }
 
-  /** It takes the keys that were on the screen, and does not ask the inbox for them again. */
-  async shareRoute(
-    input: Access & { name: string; steps: { quorum: number; files: string[] }[] },
-    host: Host,
-  ) {
-    const steps = input.steps.map(({ quorum, files }) => ({
-      quorum,
-      keys: files.map((file) => decodeFile('key', file)),
-    }));
-    const route = createRoute(standardParams, steps);
-    await (await openInbox(input, host)).shareRoute(route, input.name);
-    return route.id;
-  },
+  /** The member's own endpoint, or else the inbox's relay. */
+  async transport(): Promise<Eip1193Provider | undefined> {
+    const { endpoint } = this.#sources;
+    if (endpoint) return transportOf(endpoint, this.#host);
+    return (await this.hasRelay()) ? this.inbox.relay : undefined;
+  }
 
-  /** On the reader's chain, or else on the wallet's. */
-  async publishRoute(input: About & Sources, host: Host) {
-    const route = await acceptedRoute(input, host);
-    const { chainId } = await (await connect(undefined, input.endpoint ?? 'wallet', host)).getNetwork();
-    const wallet = await openWallet(String(chainId), host);
-    host
-      .progress('Deploying any shared contract that is missing. Confirm each in your wallet')
-      .onProgress?.(0, 1);
-    const registry = await deployRegistry(wallet);
-    const publishing = host.progress('Publishing the keys and the route. Confirm each in your wallet');
-    publishing.onProgress?.(0, 1);
-    await registry.publishRoute(route, publishing);
-    return String(chainId);
-  },
+  /** For work that cannot do without the account and its chain, as they are now. */
+  async connect() {
+    const [{ account, standing, book, problem }, transport] = [await this.survey(), await this.transport()];
+    ensure(!problem, 'RPC_FAILED', `${problem}`);
+    ensure(transport, 'INVALID_ARGUMENT', NO_CHAIN);
+    ensure(account && standing, 'INVALID_ARGUMENT', "Give the address of your team's Safe under Settings.");
+    const provider = await reach(transport, [account.chainId]);
+    return { account, standing, book, provider, connection: new Connection(provider, PATIENCE) };
+  }
 
-  async appointRoute(input: About & Sources & { endpoint: Endpoint; safe: string }, host: Host) {
-    const route = await acceptedRoute(input, host);
-    const options = { ...PATIENCE, addressBook: input.addressBook };
-    const safe = await connectSafe(await connect(undefined, input.endpoint, host), input.safe, options);
-    if (!(await safe.rules()).isEnabled) return forOwners(await safe.owners.addModule(route), input);
-    const batch = await safe.owners.replaceRoute(route);
-    return forOwners(batch, input, [
-      ...batch.joining.map(({ id }) => `Key ${id} joins the Safe's main route.`),
-      ...batch.leaving.map(({ id }) => `Key ${id} leaves the Safe's main route.`),
-      ...batch.stillOn.map((id) => `A key that leaves is still on route ${id}, which has a limit.`),
-    ]);
-  },
-};
+  /** The last survey. Only the first is waited for, so that a slow chain holds no list up. */
+  async known(): Promise<Survey> {
+    return this.#latest ?? this.survey();
+  }
+
+  survey(): Promise<Survey> {
+    return (this.#surveying ??= this.#look()
+      .then((survey) => (this.#latest = survey))
+      .finally(() => (this.#surveying = undefined)));
+  }
+
+  async #look(): Promise<Survey> {
+    const [{ inbox }, { address }, store] = [this, this.#sources, this.#host.pins];
+    let { account } = inbox;
+    const storedBook = () => inbox.account && openBook(inbox.account, { store });
+    try {
+      const transport = await this.transport();
+      if (!transport || !(account ?? address)) return { account, book: await storedBook() };
+      const provider = await reach(transport, [account?.chainId]);
+      account ??= readAccount((await provider.getNetwork()).chainId, address);
+      const [standing, book] = await Promise.all([
+        this.#standingOf(account, provider),
+        inbox.account &&
+          openBook(account, { ...PATIENCE, inbox, store, provider: this.isHearsay ? undefined : provider }),
+      ]);
+      return { account, standing, book };
+    } catch (error) {
+      return { account, problem: reasonOf(error), book: await storedBook() };
+    }
+  }
+
+  async #standingOf({ address }: TeamAccount, provider: BrowserProvider): Promise<Standing> {
+    const connection = new Connection(provider, PATIENCE);
+    const [blockTime, code] = await Promise.all([connection.blockTime(), connection.codeAt(address)]);
+    const load = async (ids: readonly Hex[]) => {
+      const routes: Route[] = [];
+      for (const id of new Set(ids)) routes.push(await this.#appointed(id, connection));
+      return routes;
+    };
+    if (code === '0x') return { blockTime, routes: [], queue: [] };
+    const executor = await routesOf(connection, address);
+    if (executor) {
+      const { routeId: main, recoveryRouteId: recovery } = executor;
+      return { blockTime, main, recovery, routes: await load([main, recovery]), queue: [] };
+    }
+    const rules = await readRules(connection, address);
+    const main = rules.isEnabled ? rules.routeId : undefined;
+    const routes = await load(main ? [main, ...rules.limits.map(({ routeId }) => routeId)] : []);
+    return { blockTime, rules, main, routes, queue: await readQueue(connection, address, rules) };
+  }
+
+  /** The account's own routes need nobody's yes, so they are pinned, unless the chain is only hearsay. */
+  async #appointed(id: Hex, connection: Connection): Promise<Route> {
+    const known = this.#routes.get(id);
+    if (known) return known;
+    const route = await this.inbox.route(id).then(
+      (shared) => shared.route,
+      async (error: unknown) => {
+        if (!isMissing(error)) throw error;
+        return (await openRegistry(connection, undefined, standardParams)).loadRoute(id);
+      },
+    );
+    if (!this.isHearsay) this.inbox.pin(route);
+    this.#routes.set(id, route);
+    return route;
+  }
+
+  /** Whether the chain shows that the team's own account has this route. */
+  vouchesFor(routeId: Hex): boolean {
+    return !this.isHearsay && this.#latest?.standing?.routes.some(({ id }) => id === routeId) === true;
+  }
+}
+
+const inboxes = new Map<string, Promise<Inbox>>();
+let current: { key: string; team: Team } | undefined;
+
+/** A worker keeps each inbox, with all that it has checked. */
+export function openInbox({ link }: Sources, host: Host): Promise<Inbox> {
+  ensure(link, 'INVALID_ARGUMENT', 'This needs the link to your team.');
+  const inbox = inboxes.get(link) ?? connectInbox(link, { pins: host.pins, timeout: host.timeout });
+  inboxes.set(link, inbox);
+  inbox.catch(() => inboxes.delete(link));
+  return inbox;
+}
+
+/** It keeps what the chain said for as long as the account, and the way to the chain, stay the same. */
+export async function openTeam(sources: Sources, host: Host): Promise<Team> {
+  const inbox = await openInbox(sources, host);
+  const key = JSON.stringify([sources.link, sources.endpoint, sources.address, inbox.account]);
+  if (current?.key !== key) current = { key, team: new Team(inbox, sources, host) };
+  return current.team;
+}

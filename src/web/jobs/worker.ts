@@ -1,26 +1,25 @@
-/** Runs a job. The page then ends the worker, and every secret in it goes too. Only the one that polls is kept. */
+/** Runs jobs. The page ends a worker that has seen a secret, and keeps one that only reads. */
+import { speedUpRoutes } from '../../approval/mcl-keys.js';
 import { OrderedMultisigError } from '../../base/errors.js';
 import { escapeText } from '../../base/text.js';
 import { jobs } from './all.js';
 import type { Host } from './inputs.js';
-import type { FromWorker, ToWorker, WalletReply } from './messages.js';
+import type { FromWorker, Report, ToWorker, WalletReply } from './messages.js';
 
 const post = (message: FromWorker, transfer: Transferable[] = []) => self.postMessage(message, { transfer });
 
+// Where WebAssembly is switched off, noble gives the same verdicts, more slowly.
+const started = speedUpRoutes().catch(() => undefined);
 let pins: ToWorker['pins'] = {};
 
-const host: Host = {
+const lent: Pick<Host, 'pins' | 'wallet'> = {
   pins: {
     getItem: (name) => pins[name],
     setItem(name, text) {
-      post({ kind: 'pins', name, before: pins[name], text });
+      if (text !== pins[name]) post({ kind: 'pins', name, before: pins[name], text });
       pins[name] = text;
     },
   },
-  progress: (label) => ({
-    onProgress: (done, total) => post({ kind: 'progress', label, fraction: done / total }),
-  }),
-  announce: (hash) => post({ kind: 'sent', hash }),
   wallet: {
     request: ({ method, params }) =>
       new Promise((resolve, reject) => {
@@ -33,14 +32,25 @@ const host: Host = {
 };
 
 self.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
+  const report = (message: Report<unknown>) => post({ kind: 'report', job: data.job, report: message });
+  const host: Host = {
+    ...lent,
+    timeout: data.timeout,
+    progress(label) {
+      report({ kind: 'progress', label, fraction: 0 });
+      return { onProgress: (done, total) => report({ kind: 'progress', label, fraction: done / total }) };
+    },
+    announce: (hash) => report({ kind: 'sent', hash }),
+  };
   pins = data.pins;
+  await started;
   try {
-    post({ kind: 'done', output: await jobs[data.name](data.input as never, host) });
+    report({ kind: 'done', output: await jobs[data.name](data.input as never, host) });
   } catch (error) {
-    const message =
+    report(
       error instanceof OrderedMultisigError
-        ? error.message
-        : `Something went wrong: ${escapeText(String(error))}`;
-    post({ kind: 'failed', message, code: error instanceof OrderedMultisigError ? error.code : undefined });
+        ? { kind: 'failed', message: error.message, code: error.code }
+        : { kind: 'failed', message: `Something went wrong: ${escapeText(String(error))}` },
+    );
   }
 };

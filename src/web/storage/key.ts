@@ -1,4 +1,4 @@
-/** A member's key, as this browser remembers it on request. All that is secret in it is encrypted. */
+/** A member's key, as this browser remembers it, or on a shared device this tab. All that is secret in it is encrypted. */
 import { ensure } from '../../base/errors.js';
 import type { Me } from '../../inbox/protocol.js';
 import { nameOf, readRecord, writeRecord } from './records.js';
@@ -18,7 +18,11 @@ export interface OwnKey {
   readonly passkey?: Sealed | undefined;
 }
 
-const placeOf = ({ team, name }: Me) => nameOf('browser-key', JSON.stringify([team, name]));
+export interface Holder extends Me {
+  readonly inbox: string;
+}
+
+const placeOf = ({ team, name, inbox }: Holder) => nameOf('browser-key', JSON.stringify([team, name]), inbox);
 
 function isSealed(value: unknown): value is Sealed {
   const fields = Object(value) as Record<string, unknown>;
@@ -27,8 +31,8 @@ function isSealed(value: unknown): value is Sealed {
   );
 }
 
-export function storedKey(me: Me): OwnKey | undefined {
-  const text = localStorage.getItem(placeOf(me));
+export function storedKey(me: Holder): OwnKey | undefined {
+  const text = sessionStorage.getItem(placeOf(me)) ?? localStorage.getItem(placeOf(me));
   if (text === null) return undefined;
   const { keystore, passkey } = readRecord('browser-key', text, 'keystore');
   // A damaged passkey must not take the password's way in with it.
@@ -36,16 +40,18 @@ export function storedKey(me: Me): OwnKey | undefined {
 }
 
 /** @param held The keystore that this one replaces, if it is another. */
-export function rememberKey(me: Me, key: OwnKey, held = key.keystore): void {
+export function rememberKey(me: Holder, key: OwnKey, isShared: boolean, held = key.keystore): void {
   // Another tab may have put the only copy of a key here.
   ensure(
     (storedKey(me)?.keystore ?? held) === held,
     'CONFLICT',
-    'This browser already remembers another key of yours. Download this keystore instead.',
+    'This browser already has another key of yours, perhaps from another tab. Reload the page to use that one.',
   );
-  localStorage.setItem(placeOf(me), writeRecord('browser-key', key));
+  const [place, other] = isShared ? [sessionStorage, localStorage] : [localStorage, sessionStorage];
+  place.setItem(placeOf(me), writeRecord('browser-key', key));
+  other.removeItem(placeOf(me));
 }
 
-export function forgetKey(me: Me): void {
-  localStorage.removeItem(placeOf(me));
+export function forgetKey(me: Holder): void {
+  for (const storage of [localStorage, sessionStorage]) storage.removeItem(placeOf(me));
 }

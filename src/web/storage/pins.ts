@@ -1,5 +1,5 @@
-/** The page's end of the pins. Their text is the SDK's, and is only read in a worker. */
-const PINNED = /^ordered-multisig\/(pins|accounts) /;
+/** The page's end of the accepted routes, the confirmed account and the verified book. Their text is the SDK's, and is only read in a worker. */
+const PINNED = /^ordered-multisig\/(pins|accounts|book) /;
 
 export function storedPins(): Record<string, string> {
   return Object.fromEntries(Object.entries<string>(localStorage).filter(([name]) => PINNED.test(name)));

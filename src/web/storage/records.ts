@@ -1,13 +1,14 @@
 /** What the page stores, each thing with its format and version. */
 import { ensure } from '../../base/errors.js';
 
-type Kind = 'link' | 'browser-key';
+type Kind = 'link' | 'browser-key' | 'settings';
 
-/** The folder that served the page, which is the only inbox that it talks to. */
-export const inboxAddress = () => new URL('.', location.href).href;
+/** The folder that served the page. */
+export const pageAddress = () => new URL('.', location.href).href;
 
-export const nameOf = (kind: Kind, ...whose: string[]) =>
-  [`ordered-multisig/${kind}`, inboxAddress(), ...whose].join(' ');
+/** @param address That of the inbox which the record is about. */
+export const nameOf = (kind: Kind, whose?: string, address = pageAddress()) =>
+  [`ordered-multisig/${kind}`, address, ...(whose ? [whose] : [])].join(' ');
 
 export const writeRecord = (kind: Kind, fields: object) =>
   JSON.stringify({ format: `ordered-multisig/${kind}`, version: 1, ...fields });
@@ -21,12 +22,12 @@ function parse(text: string): Record<string, unknown> | null {
 }
 
 /** @param field The text that such a record cannot be without. */
-export function readRecord(kind: Kind, text: string, field: string): Record<string, unknown> {
+export function readRecord(kind: Kind, text: string, field?: string): Record<string, unknown> {
   const record = parse(text);
   const damaged = 'What this browser remembers is damaged.';
   ensure(record?.format === `ordered-multisig/${kind}`, 'INVALID_FILE', damaged);
   ensure(record.version === 1, 'UNSUPPORTED_VERSION', 'What this browser remembers is from a newer release.');
-  ensure(typeof record[field] === 'string', 'INVALID_FILE', damaged);
+  ensure(!field || typeof record[field] === 'string', 'INVALID_FILE', damaged);
   return record;
 }
 

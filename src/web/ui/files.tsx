@@ -85,3 +85,7 @@ export function download(name: string, content: string | Uint8Array, type = 'app
   Object.assign(document.createElement('a'), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
+
+/** A name that any file system takes. */
+export const stemOf = (name: string) =>
+  name.replace(/[^\p{L}\p{N}_-]+/gu, '-').replace(/^-|-$/g, '') || 'key';

@@ -1,44 +1,47 @@
-/** The frame of the page, with a tab for each view. */
-import type { ComponentChildren } from 'preact';
+/** The frame of every screen. On a phone its tabs are at the bottom. */
+import { useLayoutEffect } from 'preact/hooks';
 import icon from '../icon.svg';
 import type { Parent } from './layout.js';
+import { hrefOf } from './router.js';
 
-interface ShellProps extends Parent {
-  readonly tabs: Record<string, ComponentChildren>;
-  readonly chosen: string;
-  readonly onChoose: (label: string) => void;
-  readonly footer: string;
-  readonly banner?: ComponentChildren;
+export interface Tab {
+  readonly path: string;
+  readonly label: string;
+  /** An SVG path, on a grid of 24. */
+  readonly icon: string;
 }
 
-/** The banner stands above every view, and children below. */
-export function Shell({ tabs, chosen, onChoose, footer, banner, children }: ShellProps) {
+interface ShellProps extends Parent {
+  readonly name: string;
+  readonly tabs: readonly Tab[];
+  readonly path: readonly string[];
+}
+
+export function Shell({ name, tabs, path, children }: ShellProps) {
+  useLayoutEffect(() => scrollTo(0, 0), [path.join()]);
   return (
     <>
       <header>
-        <h1>
-          <img src={icon} alt="" width="28" height="28" /> Ordered approvals
-        </h1>
-        <nav aria-label="Tasks">
-          {Object.keys(tabs).map((label) => (
-            <button aria-current={label === chosen ? 'page' : undefined} onClick={() => onChoose(label)}>
-              {label}
-            </button>
-          ))}
-        </nav>
+        <a class="brand" href={hrefOf()}>
+          <img src={icon} alt="" width="26" height="26" />
+          <bdi>{name}</bdi>
+        </a>
+        {tabs.length > 0 && (
+          <nav aria-label="Screens">
+            {tabs.map((tab) => (
+              <a href={hrefOf(tab.path)} aria-current={tab.path === (path[0] ?? '') ? 'page' : undefined}>
+                <svg viewBox="0 0 24 24" aria-hidden="true">
+                  <path d={tab.icon} />
+                </svg>
+                {tab.label}
+              </a>
+            ))}
+          </nav>
+        )}
       </header>
-      <main class="stack">
-        {banner}
-        {/* A view that is out of sight stays alive, with its unsaved key or its work. */}
-        {Object.entries(tabs).map(([label, view]) => (
-          <div key={label} class="stack" hidden={label !== chosen}>
-            {view}
-          </div>
-        ))}
-        {children}
-      </main>
+      <main class="stack">{children}</main>
       <footer>
-        {footer} ordered-multisig has not been audited.{' '}
+        Your key and password stay in this browser. ordered-multisig has not been audited.{' '}
         <a href="./licences.txt" target="_blank">
           Licences
         </a>

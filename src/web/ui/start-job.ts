@@ -1,77 +1,74 @@
 /** The page's end of a worker. */
 import type { Input, JobName, Output } from '../jobs/all.js';
-import type { FromWorker, ToWorker, WalletReply, WalletRequest } from '../jobs/messages.js';
-import { savePins, storedPins } from '../storage/pins.js';
+import type { FromWorker, Report, ToWorker } from '../jobs/messages.js';
 import JobWorker from '../jobs/worker.js?worker&inline';
+import { savePins, storedPins } from '../storage/pins.js';
+import { askWallet } from './wallets.js';
 
-declare global {
-  interface Window {
-    ethereum?: { request(request: WalletRequest): Promise<unknown> };
-  }
-}
+type Listener<N extends JobName> = (report: Report<Output<N>>) => void;
 
-async function askWallet(request: WalletRequest): Promise<WalletReply> {
-  try {
-    return { result: await window.ethereum?.request(request) };
-  } catch (error) {
-    const { code, message, data } = error as Record<string, unknown>;
-    return { error: { code, message, data } };
-  }
-}
+const NO_STORAGE = 'This browser does not let the page remember your team. Allow site data for it.';
+const NO_WORKER = 'This browser could not run the work. Try a current Chrome, Edge, Firefox or Safari.';
 
-export type Report<T> =
-  Exclude<FromWorker, { kind: 'wallet' | 'pins' | 'done' }> | { kind: 'done'; output: T };
-
-const NO_STORAGE =
-  'This browser does not let the page keep the routes that you accept. Allow site data for it.';
-
-/** A worker that takes jobs one after another, until it is stopped. */
-export function openWorker() {
+/** @param timeout How long its jobs wait for an inbox. */
+function openWorker(timeout: number) {
   const worker = new JobWorker();
-  function stop(): void {
-    worker.onmessage = worker.onerror = null;
-    worker.terminate();
+  const listeners = new Map<number, (report: Report<never>) => void>();
+  let jobs = 0;
+  function tell(job: number, report: Report<never>): void {
+    const listener = listeners.get(job);
+    if (report.kind === 'done' || report.kind === 'failed') listeners.delete(job);
+    listener?.(report);
   }
-  function run<N extends JobName>(
-    name: N,
-    input: Input<N>,
-    listener: (report: Report<Output<N>>) => void,
-  ): void {
-    function withStorage(work: () => void): void {
-      try {
-        work();
-      } catch {
-        listener({ kind: 'failed', message: NO_STORAGE });
-      }
+  const failAll = (message: string) =>
+    [...listeners.keys()].forEach((job) => tell(job, { kind: 'failed', message }));
+
+  worker.onerror = () => failAll(NO_WORKER);
+  worker.onmessage = ({ data, ports }: MessageEvent<FromWorker>) => {
+    if (data.kind === 'report') return tell(data.job, data.report as Report<never>);
+    if (data.kind === 'wallet')
+      return void askWallet(data.request).then((reply) => ports[0]?.postMessage(reply));
+    try {
+      savePins(data);
+    } catch {
+      failAll(NO_STORAGE);
     }
-    worker.onmessage = ({ data, ports }: MessageEvent<FromWorker>) => {
-      if (data.kind === 'wallet') void askWallet(data.request).then((reply) => ports[0]?.postMessage(reply));
-      else if (data.kind === 'pins') withStorage(() => savePins(data));
-      else listener(data as Report<Output<N>>);
-    };
-    worker.onerror = () =>
-      listener({
-        kind: 'failed',
-        message: 'This browser could not run the work. Try a current Chrome, Edge, Firefox or Safari.',
-      });
-    // Work on files alone touches no storage.
-    withStorage(() =>
-      worker.postMessage({ name, input, pins: 'link' in input ? storedPins() : {} } satisfies ToWorker),
-    );
-  }
-  return { run, stop };
+  };
+  return {
+    /** Gives a function that stops listening. */
+    run<N extends JobName>(name: N, input: Input<N>, listener: Listener<N>): () => void {
+      const job = ++jobs;
+      listeners.set(job, listener);
+      let pins = {};
+      try {
+        // Work on files alone touches no storage.
+        if ('sources' in input && input.sources.link) pins = storedPins();
+      } catch {
+        tell(job, { kind: 'failed', message: NO_STORAGE });
+      }
+      if (listeners.has(job)) worker.postMessage({ job, name, input, pins, timeout } satisfies ToWorker);
+      return () => listeners.delete(job);
+    },
+    stop(): void {
+      worker.onmessage = worker.onerror = null;
+      worker.terminate();
+    },
+  };
 }
 
-/** Runs a job in a fresh worker, which ends with it. Gives a function that ends it sooner. */
-export function startJob<N extends JobName>(
-  name: N,
-  input: Input<N>,
-  listener: (report: Report<Output<N>>) => void,
-): () => void {
-  const { run, stop } = openWorker();
-  run(name, input, (report) => {
-    if (report.kind === 'done' || report.kind === 'failed') stop();
+let reader: ReturnType<typeof openWorker> | undefined;
+
+/** Runs a job that only reads, in the one worker that is kept with all that it has checked. It never sees a secret. */
+export function startRead<N extends JobName>(name: N, input: Input<N>, listener: Listener<N>): () => void {
+  return (reader ??= openWorker(6000)).run(name, input, listener);
+}
+
+/** Runs a job in a fresh worker, which ends with it, and takes any secret along. Gives a function that ends it sooner. */
+export function startJob<N extends JobName>(name: N, input: Input<N>, listener: Listener<N>): () => void {
+  const worker = openWorker(20_000);
+  worker.run(name, input, (report) => {
+    if (report.kind === 'done' || report.kind === 'failed') worker.stop();
     listener(report);
   });
-  return stop;
+  return () => worker.stop();
 }

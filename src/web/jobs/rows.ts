@@ -1,0 +1,132 @@
+/** The lists: requests as rows of two lines, and alerts. */
+import type { Approval } from '../../approval/approval.js';
+import { readTokens } from '../../chain/calls/tokens.js';
+import { Connection } from '../../chain/node/connection.js';
+import type { Hex } from '../../curve/bytes.js';
+import { findCancelled } from '../../inbox/client/cancelled.js';
+import type { InboxItem } from '../../inbox/client/items.js';
+import type { View } from '../../inbox/protocol.js';
+import { editionIn } from '../../requests/kinds.js';
+import { isCancellation } from '../../review/cancelled.js';
+import { chainIdsOf } from '../../review/chains.js';
+import type { Facts, Token } from '../../review/facts.js';
+import { readRequest } from '../../review/reading.js';
+import { factsAtHand, tokensIn } from '../../review/sources.js';
+import { PATIENCE, reach } from './chain.js';
+import { gistOf, stageOfItem } from './gist.js';
+import type { Host, Reader } from './inputs.js';
+import { atHand, showGroup } from './names.js';
+import { openInbox, openTeam, type Team } from './team.js';
+
+const OPEN_PAGES = 3;
+const SHOWN_STEPS = 2;
+const RETRY_MS = 30_000;
+
+/** By chain. A token keeps its symbol and decimals, so each is asked for until it has answered. */
+const tokens = new Map<string | undefined, Map<Hex, Token>>();
+const askAt = new Map<string, number>();
+/** By the digest of a cancellation. */
+const cancelled = new Map<Hex, Approval[]>();
+
+/** A slow chain must not hold a list up: what it says is there for the next look. */
+function tokensFor(approval: Approval, team: Team): Map<Hex, Token> {
+  const [chainId] = chainIdsOf(approval);
+  const known = tokens.get(chainId) ?? new Map<Hex, Token>();
+  tokens.set(chainId, known);
+  const wanted = tokensIn(approval).filter((token) => !known.has(token));
+  const key = [chainId, wanted].join();
+  async function ask(): Promise<void> {
+    const transport = await team.transport();
+    if (!transport) return;
+    const connection = new Connection(await reach(transport, [chainId]), PATIENCE);
+    for (const [address, token] of await readTokens(connection, wanted)) known.set(address, token);
+  }
+  if (wanted.length > 0 && (askAt.get(key) ?? 0) <= Date.now()) {
+    askAt.set(key, Date.now() + RETRY_MS);
+    ask().catch(() => undefined);
+  }
+  // Only this request's, as one token's symbol draws a warning beside another's.
+  return new Map([...known].filter(([address]) => tokensIn(approval).includes(address)));
+}
+
+/** As in "Clerk ✓ → Sales or Ops". */
+export function trailOf({ route, signers, step, eligible, needed }: Approval, facts: Facts): string {
+  const parts = route.steps.slice(0, step).flatMap(({ keys }) => {
+    const signed = keys.filter((key) => signers.includes(key));
+    return signed.length > 0 ? `${showGroup(signed, signed.length, facts)} ✓` : [];
+  });
+  const shown = parts.length > SHOWN_STEPS + 1 ? ['…', ...parts.slice(-SHOWN_STEPS)] : parts;
+  return [...shown, ...(step ? [showGroup(eligible, needed, facts)] : [])].join(' → ');
+}
+
+async function rowsOf(items: readonly InboxItem[], { sources }: Reader, team: Team) {
+  const survey = await team.known();
+  const unsought = items.flatMap(({ approval }) =>
+    isCancellation(approval) && !cancelled.has(approval.digest) ? approval : [],
+  );
+  const found = await findCancelled(team.inbox, ...unsought);
+  for (const { digest } of unsought) cancelled.set(digest, found);
+
+  return items.map((item) => {
+    const { id, approval, requester, createdAt, declines, otherAttempts = [], transaction, chain } = item;
+    const hand = atHand(sources, survey, cancelled.get(approval.digest));
+    const facts = factsAtHand(approval, hand, { tokens: tokensFor(approval, team) });
+    const { title, memo, isPayment, cautions, reading } = gistOf(
+      approval,
+      readRequest(approval, facts),
+      facts,
+    );
+    const trail = trailOf(approval, facts);
+    const hash = chain?.transaction ?? transaction;
+    return {
+      ...{ id, title, memo, isPayment, requester, createdAt, trail, ...stageOfItem(item, survey) },
+      digest: approval.digest,
+      isEdition: editionIn(approval) !== undefined,
+      chainId: chainIdsOf(approval)[0],
+      transaction: hash,
+      eligible: approval.eligible.map((key) => key.id),
+      decliners: declines.map(({ member }) => member),
+      needsCare: cautions.length + otherAttempts.length > 0,
+      /** What a search looks through. */
+      text: [title, reading.headline, ...reading.items, memo, requester, trail, createdAt, hash, id].join(
+        ' ',
+      ),
+    };
+  });
+}
+
+export type Row = Awaited<ReturnType<typeof rowsOf>>[number];
+
+export const rowJobs = {
+  /** What is open, with what waits for this member however old it is. */
+  async openRows(input: Reader, host: Host) {
+    const team = await openTeam(input.sources, host);
+    const pages = [await team.inbox.list({ view: 'open' })];
+    for (let cursor; (cursor = pages.at(-1)?.next) && pages.length < OPEN_PAGES;)
+      pages.push(await team.inbox.list({ view: 'open', cursor }));
+    const hasMore = pages.at(-1)?.next !== undefined;
+    if (hasMore) pages.push(await team.inbox.list({ view: 'waiting' }));
+    const items = new Map(pages.flatMap((page) => page.items).map((item) => [item.id, item]));
+    const rejected = new Map(pages.flatMap((page) => page.rejected).map((each) => [each.id, each]));
+    return {
+      rows: await rowsOf([...items.values()], input, team),
+      rejected: [...rejected.values()],
+      hasMore,
+    };
+  },
+
+  async pageOfRows(input: Reader & { view: View; cursor: string | undefined }, host: Host) {
+    const team = await openTeam(input.sources, host);
+    const { items, rejected, next } = await team.inbox.list(input);
+    return { rows: await rowsOf(items, input, team), rejected, next };
+  },
+
+  async alerts({ sources, cursor }: Reader & { cursor: string | undefined }, host: Host) {
+    const inbox = await openInbox(sources, host);
+    return inbox.account ? inbox.alerts({ cursor }) : { items: [], next: undefined };
+  },
+
+  async exportCsv({ sources, kind }: Reader & { kind: 'ledger' | 'history' }, host: Host) {
+    return (await openInbox(sources, host))[kind]();
+  },
+};

@@ -1,0 +1,157 @@
+/** One approval or batch, wherever it came from. What it is, any warning and what to do are on a phone's first screen. */
+import type { ComponentChildren } from 'preact';
+import { briefChain } from '../../base/chains.js';
+import { isLive, stateLabel } from '../../review/state.js';
+import { useApp } from '../ui/context.js';
+import { Card, Explorer, Hint, Lines, Notice, Title, type Parent } from '../ui/layout.js';
+import { TaskStatus } from '../ui/task.js';
+import { showDay, showMoment } from '../ui/time.js';
+import { TransactionCard } from '../ui/wallet-action.js';
+import { Details, DocumentCard } from './details.js';
+import type { Shown } from './examination.js';
+import { Notes } from './notes.js';
+import { Send } from './send.js';
+import { StageChip } from './stage.js';
+import { Steps } from './steps.js';
+import { StopCard } from './stop.js';
+import { Summary } from './summary.js';
+
+const hasHex = (line: string) => /0x[\da-f]{8}/i.test(line);
+
+/** Why it has ended or is held up, or that its signatures are false. */
+function Standing({ shown: { review, state, stage, said, chainId, deadline } }: { shown: Shown }) {
+  if (review.status === 'invalid' || review.status === 'other-route')
+    return <Notice tone="bad">{review.summary}</Notice>;
+  const members = (state?.members ?? []).filter((_, __, all) =>
+    all.some((member) => member.state !== state?.state),
+  );
+  if (state?.state === 'executed' && members.length === 0)
+    return (
+      <Notice tone={review.pinned || said ? 'good' : 'plain'}>
+        It has been executed.{' '}
+        {state.transaction && (
+          <Explorer chainId={chainId} hex={state.transaction}>
+            See it on the network
+          </Explorer>
+        )}
+      </Notice>
+    );
+  const isHeld = state && (!isLive(state) || stage === 'stuck');
+  return (
+    <>
+      {isHeld && (
+        <Notice tone={state.isFinal ? 'plain' : 'caution'}>
+          {members.length > 0 && <strong>{stateLabel(state)}. </strong>}
+          {state.reason} {!state.isFinal && !isLive(state) && 'This is not final.'}
+        </Notice>
+      )}
+      <Lines
+        label="The state of each approval"
+        lines={members.map(
+          (member) => `Approval ${member.index + 1}: ${stateLabel(member)}. ${member.reason}`,
+        )}
+      />
+      {!state && stage === 'expired' && deadline && (
+        <Notice tone="plain">Its deadline was {showMoment(deadline * 1000)}.</Notice>
+      )}
+      {!state && said?.chain && <Notice tone="plain">The inbox says: {said.chain.reason}</Notice>}
+      {said?.transaction && !said.chain && state?.state !== 'executed' && (
+        <Notice tone={state ? 'caution' : 'plain'}>
+          A member has reported it as executed, but the network has not confirmed that.
+        </Notice>
+      )}
+    </>
+  );
+}
+
+function Progress({ shown: { review, isOver, stage, said, deadline, powers, subject } }: { shown: Shown }) {
+  const hasBook = review.steps.some(({ source }) => source);
+  const hasRouteFile = 'route' in subject && subject.route !== undefined;
+  return (
+    <Card title="Who approves, in order">
+      <Steps people={review.steps} quorums={review.quorums} isOver={isOver || stage === 'expired'} />
+      {!isOver && powers?.wait && stage === 'sign' && (
+        <Hint>After the last approval it waits {powers.wait}, so that anyone can object.</Hint>
+      )}
+      {!isOver && deadline !== undefined && stage !== 'expired' && (
+        <Hint>It expires unless it is executed by {showMoment(deadline * 1000)}.</Hint>
+      )}
+      {!isOver && review.status !== 'other-route' && (
+        <Hint>
+          {review.pinned
+            ? hasRouteFile
+              ? 'These are the signers in your own route file.'
+              : 'The network confirms that the account takes this from these signers.'
+            : said &&
+              !said.change &&
+              'This browser has accepted these signers. It takes the first that it sees on trust, so compare their ids once.'}{' '}
+          {!hasBook && !hasRouteFile && "Their names are only the sender's labels."}
+        </Hint>
+      )}
+    </Card>
+  );
+}
+
+interface ViewProps extends Parent {
+  readonly shown: Shown;
+  readonly isMine?: boolean;
+  /** What an inbox adds to the ways of stopping it. */
+  readonly objections?: ComponentChildren;
+}
+
+/** Its children are what the reader can do about signing it. */
+export function RequestView({ shown, isMine, objections, children }: ViewProps) {
+  const { transaction, member } = useApp();
+  const { title, memo, said, reading, chainId, isAsking, review } = shown;
+  const { effects = [], details = [], notes } = reading;
+  // A team has names for all that it knows, and a caution for the rest. A file's reader needs the addresses.
+  const isFolded = (note: string) => member?.account !== undefined && hasHex(note);
+  const plain = notes.filter((note) => !isFolded(note) && !(memo && note.endsWith(`memo: "${memo}"`)));
+  const isFaulty = review.status === 'invalid' || review.status === 'other-route';
+  return (
+    <>
+      <section class="card lead" aria-label="What is being approved">
+        <div class="spread">
+          {isFaulty ? (
+            <span class="chip bad">Do not trust it</span>
+          ) : (
+            <StageChip {...shown} isMine={isMine} isDeclined={!!said?.declines[0]} />
+          )}
+          {chainId && <span class="hint">On {briefChain(chainId)}</span>}
+        </div>
+        <div>
+          <Title>{title}</Title>
+          <p class="hint">
+            {memo && <bdi class="memo">{memo}</bdi>}
+            {memo && said && ' · '}
+            {said && (
+              <>
+                asked by <bdi>{said.requester}</bdi>, {showDay(said.createdAt)}
+              </>
+            )}
+          </p>
+        </div>
+        <Summary gist={shown} />
+        {said && <Notes said={said} isOver={shown.isOver} />}
+        <Standing shown={shown} />
+        {children}
+        <Send shown={shown} />
+        <TaskStatus
+          of={isAsking ? { progress: { label: 'Checking it with the network', fraction: 0 } } : {}}
+        />
+      </section>
+      {transaction.errand?.request === shown.key && <TransactionCard />}
+      {shown.kind === 'document' && <DocumentCard shown={shown} />}
+      <Progress shown={shown} />
+      {effects.length + details.length + plain.length > 0 && (
+        <Card title={effects.length > 0 ? 'What would happen' : 'About it'}>
+          <Lines kind="effects" label="Effects" lines={effects} />
+          <Lines kind="outline" label="In detail" lines={details} />
+          <Lines kind="notes" label="Notes" lines={plain} />
+        </Card>
+      )}
+      {!shown.isOver && !isFaulty && <StopCard shown={shown}>{objections}</StopCard>}
+      <Details shown={shown} notes={notes.filter(isFolded)} />
+    </>
+  );
+}
