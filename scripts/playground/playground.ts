@@ -101,6 +101,8 @@ async function build({ port = 0, delay = 120, log = () => {} }: PlaygroundOption
     keys,
     /** Each is connected to the chain. */
     wallets: team.wallets,
+    /** Runs the text of a Transaction Builder file. */
+    runAsOwners: team.runAsOwners,
     /** The paths of the key files. */
     keystores: await byRole((role) => kept[role].path),
     password: PASSWORD,

@@ -75,5 +75,5 @@ export async function setUpTeam({ provider, finalise }: Chain, delay: number) {
   await finalise();
 
   const account = { chainId: `${CHAIN_ID}`, address: safe.address };
-  return { account, safe, tokens, keys, routes, wallets, guestWallet };
+  return { account, safe, tokens, keys, routes, wallets, guestWallet, runAsOwners };
 }

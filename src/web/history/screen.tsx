@@ -80,7 +80,7 @@ export function HistoryScreen() {
         label="Search"
         type="search"
         required={false}
-        placeholder="A payee, an amount, a memo or a colleague"
+        placeholder="Payee, amount or memo"
         value={search}
         onChange={setSearch}
       />

@@ -68,11 +68,14 @@ function Alert({ alert }: { alert: AlertRecord }) {
   const isWaiting = view?.chain?.queue.some((entry) => entry.digest === digest);
   return (
     <li class="stack">
-      <div class="spread">
+      <div>
         <h2>{titleOf(alert)}</h2>
         <span class="hint">{showMoment(at)}</span>
       </div>
-      <Lines label="What the inbox says" lines={lines} />
+      <Lines
+        label="What the inbox says"
+        lines={lines.filter((line) => !line.startsWith(`Approval ${id},`))}
+      />
       {delivery === 'failed' && (
         <Notice tone="caution">This alert could not be delivered to the team's chat.</Notice>
       )}

@@ -11,6 +11,8 @@ interface Step {
   readonly hint: string;
   readonly action: string;
   readonly href: string;
+  /** Whether a team may go on to the next step without it. */
+  readonly isOptional?: boolean;
 }
 
 export function Checklist({ rows }: { rows: readonly Row[] }) {
@@ -35,6 +37,7 @@ export function Checklist({ rows }: { rows: readonly Row[] }) {
     },
     {
       title: 'Invite your colleagues',
+      isOptional: joined.length > 0,
       isDone: hasRoute || (present.length > 1 && joined.length === present.length),
       hint: `${joined.length} of ${counted(present.length, 'member')} ${joined.length === 1 ? 'has' : 'have'} made a key.${isAdmin ? '' : ' An admin sends the invitations.'}`,
       ...{ action: isAdmin ? 'Invite someone' : 'See the team', href: hrefOf('team') },
@@ -84,7 +87,7 @@ export function Checklist({ rows }: { rows: readonly Row[] }) {
       aside={<span class="hint">{`Step ${current + 1} of ${listed.length}`}</span>}
     >
       <ol class="steps checklist">
-        {listed.map(({ title, isDone, hint, action, href }, i) => (
+        {listed.map(({ title, isDone, hint, action, href, isOptional }, i) => (
           <li
             class={isDone ? 'signed' : i === current ? 'next' : 'waiting'}
             aria-current={i === current ? 'step' : undefined}
@@ -99,6 +102,7 @@ export function Checklist({ rows }: { rows: readonly Row[] }) {
                 <a class="button primary" href={href}>
                   {action}
                 </a>
+                {isOptional && <a href={listed[i + 1]?.href}>Go on with those who have a key</a>}
               </>
             )}
           </li>

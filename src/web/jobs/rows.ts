@@ -13,11 +13,12 @@ import type { Facts, Token } from '../../review/facts.js';
 import { readRequest } from '../../review/reading.js';
 import { factsAtHand, tokensIn } from '../../review/sources.js';
 import { PATIENCE, reach } from './chain.js';
-import { gistOf, stageOfItem } from './gist.js';
+import { gistOf, stageOfItem, type Stage } from './gist.js';
 import type { Host, Reader } from './inputs.js';
 import { atHand, showGroup } from './names.js';
 import { openInbox, openTeam, type Team } from './team.js';
 
+const OPEN: readonly Stage[] = ['sign', 'queue', 'wait', 'execute'];
 const OPEN_PAGES = 3;
 const SHOWN_STEPS = 2;
 const RETRY_MS = 30_000;
@@ -50,7 +51,7 @@ function tokensFor(approval: Approval, team: Team): Map<Hex, Token> {
 }
 
 /** As in "Clerk ✓ → Sales or Ops". */
-export function trailOf({ route, signers, step, eligible, needed }: Approval, facts: Facts): string {
+function trailOf({ route, signers, step, eligible, needed }: Approval, facts: Facts): string {
   const parts = route.steps.slice(0, step).flatMap(({ keys }) => {
     const signed = keys.filter((key) => signers.includes(key));
     return signed.length > 0 ? `${showGroup(signed, signed.length, facts)} ✓` : [];
@@ -76,17 +77,18 @@ async function rowsOf(items: readonly InboxItem[], { sources }: Reader, team: Te
       readRequest(approval, facts),
       facts,
     );
-    const trail = trailOf(approval, facts);
+    const [trail, standing] = [trailOf(approval, facts), stageOfItem(item, survey)];
     const hash = chain?.transaction ?? transaction;
     return {
-      ...{ id, title, memo, isPayment, requester, createdAt, trail, ...stageOfItem(item, survey) },
+      ...{ id, title, memo, isPayment, requester, createdAt, trail, ...standing },
       digest: approval.digest,
       isEdition: editionIn(approval) !== undefined,
       chainId: chainIdsOf(approval)[0],
       transaction: hash,
       eligible: approval.eligible.map((key) => key.id),
       decliners: declines.map(({ member }) => member),
-      needsCare: cautions.length + otherAttempts.length > 0,
+      needsCare:
+        OPEN.includes(standing.stage) && cautions.length + otherAttempts.length + declines.length > 0,
       /** What a search looks through. */
       text: [title, reading.headline, ...reading.items, memo, requester, trail, createdAt, hash, id].join(
         ' ',

@@ -18,10 +18,13 @@ export function Rows({ rows }: { rows: readonly Row[] }) {
     <ul class="list">
       {rows.map((row) => (
         <li key={row.id}>
-          <a class="row" href={hrefOf('requests', row.id)}>
+          <a
+            class={`row request ${row.stage === 'sign' && !isMyTurn(row, member) && !row.decliners[0] ? 'theirs' : ''}`}
+            href={hrefOf('requests', row.id)}
+          >
             <strong>
               {row.title}
-              {(row.needsCare || row.decliners[0]) && <span class="flag" role="img" aria-label="flagged" />}
+              {row.needsCare && <span class="flag" role="img" aria-label="flagged" />}
             </strong>
             <StageChip {...row} isMine={isMyTurn(row, member)} isDeclined={row.decliners.length > 0} />
             <span class="hint">

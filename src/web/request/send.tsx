@@ -37,6 +37,7 @@ export function Send({ shown }: { shown: Shown }) {
         {...{ chainId, title }}
         request={key}
         deed={{ kind, subject }}
+        tone="primary wide"
         label={kind === 'queue' ? 'Start the wait' : 'Execute'}
         isDisabled={isAsking}
         only={

@@ -4,7 +4,7 @@ import { Cautions, Lines, More, Notice } from '../ui/layout.js';
 
 const FIRST_ITEMS = 4;
 
-/** It stands between a request's title and its button, so a long list is folded. */
+/** It stands between a request's title and its button, so a long list is folded, if its totals stand for it. */
 export function Summary({
   gist: { reading, cautions, hasUnreadAmount },
 }: {
@@ -22,7 +22,11 @@ export function Summary({
         </Notice>
       )}
       <Cautions lines={cautions} />
-      {items.length > FIRST_ITEMS ? <More title={`See all ${items.length}, one by one`}>{list}</More> : list}
+      {items.length > FIRST_ITEMS && totals.length > 0 ? (
+        <More title={`See all ${items.length}, one by one`}>{list}</More>
+      ) : (
+        list
+      )}
     </>
   );
 }

@@ -16,7 +16,8 @@ import { Steps } from './steps.js';
 import { StopCard } from './stop.js';
 import { Summary } from './summary.js';
 
-const hasHex = (line: string) => /0x[\da-f]{8}/i.test(line);
+const isOfIds = (line: string) => /0x[\da-f]{4}|^The route is /i.test(line);
+const withoutShortHex = (line: string) => line.replace(/ \(0x\w{4}…\w{4}\)/g, '');
 
 /** Why it has ended or is held up, or that its signatures are false. */
 function Standing({ shown: { review, state, stage, said, chainId, deadline } }: { shown: Shown }) {
@@ -105,9 +106,11 @@ export function RequestView({ shown, isMine, objections, children }: ViewProps) 
   const { title, memo, said, reading, chainId, isAsking, review } = shown;
   const { effects = [], details = [], notes } = reading;
   // A team has names for all that it knows, and a caution for the rest. A file's reader needs the addresses.
-  const isFolded = (note: string) => member?.account !== undefined && hasHex(note);
+  const hasNames = member?.account !== undefined;
+  const isFolded = (note: string) => hasNames && isOfIds(note);
   const plain = notes.filter((note) => !isFolded(note) && !(memo && note.endsWith(`memo: "${memo}"`)));
   const isFaulty = review.status === 'invalid' || review.status === 'other-route';
+  const stop = !shown.isOver && !isFaulty && <StopCard shown={shown}>{objections}</StopCard>;
   return (
     <>
       <section class="card lead" aria-label="What is being approved">
@@ -142,15 +145,17 @@ export function RequestView({ shown, isMine, objections, children }: ViewProps) 
       </section>
       {transaction.errand?.request === shown.key && <TransactionCard />}
       {shown.kind === 'document' && <DocumentCard shown={shown} />}
+      {/* Stopping it is all that anyone can do in its wait. */}
+      {shown.stage === 'wait' && stop}
       <Progress shown={shown} />
       {effects.length + details.length + plain.length > 0 && (
         <Card title={effects.length > 0 ? 'What would happen' : 'About it'}>
-          <Lines kind="effects" label="Effects" lines={effects} />
+          <Lines kind="effects" label="Effects" lines={hasNames ? effects.map(withoutShortHex) : effects} />
           <Lines kind="outline" label="In detail" lines={details} />
           <Lines kind="notes" label="Notes" lines={plain} />
         </Card>
       )}
-      {!shown.isOver && !isFaulty && <StopCard shown={shown}>{objections}</StopCard>}
+      {shown.stage !== 'wait' && stop}
       <Details shown={shown} notes={notes.filter(isFolded)} />
     </>
   );

@@ -1,10 +1,12 @@
 /** The team's book, and asking for its next edition. */
 import { useState } from 'preact/hooks';
 import { escapeText } from '../../base/text.js';
-import { BOOK_LIMITS, type Naming } from '../../requests/book.js';
+import { readAddressOn } from '../../curve/address.js';
+import { BOOK_LIMITS, isName, type Naming } from '../../requests/book.js';
 import type { BookChange } from '../jobs/drafts.js';
 import type { Picked } from '../jobs/inputs.js';
 import { DraftCard } from '../request/draft.js';
+import { failureOf } from '../storage/records.js';
 import { ChainTrouble, useMainRoute } from '../ui/chain-trouble.js';
 import { useMember } from '../ui/context.js';
 import { BytesPicker } from '../ui/files.js';
@@ -34,19 +36,26 @@ const SHARED: Pending = { kind: 'shared', text: "Name the members' keys and the 
 
 function AddForm({ onAdd }: { onAdd: (change: Pending) => void }) {
   const [kind, setKind] = useState<(typeof WAYS)[number][0]>('payee');
-  const [{ abi, failure }, setAbi] = useState<{ abi?: Picked | undefined; failure?: string }>({});
-  const fail = (message: string) => setAbi({ failure: message });
+  const chainId = useMember().account?.chainId;
+  const [abi, setAbi] = useState<Picked>();
+  const [failure, setFault] = useState<string>();
   function submit(filled: Filled): void {
     const [name, address] = [filled.text('name'), filled.text('address')];
+    const fault = failureOf(() => readAddressOn(chainId, address, 'That'));
+    if (fault) return setFault(fault);
+    if (kind !== 'token' && !isName(name))
+      return setFault('A name has only visible characters and single spaces, and no part of an address.');
+    setFault(undefined);
     if (kind === 'token') onAdd({ kind, address, text: `Add the token ${address}` });
     else if (kind === 'payee') onAdd({ kind, name, address, text: `Add the payee ${name}` });
     else if (abi) onAdd({ kind: 'contract', name, address, abi, text: `Add the contract ${name}` });
-    else return fail("Choose the contract's ABI.");
+    else return setFault("Choose the contract's ABI.");
     filled.reset();
   }
   function choose(next: typeof kind): void {
     setKind(next);
-    setAbi({});
+    setAbi(undefined);
+    setFault(undefined);
   }
   return (
     <Card title="Add to it">
@@ -56,7 +65,7 @@ function AddForm({ onAdd }: { onAdd: (change: Pending) => void }) {
           label="Address book"
           help="The CSV file that the Safe's app exports: address, name, chainId"
           onChange={(file) => file && onAdd({ kind, file, text: `Add the payees in ${file.name}` })}
-          onError={fail}
+          onError={setFault}
         />
       ) : (
         <Form key={kind} onSubmit={submit}>
@@ -75,8 +84,8 @@ function AddForm({ onAdd }: { onAdd: (change: Pending) => void }) {
             <BytesPicker
               label="Its ABI"
               help="A JSON file, or a Hardhat or Foundry artifact"
-              onChange={(file) => setAbi({ abi: file })}
-              onError={fail}
+              onChange={setAbi}
+              onError={setFault}
             />
           )}
           <Actions>

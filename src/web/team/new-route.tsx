@@ -55,7 +55,7 @@ export function NewRouteScreen() {
             Have each person read you their key's id from the You screen: only the inbox says whose a new key
             is.
           </Hint>
-          <Form onSubmit={share}>
+          <Form onSubmit={share} onInput={task.cancel}>
             {steps.map((step, i) => (
               <fieldset>
                 <legend>Step {i + 1}</legend>

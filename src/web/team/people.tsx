@@ -16,7 +16,8 @@ function Invite() {
         <div class="inline">
           <Field
             key={made?.link}
-            label="Invite someone, by name or role"
+            label="Invite someone"
+            placeholder="A name or a role"
             name="name"
             maxLength={LIMITS.name}
           />

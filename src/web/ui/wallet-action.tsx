@@ -35,7 +35,7 @@ export function WalletChoice() {
 
 interface ActionProps extends Errand {
   readonly label: string;
-  readonly tone?: 'primary' | 'danger';
+  readonly tone?: 'primary' | 'primary wide' | 'danger';
   /** The accounts that may do it, and who they are in words. Anyone may, unless it is given. */
   readonly only?: { readonly accounts: readonly string[]; readonly who: string } | undefined;
   readonly isDisabled?: boolean;
