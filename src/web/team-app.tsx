@@ -100,9 +100,6 @@ function Screens({
   useLayoutEffect(() => {
     if (isUnshared && own.key) sharing.run({ sources, keystore: own.key.keystore });
   }, [isUnshared]);
-  useLayoutEffect(() => {
-    if (!transaction.status.isBusy) transaction.dismiss();
-  }, [path.join()]);
 
   const keyIds = [own.keyId ?? [], keys.flatMap((key) => (key.member === me.name ? key.keyId : []))].flat();
   const member = { ...session, overview, own, keyIds, settings, changeSettings };
@@ -131,9 +128,7 @@ function Screens({
               {screenAt(path)}
             </div>
             {/* It stays alive out of sight, as its file may hold a signature that has not been saved. */}
-            <div class="stack" hidden={path[0] !== 'file'}>
-              <FileScreen />
-            </div>
+            <FileScreen isHidden={path[0] !== 'file'} />
           </>
         )}
       </Shell>

@@ -65,9 +65,7 @@ export function FilesApp({ onLink }: { onLink: (link: string) => void }) {
     <AppContext.Provider value={{ sources, changeSources, transaction }}>
       <Shell name="Ordered approvals" tabs={TABS} path={[screen]}>
         {/* These stay alive out of sight, as each may hold something that has not been saved. */}
-        <div class="stack" hidden={screen !== ''}>
-          <FileScreen />
-        </div>
+        <FileScreen isHidden={screen !== ''} />
         <div class="stack" hidden={screen !== 'key'}>
           <NewKeyScreen />
         </div>

@@ -41,7 +41,7 @@ function Signed({ file }: { file: Picked }) {
   );
 }
 
-export function FileScreen() {
+export function FileScreen({ isHidden }: { isHidden: boolean }) {
   const { member } = useApp();
   const [approval, setApproval] = useState<Choice>({});
   const [route, setRoute] = useState<Choice>({});
@@ -63,9 +63,12 @@ export function FileScreen() {
     />
   );
   const [isCancellation, setCancellation] = useState(false);
-  if (shown && isCancellation !== (shown.kind === 'cancellation')) setCancellation(!isCancellation);
+  if (shown && isCancellation !== (shown.kind === 'cancellation')) {
+    setCancellation(!isCancellation);
+    if (cancelled.file) setCancelled({});
+  }
   return (
-    <>
+    <div class="stack" hidden={isHidden}>
       {!shown && (
         <>
           <Title isQuiet>Open an approval</Title>
@@ -79,11 +82,14 @@ export function FileScreen() {
           </Hint>
         </>
       )}
-      <div key="pickers" class="pair opener">
+      <div key="pickers" class={shown ? 'pair opener open' : 'pair opener'}>
         {picker('Approval file', 'Drop it here, or choose it', setApproval)}
-        {picker('Trusted route file', 'Optional: your own copy of who signs, in order', setRoute)}
-        {isCancellation &&
-          picker('The approval that it cancels', 'Optional: your copy of its file', setCancelled)}
+        {picker(
+          'Trusted route file',
+          shown ? 'Optional' : 'Optional: your own copy of who signs, in order',
+          setRoute,
+        )}
+        {isCancellation && picker('The approval that it cancels', 'Optional', setCancelled)}
       </div>
       <TaskStatus of={failure ? { failure } : status} />
       {shown ? (
@@ -103,7 +109,7 @@ export function FileScreen() {
           )}
         </RequestView>
       ) : (
-        !approval.file && <TransactionCard />
+        !approval.file && !isHidden && <TransactionCard />
       )}
       {!member && (
         <Card key="sources" title="Names and amounts">
@@ -113,6 +119,6 @@ export function FileScreen() {
           </More>
         </Card>
       )}
-    </>
+    </div>
   );
 }

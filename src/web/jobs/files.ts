@@ -15,7 +15,7 @@ import { describeKey, ensureSignable, reviewSigned, withTrustedNames } from '../
 import { PATIENCE, reach, transportOf } from './chain.js';
 import type { Host, Picked } from './inputs.js';
 import { approvalIn, ensureUnspent, openSubject, read, type About } from './subject.js';
-import { NO_CHAIN } from './team.js';
+import { noChain } from './team.js';
 
 async function prepareSigning(input: About & { keystore: Picked }, host: Host) {
   const opened = await openSubject(input, host);
@@ -65,7 +65,7 @@ export const fileJobs = {
     const { signed, team } = await openSubject(input, host);
     const { endpoint } = input.sources;
     const transport = endpoint ? transportOf(endpoint, host) : await team?.transport();
-    ensure(transport, 'INVALID_ARGUMENT', NO_CHAIN);
+    ensure(transport, 'INVALID_ARGUMENT', noChain(input.sources));
     host.progress('Asking the network');
     const connection = new Connection(await reach(transport, chainIdsOf(signed)), PATIENCE);
     return askRegistry(

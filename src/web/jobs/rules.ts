@@ -16,7 +16,7 @@ import type { Host, Reader, Subject } from './inputs.js';
 import { atHand, teamFacts } from './names.js';
 import { acceptedRoute } from './routes.js';
 import { approvalIn, openSubject } from './subject.js';
-import { NO_CHAIN, openTeam } from './team.js';
+import { noChain, openTeam } from './team.js';
 
 type OfTeam =
   | { readonly kind: 'main'; readonly routeId: string; readonly seconds?: number | undefined }
@@ -107,7 +107,7 @@ export async function changeRules(input: Reader & { change: RuleChange }, host: 
     // A request may be for another Safe than the team's, or come with no team.
     const opened = await openSubject({ sources, subject: change.subject }, host);
     const [approval, provider] = [approvalIn(opened), await opened.connect?.()];
-    ensure(provider, 'INVALID_ARGUMENT', NO_CHAIN);
+    ensure(provider, 'INVALID_ARGUMENT', noChain(sources));
     await ensureCancellable(provider, approval, PATIENCE);
     const { owners } = await connectSafe(provider, safeOf(approval) ?? '', { ...PATIENCE, ...opened.hand });
     return ownersFile(await owners.cancelApproval(approval), teamFacts(sources, opened.survey));

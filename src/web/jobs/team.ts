@@ -37,7 +37,8 @@ export interface Survey {
   readonly problem?: string | undefined;
 }
 
-export const NO_CHAIN = 'This page cannot read the network. Connect it to one under Settings.';
+export const noChain = ({ link }: Sources) =>
+  `This page cannot read the network. Connect it to one under ${link ? 'Settings' : '"Names and amounts", below'}.`;
 const isMissing = (error: unknown) => error instanceof OrderedMultisigError && error.code === 'NOT_FOUND';
 
 export class Team {
@@ -80,7 +81,7 @@ export class Team {
   async connect() {
     const [{ account, standing, book, problem }, transport] = [await this.survey(), await this.transport()];
     ensure(!problem, 'RPC_FAILED', `${problem}`);
-    ensure(transport, 'INVALID_ARGUMENT', NO_CHAIN);
+    ensure(transport, 'INVALID_ARGUMENT', noChain(this.#sources));
     ensure(account && standing, 'INVALID_ARGUMENT', "Give the address of your team's Safe under Settings.");
     const provider = await reach(transport, [account.chainId]);
     return { account, standing, book, provider, connection: new Connection(provider, PATIENCE) };

@@ -19,7 +19,7 @@ export type Deed =
   | { readonly kind: 'pause'; readonly safe: string }
   | { readonly kind: 'register'; readonly routeId: string };
 
-interface Outcome {
+export interface Outcome {
   /** Absent if there was nothing to send. */
   readonly hash: string | undefined;
   readonly caveat?: string | undefined;

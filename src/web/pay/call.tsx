@@ -7,7 +7,9 @@ import { hrefOf } from '../ui/router.js';
 import type { OrderProps } from './payments.js';
 
 function helpFor(type: string): string {
-  if (/[[(]/.test(type)) return `${type}, written as a list in square brackets`;
+  if (type.endsWith(']')) return `${type}: a list, written as [a, b]`;
+  if (/^(tuple|\()/.test(type)) return `${type}: its parts, written as (a, b)`;
+  if (type === 'bool') return 'bool: true or false';
   return /^u?int/.test(type) ? `${type}: a whole number, exactly as the contract takes it` : type;
 }
 

@@ -5,8 +5,8 @@ import type { Shown } from './examination.js';
 
 /** A tick is for the words that stood above it. If they change, it is asked for again. */
 export function Consent({ shown }: { shown: Shown }) {
-  const { title, reading, cautions, hasUnreadAmount, review, said, kind } = shown;
-  const notes = [said?.declines ?? [], said?.otherAttempts ?? []].flat();
+  const { title, reading, cautions, hasUnreadAmount, review, said, kind, state, isHeld } = shown;
+  const notes = [said?.declines ?? [], said?.otherAttempts ?? [], isHeld ? [state?.reason] : []].flat();
   const words = JSON.stringify([title, reading.items, reading.effects, cautions, notes]);
   const [agreed, setAgreed] = useState<string>();
   const isUnread = !('isDecoded' in review && review.isDecoded);

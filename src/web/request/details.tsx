@@ -10,6 +10,11 @@ import type { Shown } from './examination.js';
 import { Fields } from './fields.js';
 import { Steps } from './steps.js';
 
+const requestsOf = ({ review }: Shown) => ('requests' in review ? review.requests : [review]);
+
+/** Fields that no sentence stands for are all that there is to read, so they come early, and start open. */
+export const isUnread = (shown: Shown) => requestsOf(shown).some(({ isDecoded }) => !isDecoded);
+
 /** Holds the reader's copy of a document against the one that is being approved. */
 export function DocumentCard({ shown: { subject } }: { shown: Shown }) {
   const [{ sources }, task] = [useApp(), useTask('compareDocument')];
@@ -58,12 +63,11 @@ function RegistryCheck({ shown: { subject } }: { shown: Shown }) {
 
 export function Details({ shown, notes }: { shown: Shown; notes: readonly string[] }) {
   const { review, reading, state, said, calldata, file, isOver } = shown;
-  const requests = 'requests' in review ? review.requests : [review];
+  const requests = requestsOf(shown);
   const hash = state?.transaction ?? said?.transaction;
   return (
     <section class="card folded" aria-label="Details">
-      {/* Fields that no sentence stands for are all that there is to read, so they start open. */}
-      <More title="Addresses and signed fields" isOpen={requests.some(({ isDecoded }) => !isDecoded)}>
+      <More title="Addresses and signed fields" isOpen={isUnread(shown)}>
         <Lines
           kind="notes"
           label="Addresses"

@@ -1,10 +1,12 @@
 /** All that the page knows of the approval that is open: at once from the inbox or the file, and then from its chain. */
 import { useLayoutEffect } from 'preact/hooks';
+import { isLive, type ApprovalState } from '../../review/state.js';
 import type { Glance, LookUp } from '../jobs/examine.js';
 import type { Stage } from '../jobs/gist.js';
 import type { Subject } from '../jobs/inputs.js';
 import { useApp } from '../ui/context.js';
 import { useRead, type Status } from '../ui/task.js';
+import type { Receipt } from '../ui/transaction.js';
 
 const ENDS: readonly Stage[] = ['executed', 'cancelled', 'spent', 'expired', 'dead'];
 
@@ -21,18 +23,19 @@ function doubtsOf({ said, chainId, hasChain, review }: Glance, looked: Status<Lo
   ].filter((line) => typeof line === 'string');
 }
 
-function combine(subject: Subject, glance: Glance, looked: Status<LookUp>) {
+/** @param receipt How this page's own transaction ended it. That is newer than any look at the chain. */
+function combine(subject: Subject, glance: Glance, looked: Status<LookUp>, receipt: Receipt | undefined) {
   const chain = looked.output;
   // A colleague may have signed since the chain was asked. What it said of the request still holds, but not its state.
   const fresh = chain?.signatures === glance.signatures ? chain : undefined;
-  const state = fresh?.state;
+  const state: ApprovalState | undefined = receipt ?? fresh?.state;
   const { said } = glance;
   const isWithdrawn = said?.withdrawal !== undefined && !state?.isFinal;
   const stage = isWithdrawn
     ? 'withdrawn'
     : glance.kind === 'bookEdition'
       ? glance.stage
-      : (fresh?.stage ?? glance.stage);
+      : (receipt?.state ?? fresh?.stage ?? glance.stage);
   const read = chain ?? glance;
   // Only the reader's own look at the chain ends it: the inbox's word must not take away the means to stop it.
   const isOver = state?.isFinal === true || (glance.kind === 'bookEdition' && stage === 'approved');
@@ -45,6 +48,8 @@ function combine(subject: Subject, glance: Glance, looked: Status<LookUp>) {
       isOver || (state && ENDS.includes(stage))
         ? [...read.reading.warnings]
         : [...read.cautions, ...doubtsOf(glance, looked)],
+    /** Whether the chain says that it cannot go ahead, for another reason than its wait. */
+    isHeld: !!state && (!isLive(state) || (!!state.obstacle && stage !== 'queue' && stage !== 'wait')),
     readyAt: state ? state.readyAt : said?.readyAt,
     /** Whether the chain has yet to answer. Its answer may bring a warning. */
     isAsking: looked.progress !== undefined || (chain !== undefined && !fresh),
@@ -54,7 +59,7 @@ function combine(subject: Subject, glance: Glance, looked: Status<LookUp>) {
 export type Shown = ReturnType<typeof combine>;
 
 export function useExamination(subject: Subject | undefined) {
-  const { sources } = useApp();
+  const { sources, transaction } = useApp();
   const input = subject && { sources, subject };
   const glance = useRead('glance', input, subject && 'id' in subject ? 3000 : undefined);
   const needsLook =
@@ -66,5 +71,9 @@ export function useExamination(subject: Subject | undefined) {
   useLayoutEffect(() => {
     if (looked.output) looked.refresh();
   }, [glance.output?.stage]);
-  return { status: glance, shown: subject && glance.output && combine(subject, glance.output, looked) };
+  const { output } = glance;
+  return {
+    status: glance,
+    shown: subject && output && combine(subject, output, looked, transaction.receipts[output.key]),
+  };
 }

@@ -34,14 +34,16 @@ interface ChipProps {
   readonly readyAt?: number | undefined;
   readonly isMine?: boolean;
   readonly isDeclined?: boolean;
+  /** Anyone can make a route of their own, and sign all along it. That must not look like success. */
+  readonly isUnchecked?: boolean;
 }
 
-export function StageChip({ stage, isPayment, readyAt, isMine, isDeclined }: ChipProps) {
+export function StageChip({ stage, isPayment, readyAt, isMine, isDeclined, isUnchecked }: ChipProps) {
   const [word, tone] = WORDS[stage];
   if (stage === 'sign' && isMine) return <span class="chip act">Waiting for you</span>;
   if (stage === 'sign' && isDeclined) return <span class="chip caution">Declined</span>;
   return (
-    <span class={`chip ${tone}`}>
+    <span class={`chip ${isUnchecked && tone !== 'caution' ? 'plain' : tone}`}>
       {stage === 'wait' && readyAt ? (
         <TimeLeft readyAt={readyAt} />
       ) : stage === 'executed' && isPayment ? (

@@ -7,7 +7,7 @@ import { Card, Explorer, Hint, Lines, Notice, Title, type Parent } from '../ui/l
 import { TaskStatus } from '../ui/task.js';
 import { showDay, showMoment } from '../ui/time.js';
 import { TransactionCard } from '../ui/wallet-action.js';
-import { Details, DocumentCard } from './details.js';
+import { Details, DocumentCard, isUnread } from './details.js';
 import type { Shown } from './examination.js';
 import { Notes } from './notes.js';
 import { Send } from './send.js';
@@ -19,10 +19,8 @@ import { Summary } from './summary.js';
 const isOfIds = (line: string) => /0x[\da-f]{4}|^The route is /i.test(line);
 const withoutShortHex = (line: string) => line.replace(/ \(0x\w{4}…\w{4}\)/g, '');
 
-/** Why it has ended or is held up, or that its signatures are false. */
-function Standing({ shown: { review, state, stage, said, chainId, deadline } }: { shown: Shown }) {
-  if (review.status === 'invalid' || review.status === 'other-route')
-    return <Notice tone="bad">{review.summary}</Notice>;
+/** Why it has ended, or is held up. */
+function Standing({ shown: { review, state, stage, said, chainId, deadline, isHeld } }: { shown: Shown }) {
   const members = (state?.members ?? []).filter((_, __, all) =>
     all.some((member) => member.state !== state?.state),
   );
@@ -37,10 +35,9 @@ function Standing({ shown: { review, state, stage, said, chainId, deadline } }: 
         )}
       </Notice>
     );
-  const isHeld = state && (!isLive(state) || stage === 'stuck');
   return (
     <>
-      {isHeld && (
+      {state && isHeld && (
         <Notice tone={state.isFinal ? 'plain' : 'caution'}>
           {members.length > 0 && <strong>{stateLabel(state)}. </strong>}
           {state.reason} {!state.isFinal && !isLive(state) && 'This is not final.'}
@@ -110,6 +107,7 @@ export function RequestView({ shown, isMine, objections, children }: ViewProps) 
   const isFolded = (note: string) => hasNames && isOfIds(note);
   const plain = notes.filter((note) => !isFolded(note) && !(memo && note.endsWith(`memo: "${memo}"`)));
   const isFaulty = review.status === 'invalid' || review.status === 'other-route';
+  const folds = <Details shown={shown} notes={notes.filter(isFolded)} />;
   const stop = !shown.isOver && !isFaulty && <StopCard shown={shown}>{objections}</StopCard>;
   return (
     <>
@@ -118,7 +116,12 @@ export function RequestView({ shown, isMine, objections, children }: ViewProps) 
           {isFaulty ? (
             <span class="chip bad">Do not trust it</span>
           ) : (
-            <StageChip {...shown} isMine={isMine} isDeclined={!!said?.declines[0]} />
+            <StageChip
+              {...shown}
+              isMine={isMine}
+              isDeclined={!!said?.declines[0]}
+              isUnchecked={!review.pinned && !said}
+            />
           )}
           {chainId && <span class="hint">On {briefChain(chainId)}</span>}
         </div>
@@ -134,9 +137,10 @@ export function RequestView({ shown, isMine, objections, children }: ViewProps) 
             )}
           </p>
         </div>
+        {isFaulty && <Notice tone="bad">{review.summary}</Notice>}
         <Summary gist={shown} />
         {said && <Notes said={said} isOver={shown.isOver} />}
-        <Standing shown={shown} />
+        {!isFaulty && <Standing shown={shown} />}
         {children}
         <Send shown={shown} />
         <TaskStatus
@@ -147,6 +151,7 @@ export function RequestView({ shown, isMine, objections, children }: ViewProps) 
       {shown.kind === 'document' && <DocumentCard shown={shown} />}
       {/* Stopping it is all that anyone can do in its wait. */}
       {shown.stage === 'wait' && stop}
+      {isUnread(shown) && folds}
       <Progress shown={shown} />
       {effects.length + details.length + plain.length > 0 && (
         <Card title={effects.length > 0 ? 'What would happen' : 'About it'}>
@@ -156,7 +161,7 @@ export function RequestView({ shown, isMine, objections, children }: ViewProps) 
         </Card>
       )}
       {shown.stage !== 'wait' && stop}
-      <Details shown={shown} notes={notes.filter(isFolded)} />
+      {!isUnread(shown) && folds}
     </>
   );
 }

@@ -51,7 +51,7 @@ export function Title({ children: title, isQuiet }: { children: string; isQuiet?
   }, []);
   return (
     <h1 ref={heading} tabIndex={-1}>
-      {title}
+      {title.split(/(0x[\da-f]{40,})/i).map((part, i) => (i % 2 ? <code>{part}</code> : part))}
     </h1>
   );
 }

@@ -1,5 +1,7 @@
 /** One transaction at a time. The app holds it above its screens, so that it outlives any of them. */
-import { useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
+import type { Hex } from '../../curve/bytes.js';
+import type { ApprovalState } from '../../review/state.js';
 import type { Sources } from '../jobs/inputs.js';
 import type { Deed } from '../jobs/transact.js';
 import { useLeaveWarning } from './leaving.js';
@@ -14,12 +16,25 @@ export interface Errand {
   readonly request?: string | undefined;
 }
 
+export type Receipt = ApprovalState & { readonly state: 'executed' | 'cancelled' };
+
 export function useTransaction(sources: Sources) {
   const task = useTask('transact');
   const [errand, setErrand] = useState<Errand>();
+  const [receipts, setReceipts] = useState<Record<string, Receipt>>({});
   useLeaveWarning(task.isBusy);
+  useLayoutEffect(() => {
+    const kind = errand?.deed.kind;
+    if (!task.output || !errand?.request || (kind !== 'execute' && kind !== 'cancel')) return;
+    const state = kind === 'execute' ? 'executed' : 'cancelled';
+    const transaction = task.output.hash as Hex;
+    const receipt = { state, transaction, isFinal: true, reason: `It has been ${state}.` } as const;
+    setReceipts({ ...receipts, [errand.request]: receipt });
+  }, [task.output]);
   return {
     errand,
+    /** For each request that this page has ended, by its key. They stay when their card is closed. */
+    receipts,
     status: task,
     start(next: Errand): void {
       if (task.isBusy) return;

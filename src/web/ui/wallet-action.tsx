@@ -1,4 +1,5 @@
 /** A button that sends a transaction, and the card that follows it. */
+import { useLayoutEffect } from 'preact/hooks';
 import { escapeText } from '../../base/text.js';
 import type { Deed } from '../jobs/transact.js';
 import { useApp } from './context.js';
@@ -84,8 +85,15 @@ export function WalletAction({ label, tone = 'primary', only, isDisabled, ...err
 
 export function TransactionCard() {
   const { errand, status, stopWaiting, dismiss } = useApp().transaction;
+  const [{ output, isBusy }, screen] = [status, location.hash];
+  // An outcome goes with the screen that has shown it. One that came out of sight waits to be seen.
+  useLayoutEffect(
+    () => () => {
+      if (errand && !isBusy && location.hash !== screen) dismiss();
+    },
+    [errand, isBusy, screen],
+  );
   if (!errand) return null;
-  const { output, isBusy } = status;
   const hash = output?.hash ?? status.transaction;
   const close = (
     <button class="quiet" onClick={isBusy ? stopWaiting : dismiss}>
