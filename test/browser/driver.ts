@@ -88,6 +88,23 @@ async function openOn(viewport: typeof DESK, t: Scope, folder: string, address: 
     has: async (title: string) => (await page.getByRole('region', { name: title, exact: true }).count()) > 0,
     states: () => page.locator('.steps .state').filter({ visible: true }).allInnerTexts(),
 
+    /** Waits until the open request stands at this stage. */
+    stage: (word: string) => page.locator('.lead .chip').getByText(word, { exact: true }).waitFor(),
+    /** Comes back to the tab, at which the page asks again for all that it shows. */
+    comeBack: () => page.evaluate("document.dispatchEvent(new Event('visibilitychange'))"),
+
+    /** Checks that a phone shows all of these with no scrolling, above its tabs. */
+    async onFirstScreen(...parts: Locator[]) {
+      await page.setViewportSize(PHONE);
+      await page.evaluate('scrollTo(0, 0)');
+      const foot = (await page.getByRole('navigation').boundingBox())!.y;
+      for (const part of parts) {
+        const { y, height } = (await part.boundingBox())!;
+        assert.ok(y >= 0 && y + height <= foot, `${part} ends at ${y + height}, and the screen at ${foot}`);
+      }
+      await page.setViewportSize(viewport);
+    },
+
     /** The chain's answer changes the words, which takes a tick away. So this waits for it, as a reader would. */
     async agree() {
       await input(CONSENT).waitFor();

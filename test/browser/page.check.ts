@@ -11,8 +11,20 @@ import { deadUrl, startAnvil, until } from '../support/processes.js';
 import { SAMPLE_PASSWORD, sampleFolder, sampleJson, sampleText } from '../support/samples.js';
 import { preparePayment } from '../support/payment.js';
 import { company } from '../support/quorum.js';
-import { CONSENT, openPage } from './driver.js';
+import { openPage, type Visitor } from './driver.js';
 import { injectWallet } from './wallet.js';
+
+const TRUSTED = 'These are the signers in your own route file.';
+const UNTRUSTED = 'Who signs this is as its sender chose.';
+
+const offersSigning = async (page: Visitor['page']) => (await page.getByLabel('Your key file').count()) > 0;
+
+/** Another file or endpoint closes the fold, and empties its field. */
+async function askRegistry({ unfold, input, button }: Visitor, address = '') {
+  await unfold('For developers');
+  await input('Registry address').fill(address);
+  await button('Ask the registry').click();
+}
 
 describe('the approval page', () => {
   it('makes a key and signs second, between two signatures by the CLI, and the Treasury pays', async (t) => {
@@ -24,24 +36,26 @@ describe('the approval page', () => {
       OMS_WALLET_KEY: wallet.privateKey,
       OMS_RPC_URL: url,
     });
-    const { page, requests, button, input, pick, see, alert, states, download, look, useRpc } =
-      await openPage(t, folder, url, dead);
+    const visitor = await openPage(t, folder, url, dead);
+    const { page, requests, button, link, input, pick, see, unfold, alert, stage, states } = visitor;
+    const { agree, download, look, useRpc } = visitor;
 
-    await button('Create a key').click();
+    await link('Make a key').click();
+    await unfold('If your team has parameters of its own');
     await pick('Parameters file', 'params.json');
     await see(sampleJson('params.json').paramsId);
     await input('Name').fill('Zoë in finance');
-    await input('Controller address').fill(wallet.address);
-    for (const label of ['New password', 'Repeat the password']) await input(label).fill('päge pass');
+    await input('Who may revoke it').fill(wallet.address);
+    for (const label of ['New password', 'Repeat the password']) await input(label).fill('päge passphrase');
     await look('key-form');
-    await button('Create the key').click();
+    await button('Make the key').click();
     await see('Your key is ready');
     await look('key-ready');
     const phrase = (
       await page.getByRole('list', { name: 'Recovery phrase' }).getByRole('listitem').allInnerTexts()
     ).join(' ');
-    const hide = button('I have written it down: hide it for good');
-    const keystore = await download(button('Download the keystore'));
+    const hide = button('I have written it down');
+    const keystore = await download(button('Download the key file'));
     assert.ok(await hide.isDisabled());
     const publicFile = await download(button('Download the public file'));
     assert.deepEqual([keystore, publicFile], ['Zoë-in-finance.keystore.json', 'Zoë-in-finance.pub.json']);
@@ -65,20 +79,21 @@ describe('the approval page', () => {
     await oms.expect(0, 'request --route team.json --typed-data pay.json --deadline 7d --out invoice.json');
     await oms.expect(0, 'sign invoice.json --keystore clerk.keystore.json --yes');
 
-    await button('Review and sign').click();
+    await link('Open a file').click();
     await pick('Approval file', 'invoice.json');
     await pick('Trusted route file', 'team.json');
-    await see('The route matches the one that you trust.');
-    await pick('Your keystore', keystore);
-    await input('Password').fill('päge pass');
-    await input(CONSENT).check();
+    await see(TRUSTED);
+    await pick('Your key file', keystore);
+    await input('Password').fill('päge passphrase');
+    await agree();
     await look('sign-form');
-    await button('Sign').click();
-    await see('Your signature is added');
-    assert.deepEqual(await states(), ['Signed', 'Signed', 'Next']);
+    await button('Approve').click();
+    await see('You have approved it.');
+    assert.deepEqual(await states(), ['Approved', 'Approved', 'Next']);
     await look('signed');
     assert.equal(await download(button('Download the updated file')), 'invoice.json');
-    await until(() => page.workers().length === 0);
+    // Only the worker that reads is kept. The one that saw the key has ended.
+    await until(() => page.workers().length === 1);
     assert.deepEqual(await page.evaluate('[localStorage.length, sessionStorage.length, document.cookie]'), [
       0,
       0,
@@ -88,21 +103,25 @@ describe('the approval page', () => {
 
     await oms.expect(0, 'sign invoice.json --keystore cfo.keystore.json --route team.json --yes');
     await pick('Approval file', 'invoice.json');
-    await see('Approved: 3 of 3 signed, in order.');
-    await input('Registry address').fill(registry);
-    await button('Check with my wallet').click();
-    assert.match(await alert(), /has no wallet/);
+    await stage('Ready to execute');
+    assert.deepEqual(await states(), ['Approved', 'Approved', 'Approved']);
+    const ask = () => askRegistry(visitor, registry);
+    await ask();
+    assert.match(await alert(), /Connect it to one under "Names and amounts"/);
+    await unfold(/^Connect to the network/);
+    await button('Use my wallet').click();
+    await see('This browser has no wallet.');
     await useRpc(dead);
-    await button('Check by RPC').click();
+    await ask();
     assert.match(await alert(), /cannot be reached/);
     await useRpc(url);
-    await button('Check by RPC').click();
+    await ask();
     await see('The registry accepts it');
     assert.ok(
       requests.some((each) => each.startsWith(url)),
       "the worker's requests are among those watched",
     );
-    await input('Form').selectOption('approval');
+    await input('Form of the calldata').selectOption('approval');
     await button('Copy').click();
     await see('Copied.');
     await look('approved');
@@ -112,17 +131,16 @@ describe('the approval page', () => {
     );
 
     await oms.expect(0, `revoke cfo.pub.json --registry ${registry} --yes`);
-    await injectWallet(page, provider, wallet.address);
-    await button('Check with my wallet').click();
-    assert.match(await alert(), /has been revoked/);
-    await page.evaluate("window.ethereum = { request: async () => '0x1' }");
-    await button('Check with my wallet').click();
-    assert.match(await alert(), /chain 1, but this is for chain 31337/);
-    await page.evaluate(
-      "window.ethereum = { request: () => Promise.reject({ code: 4900, message: 'Disconnected' }) }",
-    );
-    await button('Check with my wallet').click();
-    assert.match(await alert(), /Disconnected/);
+    const injected = await injectWallet(page, provider, wallet.address);
+    await button('Use my wallet').click();
+    await stage('Paid');
+    assert.equal(await page.getByText('For developers').count(), 0, 'what is spent is not offered again');
+    await oms.expect(0, 'request --route team.json --typed-data pay.json --deadline 7d --out next.json');
+    await pick('Approval file', 'next.json');
+    await see(/has been revoked/);
+    injected.otherChain = '0x1';
+    await visitor.comeBack();
+    await see(/could not be asked.*is to Ethereum, but this is for a local test network/);
   });
 
   it('makes a key with no parameters, completes a quorum with it, and asks the shared registry', async (t) => {
@@ -130,19 +148,18 @@ describe('the approval page', () => {
     t.after(stop);
     const folder = sampleFolder();
     const oms = omsIn(folder, { OMS_WALLET_KEY: wallet.privateKey, OMS_RPC_URL: url });
-    const { page, button, input, pick, see, alert, states, download, look, useRpc } = await openPage(
-      t,
-      folder,
-      url,
-    );
-    const quorums = () => page.locator('.steps .quorum').allInnerTexts();
+    const visitor = await openPage(t, folder, url);
+    const { page, button, link, input, pick, see, alert, stage, states, agree, download, look, useRpc } =
+      visitor;
+    const ask = () => askRegistry(visitor);
+    const quorums = () => page.locator('.steps .hint').filter({ visible: true }).allInnerTexts();
 
-    await button('Create a key').click();
+    await link('Make a key').click();
     await input('Name').fill('finance');
-    await input('Controller address').fill(wallet.address);
-    for (const label of ['New password', 'Repeat the password']) await input(label).fill('pass');
-    await button('Create the key').click();
-    const keystore = await download(button('Download the keystore'));
+    await input('Who may revoke it').fill(wallet.address);
+    for (const label of ['New password', 'Repeat the password']) await input(label).fill('a long password');
+    await button('Make the key').click();
+    const keystore = await download(button('Download the key file'));
     const publicFile = await download(button('Download the public file'));
     const key = decodeFile('key', readFileSync(join(folder, publicFile)));
     assert.equal(key.params.id, standardParams.id);
@@ -158,29 +175,29 @@ describe('the approval page', () => {
     for (const [name, value] of Object.entries({ team: route, unsigned, half }))
       writeFileSync(join(folder, `${name}.json`), encodeFile(value));
 
-    await button('Review and sign').click();
+    await link('Open a file').click();
     await pick('Approval file', 'unsigned.json');
     await pick('Trusted route file', 'team.json');
-    await see('The route matches');
-    await pick('Your keystore', keystore);
+    await see(TRUSTED);
+    await pick('Your key file', keystore);
     assert.match(await alert(), /one of clerk and assistant signs step 1, and finance is in step 2/);
 
     await pick('Approval file', 'half.json');
-    await see('one more of sales and finance signs step 2');
+    await see('needs 1 more');
     assert.equal(
       (await states()).join(', '),
-      'Not needed, Signed, May sign, May sign, Signed, Waiting, Waiting',
+      'Not needed, Approved, May sign, May sign, Approved, Later, Later',
     );
     assert.deepEqual(await quorums(), ['Any 1 of 2', 'Any 2 of 3: needs 1 more', 'Any 1 of 2']);
     await look('quorum');
-    await pick('Your keystore', keystore);
-    await input('Password').fill('pass');
-    await input(CONSENT).check();
-    await button('Sign').click();
-    await see('Your signature is added');
+    await pick('Your key file', keystore);
+    await input('Password').fill('a long password');
+    await agree();
+    await button('Approve').click();
+    await see('You have approved it.');
     assert.equal(
       (await states()).join(', '),
-      'Not needed, Signed, Not needed, Signed, Signed, May sign, May sign',
+      'Not needed, Approved, Not needed, Approved, Approved, May sign, May sign',
     );
     await look('quorum-signed');
 
@@ -191,24 +208,32 @@ describe('the approval page', () => {
     );
     writeFileSync(join(folder, 'finished.json'), encodeFile(finished));
     await pick('Approval file', 'finished.json');
-    await see('every step has its quorum (4 of 7 signed)');
+    await stage('Approved');
     await useRpc(url);
-    await button('Check by RPC').click();
-    assert.match(await alert(), /shared registry is not on chain 31337 yet/);
+    await ask();
+    assert.match(await alert(), /registry that approvals need is not on a local test network yet/);
     for (const command of ['deploy', 'publish team.json']) await oms.expect(0, command);
-    await button('Check by RPC').click();
+    await ask();
     await see('The registry accepts it');
     await look('quorum-approved');
 
     await oms.expect(0, `revoke ${publicFile} --yes`);
-    await button('Check by RPC').click();
+    await ask();
     assert.match(await alert(), /signed by finance.*start it again/);
+
+    // A wallet of the older kind, which does not announce itself.
+    await page.evaluate(
+      "window.ethereum = { request: () => Promise.reject({ code: 4900, message: 'Disconnected' }) }",
+    );
+    await button('Use my wallet').click();
+    await ask();
+    assert.match(await alert(), /Disconnected/);
   });
 
   it('shows a dropped approval field by field, and whether its route is trusted', async (t) => {
     const folder = sampleFolder();
     await omsIn(folder).expect(0, 'route --params params.json cfo.pub.json --out other.json');
-    const { page, button, pick, see, alert, has, states, look } = await openPage(t, folder);
+    const { page, button, pick, see, unfold, alert, stage, states, look } = await openPage(t, folder);
     await look('empty');
     const dataTransfer = await page.evaluateHandle((text) => {
       const transfer = new DataTransfer();
@@ -216,10 +241,10 @@ describe('the approval page', () => {
       return transfer;
     }, sampleText('approval.json'));
     await page.locator('.picker').first().dispatchEvent('drop', { dataTransfer });
-    await page.getByText('Every field, as it is signed').click();
+    await unfold('Addresses and signed fields');
     for (const text of [
-      'the signatures so far are valid, and manager (2 of 3) signs next',
-      'the one that the sender chose',
+      'Needs approval',
+      UNTRUSTED,
       '1500000000000000000',
       '"Invoice 42, café fit-out"',
       'Sepolia',
@@ -227,26 +252,28 @@ describe('the approval page', () => {
       '2100-01-01 00:00:00 UTC',
     ])
       await see(text);
-    assert.deepEqual(await states(), ['Signed', 'Next', 'Waiting']);
+    assert.deepEqual(await states(), ['Approved', 'Next', 'Later']);
     await look('untrusted');
 
     await pick('Trusted route file', 'other.json');
     assert.match(await alert(), /Wrong route/);
-    assert.equal(await has('Sign'), false);
+    assert.equal(await offersSigning(page), false);
     await look('wrong-route');
     await pick('Trusted route file', 'route.json');
-    await see('The route matches');
+    await see(TRUSTED);
+    await stage('Needs approval');
     await look('review');
     await button('Remove trusted route file').click();
     await pick('Approval file', 'approval-finished.json');
-    await see('Approved: 3 of 3');
+    await see(UNTRUSTED);
     assert.equal(
-      await page.locator('.notice.good').count(),
+      await page.locator('.notice.good, .chip.good, .chip.act').count(),
       0,
       'an unchecked route never looks like success',
     );
     await pick('Approval file', 'batch.json');
-    await see('Approval 2 of 2 in the batch');
+    await unfold('Addresses and signed fields');
+    await see('Approval 2 of 2');
     await look('batch');
     await pick('Approval file', 'approval-digest.json');
     await see('This is a bare digest');
@@ -279,7 +306,7 @@ describe('the approval page', () => {
     }
 
     await choose('Approval file', 'approval.json');
-    await pick('Your keystore', 'cfo.keystore.json');
+    await pick('Your key file', 'cfo.keystore.json');
     assert.equal(
       await alert(),
       "It is not this key's turn: manager (2 of 3) signs next, and cfo is 3, by the route file's own labels.",
@@ -287,7 +314,7 @@ describe('the approval page', () => {
     assert.equal(await input('Password').count(), 0);
     await look('out-of-turn');
 
-    await choose('Your keystore', 'manager.keystore.json');
+    await choose('Your key file', 'manager.keystore.json');
     await input('Password').waitFor();
     await keyboard.type('guess\n');
     assert.equal(await input('Password').inputValue(), 'guess', 'nothing happens before the box is ticked');
@@ -299,7 +326,7 @@ describe('the approval page', () => {
     await look('wrong-password');
 
     await keyboard.type(`${SAMPLE_PASSWORD}\n`);
-    await see('Your signature is added');
+    await see('You have approved it.');
     await tabTo('Download the updated file');
     await download(() => keyboard.press('Enter'));
     await omsIn(folder).expect(
@@ -316,26 +343,27 @@ describe('the approval page', () => {
     write('overstated.json', sampleText('approval.json').replace('"signed": 1', '"signed": 2'));
     write('huge.json', Buffer.alloc(5 * 1024 * 1024, ' '));
     write('powershell.json', Buffer.from(`\ufeff${sampleText('approval.json')}`, 'utf16le'));
-    const { pick, see, alert, has, states, look } = await openPage(t, folder);
+    const { page, pick, alert, has, stage, states, look } = await openPage(t, folder);
 
     const cases = {
       'raised.json': /raised.json: The file was altered/,
-      'clerk.keystore.json': /Expected an approval or a batch, but this is a keystore/,
+      'clerk.keystore.json': /Expected an approval or a batch, but this is a key file/,
       'huge.json': /4 MiB/,
       'overstated.json': /Invalid/,
     };
     for (const [file, cause] of Object.entries(cases)) {
       await pick('Approval file', 'powershell.json');
-      await see('signs next');
+      await stage('Needs approval');
       await pick('Approval file', file);
       assert.match(await alert(), cause);
       assert.deepEqual(
-        [await has('Sign'), await has('What is being approved')],
+        [await offersSigning(page), await has('What is being approved')],
         [false, file === 'overstated.json'],
       );
-      await look(file.replace('.json', ''));
+      // The other two look like the first.
+      if (/raised|overstated/.test(file)) await look(file.replace('.json', ''));
     }
-    assert.deepEqual(await states(), ['Not proven', 'Not proven', 'Waiting']);
+    assert.deepEqual(await states(), ['Not proven', 'Not proven', 'Later']);
   });
 
   it('shows markup and bidirectional characters as text, and its policy stops a script', async (t) => {
@@ -349,7 +377,7 @@ describe('the approval page', () => {
     await omsIn(folder).expect(0, 'request --route route.json --typed-data payment.json --out <b>.json');
     const { page, problems, pick, see, look } = await openPage(t, folder);
     await pick('Approval file', '<b>.json');
-    await see('signs next');
+    await see('Needs approval');
     assert.equal(
       await page.locator('.steps .name').first().innerText(),
       '<img src=x onerror=alert(1)><b>boss</b>\\u{202e}',
@@ -379,28 +407,32 @@ describe('the approval page', () => {
   });
 
   it('names what is wrong in the key form', async (t) => {
-    const { button, input, pick, see, alert, look } = await openPage(t, sampleFolder());
-    async function submit(controller: string, repeat: string) {
+    const { button, link, input, pick, see, unfold, alert, look } = await openPage(t, sampleFolder());
+    async function submit(revoker: string, password = 'a long password', repeat = password) {
       for (const [label, value] of [
         ['Name', 'clerk'],
-        ['Controller address', controller],
-        ['New password', 'one'],
+        ['Who may revoke it', revoker],
+        ['New password', password],
         ['Repeat the password', repeat],
       ] as const)
         await input(label).fill(value);
-      await button('Create the key').click();
+      await button('Make the key').click();
     }
-    await button('Create a key').click();
+    await link('Make a key').click();
+    await unfold('If your team has parameters of its own');
     await pick('Parameters file', 'route.json');
     await see('Expected a parameters file, but this is a route');
-    await submit(ZERO, 'one');
+    await submit(ZERO);
     await see('Choose a good parameters file, or remove this one.');
     await pick('Parameters file', 'params.json');
     await see(sampleJson('params.json').paramsId);
-    await submit(ZERO, 'two');
+    await submit(ZERO, 'a');
+    assert.match(await alert(), /too short/);
+    await submit(ZERO, 'a long password', 'another one');
     assert.match(await alert(), /differ/);
-    await submit('0x12', 'one');
+    await submit('0x12');
     assert.match(await alert(), /must be an address/);
+    assert.equal(await input('New password').inputValue(), 'a long password');
     await look('key-error');
   });
 });

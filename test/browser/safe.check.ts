@@ -14,7 +14,7 @@ import { PAYEE, preparePayment } from '../support/payment.js';
 import { deadUrl, startAnvil, tempDir } from '../support/processes.js';
 import { routeOf, standardKey } from '../support/quorum.js';
 import { fundedSafe } from '../support/team.js';
-import { openPage } from './driver.js';
+import { CONSENT, openPage } from './driver.js';
 import { injectWallet } from './wallet.js';
 
 const { url, wallet, provider, stop } = await startAnvil();
@@ -35,6 +35,9 @@ const pay = `pay --safe ${safeAddress} --route route.json`;
 write('route.json', encodeFile(route));
 write('book.csv', `address,name,chainId\n${PAYEE},Acme,31337\n`);
 
+const CONFIRMED = 'The network confirms that the account takes this from these signers.';
+const UNTRUSTED = 'Who signs this is as its sender chose.';
+
 describe('the page, with a chain', () => {
   it("reads a call with the reader's ABIs, until they are removed", async (t) => {
     const abi = new Interface(['function split((address to, uint16 share)[] legs, string note)']);
@@ -44,17 +47,18 @@ describe('the page, with a chain', () => {
     write('split.json', encodeFile(requestSafeCalls(route, { safe: safeAddress, calls, ...terms })));
     write('splitter.json', abi.formatJson());
     write('pool.json', '["function setFee(uint256)"]');
-    const { button, pick, see, alert, look, useRpc } = await openPage(t, folder, url);
+    const { button, pick, see, unfold, alert, look, useRpc } = await openPage(t, folder, url);
 
     await pick('Approval file', 'split.json');
+    await unfold(/^Connect to the network/);
     await pick('Contract ABI', 'route.json');
     assert.match(await alert(), /route\.json: An ABI is a list/);
     await pick('Contract ABI', 'splitter.json');
     await see(/^Call split/);
     await pick('Contract ABI', 'pool.json');
-    await see('ABIs added: 2.');
+    await see('Added ABIs: 2.');
     await useRpc(url);
-    for (const text of ['this route is in force', /^Call split/, 'share: 50']) await see(text);
+    for (const text of [CONFIRMED, /^Call split/, 'share: 50']) await see(text);
     await look('safe-abi');
     await button('Remove the ABIs').click();
     await see(/^Make a call that cannot be read/);
@@ -68,53 +72,49 @@ describe('the page, with a chain', () => {
     write('invoice.json', encodeFile(signed('invoice.json', signers.slice(0, 1))));
     write('cfo.keystore.json', encodeFile(await lockKey(signers[1]!, 'pass')));
     const dead = await deadUrl();
-    const { page, agree, button, input, pick, see, alert, has, look, useRpc } = await openPage(
-      t,
-      folder,
-      url,
-      dead,
-    );
-    const headline = page.locator('.headline');
-    async function isOnFirstScreen() {
-      await page.setViewportSize({ width: 360, height: 640 });
-      await page.evaluate('scrollTo(0, 0)');
-      const { y, height } = (await headline.boundingBox())!;
-      assert.ok(y >= 0 && y + height <= 640, `the sentence ends at ${y + height}`);
-    }
+    const visitor = await openPage(t, folder, url, dead);
+    const { page, button, input, pick, see, unfold, alert, stage, look, useRpc, onFirstScreen } = visitor;
+    const title = page.getByRole('heading', { level: 1 });
 
     await pick('Approval file', 'invoice.json');
-    for (const text of ['Its amounts are in raw units', 'the one that the sender chose']) await see(text);
-    await isOnFirstScreen();
+    for (const text of ['An amount here cannot be read.', UNTRUSTED, 'No network was asked']) await see(text);
+    await onFirstScreen(title, page.getByText('An amount here cannot be read.'));
+    await pick('Your key file', 'cfo.keystore.json');
+    await input('Password').fill('pass');
+    await button('Approve').click();
+    assert.equal(await input('Password').inputValue(), 'pass', 'nothing happens before the box is ticked');
+    assert.equal(await input(/^This page cannot tell what this amount is worth/).isChecked(), false);
     await look('safe-raw');
     await useRpc(dead);
     await see(/not known.*cannot be reached/);
-    assert.match(await headline.innerText(), /raw units/);
-    assert.equal(await page.getByText('there is no RPC').count(), 0);
+    await see('An amount here cannot be read.');
+    assert.match(await title.innerText(), /^1,250,500,000 /);
+    assert.equal(await page.getByText(/there is no RPC|No network was asked/).count(), 0);
     await look('safe-unreachable');
 
     await pick('Address book', 'route.json');
     assert.match(await alert(), /route\.json/);
     await pick('Address book', 'book.csv');
     await useRpc(url);
-    for (const text of [/^Pay 1,250\.50 USDC to Acme/, 'Pending.', 'this route is in force', tokenAddress])
+    for (const text of [/^1,250\.50 USDC to Acme/, 'Needs approval', CONFIRMED, tokenAddress])
       await see(text);
-    await isOnFirstScreen();
+    await pick('Your key file', 'cfo.keystore.json');
+    await onFirstScreen(title, button('Approve'));
+    assert.equal(await input(CONSENT).count(), 0, 'what is read in full, with no caution, needs no tick');
     assert.equal(await page.getByText('calls[0].data').isVisible(), false);
     await page.mouse.move(0, 0);
     await look('safe-pending');
-    await page.getByText('Every field, as it is signed').click();
+    await unfold('Addresses and signed fields');
     await see('calls[0].data');
     await look('safe-fields');
 
-    await pick('Your keystore', 'cfo.keystore.json');
     await input('Password').fill('pass');
-    await agree();
-    await button('Sign').click();
-    await see('Ready.');
+    await button('Approve').click();
+    await stage('Ready to execute');
+    await see('This needs a wallet, and this browser has none.');
+    assert.ok(await button('Execute').isDisabled());
     await look('safe-ready');
-    const execute = () => button('Execute with my wallet').click();
-    await execute();
-    assert.match(await alert(), /has no wallet/);
+    const execute = () => button('Execute').click();
 
     const injected = await injectWallet(page, provider, wallet.address);
     injected.otherChain = '0x1';
@@ -122,14 +122,14 @@ describe('the page, with a chain', () => {
       injected.declines.add(method);
       await execute();
       assert.match(await alert(), /declined in the wallet/);
-      assert.equal(injected.calls.at(-1)!.method, method);
+      assert.equal(injected.calls.findLast((call) => call.method !== 'eth_accounts')!.method, method);
     }
     await look('safe-declined');
 
     await provider.send('evm_setAutomine', [false]);
     t.after(() => provider.send('evm_setAutomine', [true]));
     await execute();
-    await see('Sent as transaction');
+    await unfold('What your wallet has sent');
     const [sent] = (await provider.send('eth_getBlockByNumber', ['pending', false])).transactions;
     await see(sent);
     assert.equal(
@@ -137,21 +137,23 @@ describe('the page, with a chain', () => {
       '0x7a69',
     );
     await look('safe-sent');
-    await input('Registry address').fill('0x');
     await button('Use neither').click();
     await pick('Trusted route file', 'route.json');
-    await see('The route matches');
+    await see('These are the signers in your own route file.');
+    await unfold('What your wallet has sent');
     await see(sent);
     assert.equal(await token.balanceOf(PAYEE), 0n);
     await provider.send('evm_mine', []);
-    await see(`It was executed in transaction ${sent}`);
+    await stage('Paid');
+    await see('Its receipt');
+    await see(sent);
     assert.equal(await token.balanceOf(PAYEE), 1_250_500_000n);
+    await button('Close').click();
+    await stage('Paid');
+    assert.equal(await button('Execute').count(), 0, 'the receipt holds, with no network to ask');
     await button('Use my wallet').click();
     await see('calls itself USDC');
     await look('safe-executed');
-    await button('Close').click();
-    await see('Executed.');
-    assert.equal(await has('Execute'), false);
   });
 
   it('totals a list, sends nothing for a stranger, and says when it is cancelled', async (t) => {
@@ -161,23 +163,61 @@ describe('the page, with a chain', () => {
     );
     await oms.expect(0, `${pay} --csv march.csv --out march.json`);
     write('march.json', encodeFile(signed('march.json')));
-    const { page, button, pick, see, alert, has, look } = await openPage(t, folder);
+    const { page, button, pick, see, unfold, alert, stage, comeBack, look } = await openPage(t, folder);
     const injected = await injectWallet(page, provider, PAYEE);
+    await unfold(/^Connect to the network/);
     await button('Use my wallet').click();
     await pick('Approval file', 'march.json');
-    await see('Ready.');
-    assert.match(await page.getByRole('list', { name: 'Totals' }).innerText(), /15\.25 USDC/);
-    await button('Execute with my wallet').click();
+    await stage('Ready to execute');
+    await see(CONFIRMED);
+    assert.match(await page.getByRole('heading', { level: 1 }).innerText(), /15\.25 USDC/);
+    await button('Execute').click();
     assert.match(await alert(), /may not submit/);
     assert.ok(!injected.calls.some(({ method }) => method === 'eth_sendTransaction'));
+    await button('Close').click();
+    // Now that the wallet has given its account, it is told before the click.
+    await see(/Only the Safe's owners.*may not\./);
+    assert.ok(await button('Execute').isDisabled());
     await look('safe-list');
 
     await oms.expect(0, 'cancel march.json --out cancel.json');
     await runAsOwners(read('cancel.json'));
-    await button('Ask the chain again').click();
-    await see('Cancelled.');
-    assert.equal(await has('Execute'), false);
+    await comeBack();
+    await stage('Cancelled');
+    assert.equal(await button('Execute').count(), 0);
     await look('safe-cancelled');
+  });
+
+  it('asks none of two wallets anything until one is chosen, and takes one of the older kind', async (t) => {
+    const safe = await connectSafe(provider, safeAddress);
+    for (const name of ['first', 'second']) {
+      const approval = await safe.requestPayments(route, [{ to: wallet.address, amount: '0.1' }]);
+      write(`${name}.json`, encodeFile(signAll(approval, signers)));
+    }
+    const { page, button, pick, see, stage, look, useRpc } = await openPage(t, folder, url);
+    const [other, mine] = [
+      await injectWallet(page, provider, PAYEE, 'Other wallet'),
+      await injectWallet(page, provider, wallet.address, 'My wallet'),
+    ];
+    // For a moment, the first was the only one.
+    other.calls.length = 0;
+    await page.reload();
+    await useRpc(url);
+    await pick('Approval file', 'first.json');
+    for (const text of [CONFIRMED, 'Choose a wallet first.']) await see(text);
+    assert.ok(await button('Execute').isDisabled());
+    assert.deepEqual([other.calls, mine.calls], [[], []]);
+    await look('two-wallets');
+    await button('My wallet').first().click();
+    await button('Execute').click();
+    await stage('Paid');
+    assert.deepEqual(other.calls, []);
+
+    const older = await openPage(t, folder);
+    await injectWallet(older.page, provider, wallet.address, 'window.ethereum');
+    await older.pick('Approval file', 'second.json');
+    await older.button('Execute').click();
+    await older.stage('Paid');
   });
 
   it('executes a Treasury batch while its file is closed, and tells dead from expired', async (t) => {
@@ -192,33 +232,34 @@ describe('the page, with a chain', () => {
       ),
     );
     write('batch.json', encodeFile(foldApprovals(route, [signed('a.json'), signed('b.json')])));
-    const { page, button, pick, see, has, look, useRpc } = await openPage(t, folder, url);
+    const { page, button, input, pick, see, unfold, stage, look, useRpc } = await openPage(t, folder, url);
     await injectWallet(page, provider, wallet.address);
     await useRpc(url);
     await pick('Approval file', 'batch.json');
-    for (const text of ['Ready.', 'this route is in force']) await see(text);
+    for (const text of ['Ready to execute', CONFIRMED]) await see(text);
     await look('treasury-batch');
     assert.equal((await oms.json('status batch.json')).state, 'ready');
     await provider.send('evm_setAutomine', [false]);
-    await button('Execute with my wallet').click();
-    await see('Sent as transaction');
+    await button('Execute').click();
+    await unfold('What your wallet has sent');
     await button('Remove approval file').click();
     await provider.send('evm_mine', []);
-    await see('Executed in transaction');
+    await see('It has been executed.');
     assert.equal(await provider.getBalance(PAYEE), 500_000_000_000_000_000n);
     await button('Close').click();
     await pick('Approval file', 'batch.json');
-    await see('Executed.');
+    await stage('Done');
     assert.equal((await oms.json('status batch.json')).state, 'executed');
 
     await pick('Approval file', 'stray.json');
-    for (const text of [/Blocked for now\..*another route/, 'the one that the sender chose']) await see(text);
+    for (const text of ['Blocked for now', /another route/, UNTRUSTED]) await see(text);
     await look('treasury-dead');
     await provider.send('evm_increaseTime', [2 * 86_400]);
     await provider.send('evm_mine', []);
     await pick('Approval file', 'late.json');
-    await see(/Expired\. Its deadline was/);
-    assert.equal(await has('Sign'), false);
+    await stage('Expired');
+    await see('Its deadline was');
+    assert.equal(await input('Your key file').count(), 0);
     await look('treasury-expired');
   });
 });

@@ -1,4 +1,4 @@
-/** What stands at a button is what the button acts on, and what the page says of it is what the chain said. */
+/** What stands above a button is what the button acts on, and what the page says of it is what the chain said. */
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -7,11 +7,11 @@ import { getAddress, Interface, MaxUint256, toBeHex } from 'ethers';
 import { connectSafe, deployRegistry, executeApproval } from '../../src/chain/index.js';
 import { encodeCalls, encodeFile, lockKey } from '../../src/files/index.js';
 import { connectInbox } from '../../src/inbox/client/index.js';
-import { foldApprovals, requestCancellation, type Approval, type Batch } from '../../src/index.js';
+import { foldApprovals, requestCancellation, type Approval, type Batch, type Hex } from '../../src/index.js';
 import { signAll } from '../support/fixtures.js';
 import { startInbox, type Scope } from '../support/inbox.js';
 import { PAYEE } from '../support/payment.js';
-import { startAnvil, tempDir } from '../support/processes.js';
+import { startAnvil, tempDir, until } from '../support/processes.js';
 import { routeOf, standardKey } from '../support/quorum.js';
 import { fundedSafe } from '../support/team.js';
 import { lastInFirstOut } from './scope.js';
@@ -37,21 +37,31 @@ const pay = (amount: string) => safe.requestPayments(route, [{ to: PAYEE, amount
 const signed = (approval: Approval) => signAll(approval, [cfo]);
 let teams = 0;
 
-type Driver = Awaited<ReturnType<typeof openAt>>;
-const subjectOf = ({ page }: Driver, verb: string) =>
-  page.getByRole('group', { name: `What you are about to ${verb}` });
+type Visitor = Awaited<ReturnType<typeof openAt>>;
+/** The title, the warnings and the button. */
+const leadOf = ({ page }: Visitor) => page.getByRole('region', { name: 'What is being approved' });
+const CONFIRMED = 'The network confirms that the account takes this from these signers.';
+
+const token = new Interface(['function transfer(address,uint256)', 'function approve(address,uint256)']);
+const tokenCall = (method: string, ...values: unknown[]) => ({
+  to: tokenAddress as Hex,
+  value: 0n,
+  data: token.encodeFunctionData(method, values) as Hex,
+});
+const allowance = tokenCall('approve', PAYEE, MaxUint256);
 
 async function fromFiles(t: Scope) {
-  const driver = await openPage(t, folder, rpc);
+  const visitor = await openPage(t, folder, rpc);
   return {
-    ...driver,
+    ...visitor,
+    connect: () => visitor.useRpc(rpc),
     async open(approval: Approval | Batch) {
       writeFileSync(join(folder, 'open.json'), encodeFile(approval));
-      await driver.pick('Approval file', 'open.json');
-      await driver.page.getByRole('region', { name: 'Route', exact: true }).waitFor();
-      if ('next' in approval && approval.next) await driver.pick('Your keystore', 'cfo.keystore.json');
+      await visitor.pick('Approval file', 'open.json');
+      await leadOf(visitor).waitFor();
+      if ('next' in approval && approval.next) await visitor.pick('Your key file', 'cfo.keystore.json');
     },
-    close: () => driver.button('Remove approval file').click(),
+    close: () => visitor.button('Remove approval file').click(),
   };
 }
 
@@ -59,8 +69,8 @@ async function fromInbox(t: Scope) {
   const team = `Team ${++teams}`;
   const link = await server.invite(team, 'cfo');
   const sdk = await connectInbox(await server.invite(team, 'robot'));
-  const driver = await openAt(t, folder, link, rpc);
-  const { page, button } = driver;
+  const visitor = await openAt(t, folder, link, rpc);
+  const { page, go } = visitor;
   await page.evaluate(
     ([name, text]) => localStorage.setItem(name!, text!),
     [
@@ -69,179 +79,188 @@ async function fromInbox(t: Scope) {
     ],
   );
   await page.reload();
-  const close = () => button('Back to the list').click();
   return {
-    ...{ ...driver, sdk, close },
+    ...{ ...visitor, sdk },
+    async connect() {
+      await go('you/settings');
+      await visitor.useRpc(rpc);
+    },
     async open(approval: Approval) {
       const { id } = await sdk.send(approval);
-      if (await button('Back to the list').isVisible()) await close();
-      await button('All').click();
-      await page.locator(`button[aria-describedby="item-${id}"]`).click();
-      await page.getByRole('region', { name: 'Route', exact: true }).waitFor();
+      await go(`requests/${id}`);
+      await page.getByText(approval.digest).waitFor({ state: 'attached' });
       return id;
     },
+    close: () => visitor.link('Home').click(),
   };
-}
-
-/** On a phone, with the button at the foot of the screen, the headline and a warning are in sight too. */
-async function assertBeside(driver: Driver, verb: string, label: string) {
-  const { page, button } = driver;
-  await page.setViewportSize({ width: 390, height: 664 });
-  await button(label).click({ trial: true });
-  await button(label).evaluate((element) => element.scrollIntoView({ block: 'end' }));
-  const headline = await page.locator('.headline').innerText();
-  const subject = subjectOf(driver, verb);
-  for (const part of [
-    subject.getByText(headline, { exact: true }),
-    subject.getByText(/unlimited|any amount|no limit|all of/i).last(),
-  ]) {
-    const { y, height } = (await part.boundingBox())!;
-    assert.ok(y >= 0 && y + height <= 664, `to ${verb}, it is at ${y}`);
-  }
-  if (process.env.SCREENSHOTS)
-    await page.screenshot({ path: join(process.env.SCREENSHOTS, `beside-${verb}-${teams}.png`) });
 }
 
 for (const [source, start] of Object.entries({ 'a file': fromFiles, 'the inbox': fromInbox }))
   describe(`an approval from ${source}`, () => {
-    it('stands at each button, under 200 rows on a phone', async (t) => {
-      const token = new Interface([
-        'function transfer(address,uint256)',
-        'function approve(address,uint256)',
-      ]);
-      const calls = Array.from({ length: 200 }, (_, i) => ({
-        to: tokenAddress as `0x${string}`,
-        value: 0n,
-        data: (i === 136
-          ? token.encodeFunctionData('approve', [PAYEE, MaxUint256])
-          : token.encodeFunctionData('transfer', [
-              getAddress(toBeHex(BigInt(PAYEE) / BigInt(i + 2), 20)),
-              1_000_000,
-            ])) as `0x${string}`,
-      }));
+    const isFile = start === fromFiles;
+
+    it("is on a phone's first screen with its warning and its button, also with 200 rows", async (t) => {
+      const calls = Array.from({ length: 200 }, (_, i) =>
+        i === 136
+          ? allowance
+          : tokenCall('transfer', getAddress(toBeHex(BigInt(PAYEE) / BigInt(i + 2), 20)), 1_000_000),
+      );
       const payroll = await safe.requestCalls(route, calls);
-      const driver = await start(t);
-      await driver.useRpc(rpc);
-      await driver.open(payroll);
-      await assertBeside(driver, 'sign', 'Sign');
-      await driver.input('Password').fill('pass');
-      await driver.input(CONSENT).check();
-      await driver.button('Sign').click();
-      await assertBeside(driver, 'execute', 'Execute with my wallet');
-      if (start === fromFiles) return;
-      await driver.page.getByText('Cancel it on-chain', { exact: true }).click();
-      await assertBeside(driver, 'cancel', 'Cancel with my wallet');
+      const visitor = await start(t);
+      const { page, button, input, see, onFirstScreen } = visitor;
+      const title = page.getByRole('heading', { level: 1 });
+      const warning = leadOf(visitor).locator('.notice.caution', {
+        hasText: /unlimited|any amount|no limit|all of/i,
+      });
+      await visitor.connect();
+      await visitor.open(payroll);
+      await see(CONFIRMED);
+      await visitor.agree();
+      await visitor.look(isFile ? 'payroll-file' : 'payroll-inbox');
+      await onFirstScreen(title, warning, button('Approve'));
+      await input('Password').fill('pass');
+      await button('Approve').click();
+      await visitor.stage('Ready to execute');
+      await see(CONFIRMED);
+      await onFirstScreen(title, warning, button('Execute'));
     });
 
     it('is never shown with the one before it', async (t) => {
-      const driver = await start(t);
-      const { page, button, see, has, open, close } = driver;
+      const visitor = await start(t);
+      const { page, button, see, has, open, close } = visitor;
       await injectWallet(page, provider, wallet.address);
-      await page.context().route(/\/approvals\/.*\/(executed|transaction)/, (each) => each.abort());
+      const told = /\/approvals\/.*\/(executed|transaction)/;
+      await page.context().route(told, (each) => each.abort());
       const [first, next] = [signed(await pay('0.111')), await pay('0.222')];
       await open(first);
       await provider.send('evm_setAutomine', [false]);
       t.after(() => provider.send('evm_setAutomine', [true]));
-      await button('Execute with my wallet').click();
-      await see('Sent as transaction');
+      await button('Execute').click();
+      await see('What your wallet has sent');
       await open(next);
-      await subjectOf(driver, 'sign').getByText('0.222').waitFor();
+      await leadOf(visitor).getByText('0.222').waitFor();
       assert.equal(await has('Your transaction'), false);
       await provider.send('evm_mine', []);
+      // It ends out of sight, with its worker, and must wait to be seen.
+      await until(() => page.workers().length === 1);
       await close();
-      await see('Executed in transaction');
-      if (start === fromInbox) await see('The inbox was not told');
+      await see('It has been executed.');
+      if (!isFile) await see('The inbox was not told');
       await open(next);
-      await subjectOf(driver, 'sign').waitFor();
-      assert.doesNotMatch(await page.locator('main').innerText(), /0\.111|Executed|was not told/);
+      assert.doesNotMatch(await page.locator('main').innerText(), /0\.111|been executed|was not told/);
     });
 
     it('waits for the chain, and asks again for a tick when the words change', async (t) => {
-      const driver = await start(t);
-      const { page, button, input, open, useRpc } = driver;
-      await open(await safe.requestPayments(route, [{ to: PAYEE, amount: '5', token: tokenAddress }]));
-      await input(CONSENT).check();
+      const visitor = await start(t);
+      const { page, button, input, see, open } = visitor;
       let release = () => {};
       const held = new Promise<void>((resolve) => (release = resolve));
-      await page.context().route(`${rpc}/**`, (each) => held.then(() => each.continue()));
-      await useRpc(rpc);
-      await subjectOf(driver, 'sign').getByText('The chain has not answered yet.').waitFor();
-      assert.ok(await button('Sign').isDisabled());
+      await page.context().route(`${rpc}/**`, (each) => held.then(() => each.abort()));
+      await visitor.connect();
+      await open(await safe.requestCalls(route, [allowance, tokenCall('transfer', PAYEE, 5_000_000)]));
+      await see('Checking it with the network');
+      assert.ok(await button('Approve').isDisabled());
+      if (isFile) await visitor.look('asking');
       release();
-      await subjectOf(driver, 'sign').getByText('USDC').first().waitFor();
-      assert.deepEqual([await input(CONSENT).isChecked(), await button('Sign').isEnabled()], [false, true]);
+      await see('The network could not be asked');
+      await visitor.agree();
+      await page.context().unrouteAll();
+      await visitor.comeBack();
+      await leadOf(visitor).getByText('USDC').first().waitFor();
+      assert.deepEqual(
+        [await input(CONSENT).isChecked(), await button('Approve').isEnabled()],
+        [false, true],
+      );
     });
 
     it('says what a cancellation cancels', async (t) => {
-      const driver = await start(t);
+      const visitor = await start(t);
       const approval = await pay('0.555');
-      if ('sdk' in driver) await driver.sdk.send(approval);
-      await driver.open(requestCancellation(approval));
-      if (!('sdk' in driver)) {
-        await subjectOf(driver, 'sign').getByText('names only a nonce').waitFor();
+      if ('sdk' in visitor) await visitor.sdk.send(approval);
+      await visitor.open(requestCancellation(approval));
+      if (isFile) {
+        await leadOf(visitor).getByText('names only a nonce').waitFor();
         writeFileSync(join(folder, 'cancelled.json'), encodeFile(approval));
-        await driver.pick('The approval that it cancels', 'cancelled.json');
-        await driver.see(/^Cancel .*Pay 0\.555/);
-        await driver.pick('Your keystore', 'cfo.keystore.json');
+        await visitor.pick('The approval that it cancels', 'cancelled.json');
       }
-      await subjectOf(driver, 'sign')
+      await leadOf(visitor)
         .getByText(/^Cancel .*Pay 0\.555/)
         .waitFor();
+      if (isFile) await visitor.look('cancellation');
     });
 
     it('is not signed once it has been paid, even since it was opened', async (t) => {
-      const { page, button, input, see, has, open, useRpc } = await start(t);
+      const { page, button, input, see, alert, stage, open, connect, comeBack } = await start(t);
       const approval = await pay('0.333');
-      await useRpc(rpc);
+      await connect();
       await open(approval);
-      await see('Pending.');
+      await see(CONFIRMED);
+      // The page does not ask the chain while it is out of sight, so it misses the payment.
+      await page.evaluate(
+        "Object.defineProperty(document, 'hidden', { value: true, configurable: true }), 0",
+      );
       await executeApproval(wallet, signed(approval));
       await input('Password').fill('pass');
-      await input(CONSENT).check();
-      await button('Sign').click();
-      const outcome = page.getByText(/Nothing was signed|Your signature is|Executed\./).first();
-      assert.match(await outcome.innerText(), /Nothing was signed.*executed/);
-      await button('Ask the chain again').click();
-      await see('Executed.');
-      assert.equal(await has('Sign'), false);
+      await button('Approve').click();
+      assert.match(await alert(), /Nothing was signed.*executed/);
+      await page.evaluate('delete document.hidden');
+      await comeBack();
+      await stage('Paid');
+      assert.equal(await button('Approve').count(), 0);
     });
   });
 
 describe('what is not confirmed', () => {
   it('lists each member of a batch, the paid first', async (t) => {
-    const { page, see, open, useRpc } = await fromFiles(t);
+    const { page, see, open, connect, look } = await fromFiles(t);
     const [unpaid, paid] = [signed(await pay('0.6')), signed(await pay('0.7'))];
     await executeApproval(wallet, paid);
-    await useRpc(rpc);
+    await connect();
     await open(foldApprovals(route, [unpaid, paid]));
     await see(/Partly paid\..*This is not final\./);
     assert.match(
       await page.getByRole('list', { name: 'The state of each approval' }).innerText(),
       /^Approval 2: Executed\..*\nApproval 1: Ready\./,
     );
+    await look('partly-paid');
   });
 
-  it('keeps open what is blocked for now', async (t) => {
-    const driver = await fromInbox(t);
+  it('warns a signer of what would fail, and keeps open what is blocked for now', async (t) => {
+    const visitor = await fromInbox(t);
+    const { input, see, stage, comeBack } = visitor;
     const approval = await pay('0.8');
-    // As in Safe's own settings, with no restart to void what is outstanding.
     const before = await provider.send('evm_snapshot', []);
+    t.after(() => provider.send('evm_revert', [before]));
+    await provider.send('anvil_setBalance', [safeAddress, '0x0']);
+    await visitor.connect();
+    await visitor.open(approval);
+    await leadOf(visitor).getByText('As things stand it would fail').waitFor();
+    await visitor.agree();
+    await visitor.look('would-fail');
+
+    // As in Safe's own settings, with no restart to void what is outstanding.
     const off = await safe.owners.disableModule();
     await runAsOwners(encodeCalls({ ...off, calls: off.calls.slice(-1) }));
-    t.after(() => provider.send('evm_revert', [before]));
-    await driver.useRpc(rpc);
-    await driver.open(approval);
-    await subjectOf(driver, 'sign')
-      .getByText(/Blocked for now\..*This is not final\./)
-      .waitFor();
-    for (const text of ['Cancel it on-chain', 'Ask the chain again']) await driver.see(text);
+    await comeBack();
+    await stage('Blocked for now');
+    await leadOf(visitor).getByText('This is not final.').waitFor();
+    assert.equal(await input(CONSENT).isChecked(), false);
+    await see('Stop it for good');
+    await visitor.look('blocked');
   });
 
   it("can still be cancelled, whatever the inbox's word", async (t) => {
-    const { sdk, see, open, useRpc } = await fromInbox(t);
-    await sdk.markExecuted(await open(signed(await pay('0.444'))), toBeHex(1, 32));
-    for (const text of ['No chain has confirmed it', 'Cancel it on-chain']) await see(text);
-    await useRpc(rpc);
-    for (const text of ['Ready.', 'No chain has confirmed it']) await see(text);
+    const { sdk, button, see, stage, open, connect, look } = await fromInbox(t);
+    const approval = signed(await pay('0.444'));
+    await sdk.markExecuted(await open(approval), toBeHex(1, 32));
+    const unconfirmed = 'the network has not confirmed that';
+    await see(unconfirmed);
+    await button('Stop this payment').waitFor();
+    await connect();
+    await open(approval);
+    await stage('Ready to execute');
+    await see(unconfirmed);
+    await button('Stop this payment').waitFor();
+    await look('reported');
   });
 });

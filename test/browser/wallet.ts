@@ -4,6 +4,7 @@ import type { Page } from 'playwright-core';
 
 let count = 0;
 
+/** @param name With `window.ethereum`, it is a wallet of the older kind, which is only there. */
 export async function injectWallet(page: Page, node: JsonRpcProvider, account: string, name = 'Test wallet') {
   const wallet = {
     /** Whether it gives its account with no prompt. */
@@ -45,8 +46,11 @@ export async function injectWallet(page: Page, node: JsonRpcProvider, account: s
     const icon = 'data:image/svg+xml,<svg xmlns="http://www.w3.org/2000/svg"><circle cx="10" cy="10" r="9" fill="orange"/></svg>';
     const detail = { info: { uuid: '${relay}', name: ${JSON.stringify(name)}, icon, rdns: 'test.${relay}' }, provider };
     const announce = () => dispatchEvent(new CustomEvent('eip6963:announceProvider', { detail }));
-    addEventListener('eip6963:requestProvider', announce);
-    announce();
+    if (detail.info.name === 'window.ethereum') window.ethereum = provider;
+    else {
+      addEventListener('eip6963:requestProvider', announce);
+      announce();
+    }
   }`;
   await page.exposeFunction(relay, answer);
   await page.addInitScript(script);
