@@ -9,7 +9,7 @@ import type { Session } from './jobs/people.js';
 import { PayScreen } from './pay/screen.js';
 import { RequestScreen } from './request/screen.js';
 import { StopScreen } from './stop/screen.js';
-import { forgetLink, inboxOf, rememberedLink, rememberLink } from './storage/link.js';
+import { forgetLink, inboxOf, rememberLink, remembersAnother } from './storage/link.js';
 import { failureOf, pageAddress } from './storage/records.js';
 import { saveSettings, storedSettings, type Settings } from './storage/settings.js';
 import { BookScreen } from './team/book.js';
@@ -86,7 +86,8 @@ function Screens({
   const transaction = useTransaction(sources);
 
   // An admin who tries an invitation here must not lose their own link to it.
-  const mayRemember = !settings.isShared && !offeredAccount && (own.key !== undefined || !rememberedLink());
+  const mayRemember =
+    !settings.isShared && !offeredAccount && (own.key !== undefined || !remembersAnother(link));
   useLayoutEffect(() => {
     if (mayRemember) failureOf(() => rememberLink(link));
     if (settings.isShared) failureOf(() => forgetLink(link, { inTab: false }));

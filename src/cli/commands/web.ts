@@ -11,6 +11,14 @@ export const web: Command = {
   async run(args) {
     const { port } = await listen(createServer(pageListener()), readPort(args, USUAL_PORT));
     const url = `http://127.0.0.1:${port}/`;
-    return { json: { url }, lines: [`The approval page is at ${url}`, 'Press Ctrl-C to stop.'] };
+    return {
+      json: { url },
+      lines: [
+        `The approval page is at ${url}`,
+        // A passkey needs a host name.
+        `A member of a team can paste their link at http://localhost:${port}/#/team`,
+        'Press Ctrl-C to stop.',
+      ],
+    };
   },
 };

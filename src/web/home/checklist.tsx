@@ -21,6 +21,8 @@ export function Checklist({ rows }: { rows: readonly Row[] }) {
   const { shared, chain, book, isRegistered } = view;
   const hasMain = chain?.routes.some(({ role }) => role === 'main') === true;
   const hasRoute = hasMain || shared.length > 0;
+  // Only the network can say how far a team with a route has come.
+  if (hasRoute && !chain) return null;
   const present = members.filter(({ link }) => link === 'active' || link === 'unopened');
   const joined = present.filter(({ name }) => keys.some(({ member }) => member === name));
   const route = hrefOf('team', 'routes', shared[0]?.routeId ?? '');

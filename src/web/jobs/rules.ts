@@ -3,12 +3,14 @@ import { ensure } from '../../base/errors.js';
 import { ensureCancellable } from '../../chain/lifecycle/cancel.js';
 import type { OwnerBatch } from '../../chain/safe/owner-batch.js';
 import type { ListChange } from '../../chain/safe/rule-changes.js';
+import type { Turnover } from '../../chain/safe/route-changes.js';
 import { connectSafe, type Safe } from '../../chain/safe/safe.js';
 import { decodeFile } from '../../files/formats.js';
 import { encodeCalls } from '../../files/transaction-builder.js';
 import { safeOf } from '../../requests/kinds.js';
 import type { Facts } from '../../review/facts.js';
 import { readOwnerCalls } from '../../review/reading.js';
+import { describePerson } from '../../review/review.js';
 import { showRoute } from '../../review/signers.js';
 import { PATIENCE } from './chain.js';
 import { typedAmount } from './drafts.js';
@@ -80,8 +82,8 @@ async function batchFor(change: OfTeam, safe: Safe, { sources }: Reader, host: H
   }
 }
 
-function ownersFile(batch: OwnerBatch & { readonly stillOn?: readonly `0x${string}`[] }, facts: Facts) {
-  const { name, powers, stillOn = [] } = batch;
+function ownersFile(batch: OwnerBatch & Partial<Turnover>, facts: Facts) {
+  const { name, powers, joining = [], leaving = [], stillOn = [] } = batch;
   const { headline, items } = readOwnerCalls(batch.safe, String(batch.chainId), batch.calls, facts);
   return {
     name: name.replace(/:.*/s, ''),
@@ -90,6 +92,9 @@ function ownersFile(batch: OwnerBatch & { readonly stillOn?: readonly `0x${strin
     before: powers.before.filter((line) => !powers.after.includes(line)),
     after: powers.after.filter((line) => !powers.before.includes(line)),
     unchanged: powers.after.filter((line) => powers.before.includes(line)),
+    // A new key can bear an old name, and then the lines above show no change.
+    joining: joining.map((key) => describePerson(key, facts)),
+    leaving: leaving.map((key) => describePerson(key, facts)),
     oldApprovals: powers.oldApprovals,
     warnings: [
       ...powers.warnings,

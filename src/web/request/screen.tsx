@@ -133,7 +133,13 @@ function Opened({ id, shown }: Props) {
         canSign &&
         own.key && <Approve {...{ id, shown }} held={own.key} onSigned={() => setJustSigned(true)} />
       )}
-      {isMyTurn && !canSign && (!own.key || own.keyId) && (
+      {isMyTurn && !canSign && own.keyId && (
+        <Notice tone="caution">
+          It is your turn, but it needs your earlier key, and not the one in this browser. If that is lost,
+          the team needs <a href={hrefOf('team', 'routes')}>a new route</a> with this one.
+        </Notice>
+      )}
+      {isMyTurn && !own.key && (
         <Notice tone="caution">
           It is your turn, but the key that it needs is not in this browser.{' '}
           <a href={hrefOf('join')}>Get your key back</a>.

@@ -54,7 +54,7 @@ export function Steps({ people, quorums, isOver, withIds }: StepsProps) {
               </span>
             )}
             {members.map(({ name, keyId, state: own, source }) => (
-              <div class={`member ${own ?? ''}`}>
+              <div class={`member ${isOver && own === 'next' ? 'waiting' : (own ?? '')}`}>
                 <bdi class="name">{name ?? (source ? 'A key that is not in the book' : 'No name')}</bdi>
                 {own && <span class="state">{wordFor(own)}</span>}
                 {(withIds || !name) && <code>{keyId}</code>}

@@ -101,7 +101,8 @@ interface ViewProps extends Parent {
 export function RequestView({ shown, isMine, objections, children }: ViewProps) {
   const { transaction, member } = useApp();
   const { title, memo, said, reading, chainId, isAsking, review } = shown;
-  const { effects = [], details = [], notes } = reading;
+  const { details = [], notes } = reading;
+  const effects = (!shown.isOver && reading.effects) || [];
   // A team has names for all that it knows, and a caution for the rest. A file's reader needs the addresses.
   const hasNames = member?.account !== undefined;
   const isFolded = (note: string) => hasNames && isOfIds(note);

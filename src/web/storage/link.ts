@@ -53,7 +53,13 @@ export function takeLink(): string | undefined {
   return holdLink(pageAddress() + hash);
 }
 
-export const rememberedLink = () => storedIn(() => localStorage);
+const rememberedLink = () => storedIn(() => localStorage);
+
+/** Whether the browser remembers a link with another secret, which may be another person's. */
+export function remembersAnother(link: string): boolean {
+  const [held, given] = [rememberedLink(), link].map((each) => each?.split(LINK_MARK)[1]);
+  return held !== undefined && held !== given;
+}
 
 export function rememberLink(link: string): void {
   localStorage.setItem(nameOf('link'), recordOf(link));

@@ -1,5 +1,6 @@
 /** A change that only the Safe's owners can make, read back as who can move how much, before and after. */
 import type { Output } from '../jobs/all.js';
+import { turnoverLines } from '../request/route-change.js';
 import { download, stemOf } from '../ui/files.js';
 import { Actions, Cautions, Lines, More, Notice } from '../ui/layout.js';
 import { TaskStatus, type Status } from '../ui/task.js';
@@ -24,6 +25,7 @@ export function OwnersFile({ of }: { of: Status<Output<'changeRules'>> }) {
       </Notice>
       <Part title="Today" lines={before} />
       <Part title="Afterwards" lines={after} />
+      <Part title="Keys that join or leave" lines={turnoverLines(of.output)} />
       <Part title="Requests that are already approved" lines={oldApprovals} />
       <Cautions lines={warnings} />
       <Actions>

@@ -168,6 +168,7 @@ export function JoinScreen() {
           </p>
           <Card title="Get your key back">
             <PhraseForm publicFiles={mine.map(({ file }) => file)} onKey={keep} />
+            <SharedDevice />
           </Card>
           <div class="card folded">
             <More title="I have a backup file instead">
