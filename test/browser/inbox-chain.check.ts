@@ -1,4 +1,4 @@
-/** The inbox's page, when the chain changes behind it. Each test goes on from the one before. */
+/** The page, when the chain changes behind an inbox that does not follow it. Each test goes on from the one before. */
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -12,6 +12,7 @@ import { PAYEE } from '../support/payment.js';
 import { startAnvil, tempDir } from '../support/processes.js';
 import { routeOf, standardKey } from '../support/quorum.js';
 import { fundedSafe } from '../support/team.js';
+import { browsing } from './browsing.js';
 import { lastInFirstOut } from './scope.js';
 import { injectWallet } from './wallet.js';
 
@@ -35,65 +36,74 @@ await runAsOwners(encodeCalls(await safe.owners.addModule(route)));
 
 const sdk = await connectInbox(await server.invite('Finance', 'robot'));
 const folder = tempDir();
-const driver = await openAt(scope, folder, await server.invite('Finance', 'reader'), rpc);
-const { page, button, input, see, has, look } = driver;
-page.setDefaultTimeout(45_000);
-const press = (label: string) => button(label).click();
+const reader = browsing(await openAt(scope, folder, await server.invite('Finance', 'reader'), rpc));
+const { page, button, link, input, see, has, look, press, offers, open } = reader;
 
 async function request(memo: string, ...signers: KeyPair[]) {
   let item = await sdk.send(await safe.requestPayments(route, [{ to: PAYEE, amount: '1' }], { memo }));
   for (const { secretKey } of signers) item = await sdk.sign(item, secretKey);
   return item;
 }
-async function open(memo: string) {
-  await press('Inbox');
-  if (await button('Back to the list').isVisible()) await press('Back to the list');
-  await press('Open');
-  await page.locator('.approvals > li').filter({ hasText: memo }).first().getByRole('button').click();
-}
 const openIds = async () => (await sdk.list({ view: 'open' })).items.map(({ id }) => id);
+let lease = '';
 
 describe('the page, when the chain changes behind the inbox', () => {
   it('says what a team with nothing lacks', async () => {
-    await press('Team');
-    for (const text of ['Nobody has shared a key yet.', 'There is none yet.']) await see(text);
+    await link('Team').click();
+    await see('No key yet');
     await look('inbox-team-empty');
-    await press('Pay');
-    await see('The team has no route yet.');
+    await link('Make a route').click();
+    await see('Nobody has made a key yet.');
+    await link('History').click();
+    await see('Nobody has asked for anything yet.');
+    await link('Pay').click();
+    await see('connect this page to the network');
+    assert.equal(await input('Amount').count(), 0);
     await look('inbox-pay-empty');
+    await reader.go(`requests/${'0'.repeat(32)}`);
+    await see('There is no such request');
   });
 
-  it('marks as executed what was executed elsewhere', async () => {
+  it('tells the team of what was executed elsewhere', async () => {
     const { id, approval } = await request('Rent', clerk, cfo);
-    await open('Rent');
-    await see('No chain was asked.');
+    await link('Home').click();
+    await reader.row('Rent').waitFor();
+    // With no network, nobody knows that the team has anything left to set up.
+    assert.equal(await has('Set up your team'), false);
+    await reader.row('Rent').click();
+    await see('No network was asked');
     await look('inbox-no-chain');
-    await driver.useRpc(rpc);
-    await see('Ready.');
-    assert.equal(await has('Tell the team'), false);
+    await reader.go('you/settings');
+    await reader.useRpc(rpc);
+    await open(id);
+    await see('The network confirms that the account takes this from these signers.');
+    await see('Ready to execute');
+    assert.equal(await offers('Tell the team'), false);
 
     const { hash } = await executeApproval(wallet, approval);
-    await press('Ask the chain again');
-    await see('The inbox does not know that it has been executed.');
+    await reader.glance();
+    await see('The inbox still lists it as open.');
+    assert.equal(await offers('Execute'), false);
     await look('inbox-mark');
     assert.deepEqual(await openIds(), [id]);
-    await press('Mark it as executed');
-    await button('Mark it as executed').waitFor({ state: 'detached' });
+    await press('Tell the team');
+    await button('Tell the team').waitFor({ state: 'detached' });
     assert.equal((await sdk.get(id)).transaction, hash);
     assert.deepEqual(await openIds(), []);
   });
 
   it('starts again what a revoked key signed', async () => {
     const dead = await request('Lease', clerk, deputy);
+    lease = dead.id;
     await registry.revokeKey(deputy.certifiedKey);
-    await open('Lease');
+    await open(lease);
     await see('a key that has been revoked no longer counts');
-    await button('Start it again').waitFor();
-    assert.equal(await has('Execute'), false);
+    await button('Start again').waitFor();
+    assert.equal(await offers('Execute'), false);
     await look('inbox-dead');
-    await press('Start it again');
-    await see('Pending.');
-    assert.equal(await has('Start again'), false);
+    await press('Start again');
+    await see('It is waiting for clerk.');
+    assert.equal(await offers('Start again'), false);
     const { approval, requester } = await sdk.get((await openIds()).find((id) => id !== dead.id)!);
     // The same digest has the same nonce, so the two cannot both be paid.
     assert.deepEqual(
@@ -107,22 +117,30 @@ describe('the page, when the chain changes behind the inbox', () => {
     const next = routeOf([clerk, cfo, successor], [1, 1], [1, 2]);
     await sdk.shareRoute(next, 'Payments');
     await injectWallet(page, provider, wallet.address);
-    await press('Team');
-    await input('Route').selectOption(next.id);
-    await see('The route has changed');
-    assert.equal(await has('Put the route in force'), false);
+    await reader.go('you/settings');
+    await input("The Safe's address").fill(safeAddress);
+    await press('Use this account');
+    await link('Team').click();
+    await reader.unfold('1 route with no power');
+    await reader.row('Payments').click();
+    await see('Who signs has changed.');
+    assert.deepEqual(
+      [await has('Register it on the network'), await has('What it may move')],
+      [false, false],
+    );
     await look('inbox-team-change');
-    await input('I have checked this change with my team, outside this inbox.').check();
-    await press('Accept the new route');
-    await press('Publish with my wallet');
-    await see('The route is published on chain 31337.');
-    await input('Safe address').fill(safeAddress);
+    await input('I have checked this change with my team, outside this app.').check();
+    await press('Accept these signers');
+    await press('Register it');
+    await see('It is registered.');
     await press("Prepare the owners' file");
-    await see(`Key ${successor.certifiedKey.id} joins the Safe's main route.`);
-    await see(`Key ${deputy.certifiedKey.id} leaves the Safe's main route.`);
-    assert.equal(await page.getByText(/^Key .* (joins|leaves)/).count(), 2);
+    await see('Nothing has changed yet.');
+    assert.deepEqual(await page.getByText(/^(Joins|Leaves): /).allInnerTexts(), [
+      `Joins: successor, ${successor.certifiedKey.id}`,
+      `Leaves: deputy, ${deputy.certifiedKey.id}`,
+    ]);
     await look('inbox-replace');
-    const file = await driver.download(button("Download the owners' file"));
+    const file = await reader.download(button("Download the owners' file"));
     assert.equal((await safe.rules()).routeId, route.id);
     await runAsOwners(readFileSync(join(folder, file), 'utf8'));
     assert.equal((await safe.rules()).routeId, next.id);
@@ -130,10 +148,23 @@ describe('the page, when the chain changes behind the inbox', () => {
 
   it('does not start again on a route that the Safe has left', async () => {
     const before = await openIds();
-    await open('Lease');
+    await open(lease);
     await see('void for good');
-    assert.equal(await has('Start again'), false);
+    assert.deepEqual([await offers('Start again'), await offers('Execute')], [false, false]);
     await look('inbox-dead-route');
     assert.deepEqual(await openIds(), before);
+  });
+
+  it('offers nothing for a request whose deadline has passed', async () => {
+    const { route: next } = await sdk.route((await safe.rules()).routeId!);
+    const { id } = await sdk.send(await safe.requestPayments(next, [{ to: PAYEE, amount: '2' }]));
+    await provider.send('evm_increaseTime', [400 * 86_400]);
+    await provider.send('evm_mine', []);
+    await open(id);
+    await see(/^Expired$/);
+    assert.deepEqual(await reader.states(), Array(3).fill('Did not sign'));
+    assert.deepEqual([await offers('Start again'), await has('Is something wrong?')], [false, false]);
+    assert.equal(await has('What would happen'), false);
+    await look('inbox-expired');
   });
 });
