@@ -19,11 +19,11 @@ import { RouteScreen } from './team/route.js';
 import { RulesScreen } from './team/rules.js';
 import { TeamScreen } from './team/screen.js';
 import { AppContext, type App, type Member } from './ui/context.js';
-import { Actions, Notice, Title } from './ui/layout.js';
+import { Actions, More, Notice, Title } from './ui/layout.js';
 import { useOwnKey } from './ui/own-key.js';
 import { hrefOf, usePath } from './ui/router.js';
 import { Shell, type Tab } from './ui/shell.js';
-import { REFUSED, TaskStatus, useRead, useTask } from './ui/task.js';
+import { isOutage, REFUSED, TaskStatus, useRead, useTask } from './ui/task.js';
 import { useTransaction } from './ui/transaction.js';
 import { TransactionCard } from './ui/wallet-action.js';
 import { ExposedCard } from './you/exposed.js';
@@ -181,6 +181,11 @@ export function TeamApp({ link }: { link: string }) {
     return (
       <Screens {...{ link, sources, changeSources, settings, changeSettings }} session={session.output} />
     );
+  const forgetting = (
+    <Actions>
+      <button onClick={forget}>Forget this link</button>
+    </Actions>
+  );
   return (
     <Shell name="Ordered approvals" tabs={[]} path={[]}>
       <Title>{isRefused ? 'This link no longer works' : 'Opening your team'}</Title>
@@ -192,11 +197,12 @@ export function TeamApp({ link }: { link: string }) {
       ) : (
         <TaskStatus of={session} />
       )}
-      {session.failure !== undefined || isRefused ? (
-        <Actions>
-          <button onClick={forget}>Forget this link</button>
-        </Actions>
-      ) : null}
+      {/* An outage passes, and a forgotten link does not come back. */}
+      {isOutage(session) && !isRefused ? (
+        <More title="If the link itself is wrong">{forgetting}</More>
+      ) : (
+        (isRefused || session.failure !== undefined) && forgetting
+      )}
     </Shell>
   );
 }

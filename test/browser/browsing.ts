@@ -38,8 +38,6 @@ export function browsing(visitor: Visitor) {
     ...{ ...visitor, see, press, row, review, newPassword },
     offers: async (label: string) => (await button(label).count()) > 0,
     gone: (text: string | RegExp) => page.getByText(text).first().waitFor({ state: 'hidden' }),
-    /** Comes back to the tab, which has the page ask again at once. */
-    glance: () => page.evaluate("document.dispatchEvent(new Event('visibilitychange'))"),
     stored: (storage: Storage = 'localStorage') =>
       page.evaluate<Record<string, string>>(`({ ...${storage} })`),
     store: (name: string, text: string, storage: Storage = 'localStorage') =>

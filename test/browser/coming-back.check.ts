@@ -22,7 +22,7 @@ import { browsing, keyPlace, PASSWORD, sampleText, type Browser } from './browsi
 import { lastInFirstOut } from './scope.js';
 
 const scope = lastInFirstOut();
-const { openAt, openPage } = await import('./driver.js');
+const { openAt, openOnPhone, openPage } = await import('./driver.js');
 
 const { url: rpc, wallet, provider, stop } = await startAnvil();
 scope.after(stop);
@@ -284,7 +284,7 @@ describe("a member's own copy of the page", () => {
 
 describe('a member whose browser has lost its storage', () => {
   async function lost(t: Scope) {
-    const member = await visit(t, link);
+    const member = browsing(await openOnPhone(t, folder, link));
     await member.press(YES);
     await member.see('Welcome back, auditor');
     assert.equal(await member.offers('Make my key'), false);
@@ -311,10 +311,13 @@ describe('a member whose browser has lost its storage', () => {
         password,
       ]);
     }
+    const [reason, tabs] = [page.getByRole('alert'), page.getByRole('navigation')];
+    const { y, height } = (await reason.boundingBox())!;
+    assert.ok(y + height <= (await tabs.boundingBox())!.y + 1, 'The reason is above the tabs.');
     await auditor.look('back-phrase-refused');
     // They may be at a borrowed computer.
     assert.equal(await input(SHARED).count(), 1);
-    await input('Recovery phrase').fill(phrase);
+    await input('Recovery phrase').fill(phrase.replace(' ', '\n'));
     await press('Restore my key');
     await auditor.row('0.30 ETH to Acme Ltd').click();
     await auditor.approve();

@@ -81,7 +81,7 @@ describe('the page, when the chain changes behind the inbox', () => {
     assert.equal(await offers('Tell the team'), false);
 
     const { hash } = await executeApproval(wallet, approval);
-    await reader.glance();
+    await reader.comeBack();
     await see('The inbox still lists it as open.');
     assert.equal(await offers('Execute'), false);
     await look('inbox-mark');
@@ -137,7 +137,7 @@ describe('the page, when the chain changes behind the inbox', () => {
     await see('Nothing has changed yet.');
     assert.deepEqual(await page.getByText(/^(Joins|Leaves): /).allInnerTexts(), [
       `Joins: successor, ${successor.certifiedKey.id}`,
-      `Leaves: deputy, ${deputy.certifiedKey.id}`,
+      `Leaves: no name, ${deputy.certifiedKey.id}`,
     ]);
     await look('inbox-replace');
     const file = await reader.download(button("Download the owners' file"));

@@ -180,7 +180,7 @@ describe('the page, opened from a link that names no account', () => {
     await press("Prepare the owners' file");
     await runAsOwners(read(await clerk.download(clerk.button("Download the owners' file"))));
     assert.equal((await (await connectSafe(provider, safeAddress)).rules()).routeId, (await teamRoute()).id);
-    await clerk.glance();
+    await clerk.comeBack();
   });
 
   it('pays from the Safe, while two people sign at once', async () => {
@@ -222,7 +222,7 @@ describe('the page, opened from a link that names no account', () => {
         await cfo.press('Approve');
         await cfo.see('You have approved it.');
         // The loser's page has seen the other signature before its own is refused.
-        await manager.glance();
+        await manager.comeBack();
         await manager.see('needs 1 more');
       }
       const response = await route.fetch();
@@ -366,6 +366,7 @@ describe('the page, opened from a link that names no account', () => {
     assert.equal(await clerk.row('Honest').count(), 1);
     await clerk.look('inbox-outage');
     await manager.see('You are offline, or the inbox is.');
+    assert.equal(await manager.offers('Forget this link'), false);
     await manager.look('inbox-offline');
     await Promise.all([context.unrouteAll(), opening.unrouteAll()]);
     await clerk.gone('The page keeps trying.');

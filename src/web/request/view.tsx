@@ -67,7 +67,11 @@ function Progress({ shown: { review, isOver, stage, said, deadline, powers, subj
   const hasRouteFile = 'route' in subject && subject.route !== undefined;
   return (
     <Card title="Who approves, in order">
-      <Steps people={review.steps} quorums={review.quorums} isOver={isOver || stage === 'expired'} />
+      <Steps
+        people={review.steps}
+        quorums={review.quorums}
+        isOver={isOver || stage === 'expired' || stage === 'withdrawn'}
+      />
       {!isOver && powers?.wait && stage === 'sign' && (
         <Hint>After the last approval it waits {powers.wait}, so that anyone can object.</Hint>
       )}

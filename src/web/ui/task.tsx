@@ -129,8 +129,13 @@ export function useRead<N extends JobName>(name: N, input: Input<N> | undefined,
 
 export function TaskStatus({ of, children }: Parent & { of: Status<unknown> }) {
   const { progress, failure } = of;
+  const place = useRef<HTMLDivElement>(null);
+  // On a phone, the answer to a tap may lie below the screen's edge.
+  useLayoutEffect(() => {
+    if (failure && 'isBusy' in of) place.current?.scrollIntoView({ block: 'nearest' });
+  }, [failure]);
   return (
-    <div class="task" aria-live="polite">
+    <div ref={place} class="task" aria-live="polite">
       {progress && (
         <label class="progress">
           <span>{progress.label}…</span>

@@ -1,5 +1,5 @@
 /** Two ways to bring a key back: its phrase, and its file. */
-import { useState } from 'preact/hooks';
+import { useId, useState } from 'preact/hooks';
 import type { Picked } from '../jobs/inputs.js';
 import type { OwnKey } from '../storage/key.js';
 import { BytesPicker } from '../ui/files.js';
@@ -13,7 +13,7 @@ interface Props {
 }
 
 export function PhraseForm({ publicFiles, onKey }: Props & { publicFiles: readonly string[] }) {
-  const task = useTask('restoreKey');
+  const [task, id] = [useTask('restoreKey'), useId()];
   function submit(filled: Filled): void {
     const password = newPasswordIn(filled, task.fail);
     if (password)
@@ -21,11 +21,20 @@ export function PhraseForm({ publicFiles, onKey }: Props & { publicFiles: readon
   }
   return (
     <Form onSubmit={submit}>
-      <Field
-        label="Recovery phrase"
-        name="phrase"
-        help="The 24 words that you wrote down, with spaces between them."
-      />
+      <div class="field">
+        <label for={id}>Recovery phrase</label>
+        {/* Spell checkers may send text to a server. */}
+        <textarea
+          id={id}
+          name="phrase"
+          rows={5}
+          required
+          spellcheck={false}
+          autocapitalize="off"
+          autocomplete="off"
+          placeholder="The 24 words that you wrote down, in order"
+        />
+      </div>
       <NewPassword />
       <Actions>
         <button class="primary wide" disabled={task.isBusy}>
