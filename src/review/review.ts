@@ -6,13 +6,7 @@ import type { Hex } from '../curve/bytes.js';
 import { ensure } from '../base/errors.js';
 import type { CertifiedKey } from '../schemes/public-key.js';
 import { escapeText, literal } from '../base/text.js';
-import {
-  checkApproval,
-  resumeApproval,
-  subjectOf,
-  type Approval,
-  type ApprovalStatus,
-} from '../approval/approval.js';
+import { resumeApproval, subjectOf, type Approval, type ApprovalStatus } from '../approval/approval.js';
 import { ensureTurn, whoIsNext } from '../approval/turn.js';
 import { Batch, verifyBatch } from '../approval/batch.js';
 import { whyGasCannotBeMet } from './validity.js';
@@ -20,6 +14,7 @@ import { inBookNames, personOf } from './book.js';
 import type { Facts } from './facts.js';
 import { factsFor, readBatch, type Reading } from './reading.js';
 import { reviewRequest, type RequestReview } from './request.js';
+import { ownStatus } from './status.js';
 import { ensureFitForAccount } from '../typed-data/nested.js';
 import type { Route } from '../approval/route.js';
 
@@ -115,7 +110,7 @@ function reviewRoute(signed: Approval | Batch, own: ApprovalStatus, trust: Trust
 export function reviewApproval(input: Approval, trust: Trust = {}): Review {
   const approval = withTrustedNames(input, trust.route);
   return {
-    ...reviewRoute(approval, checkApproval(approval.route, approval), trust),
+    ...reviewRoute(approval, ownStatus(approval), trust),
     ...reviewRequest(approval, factsOf(trust)),
   };
 }

@@ -1,5 +1,5 @@
 /** The life of an approval, as far as it can be told with no chain. */
-import { checkApproval, type Approval } from '../approval/approval.js';
+import type { Approval } from '../approval/approval.js';
 import { Batch, verifyBatch } from '../approval/batch.js';
 import { whoIsNext } from '../approval/turn.js';
 import { ensure } from '../base/errors.js';
@@ -7,6 +7,7 @@ import { escapeText } from '../base/text.js';
 import type { Hex } from '../curve/bytes.js';
 import { termsIn } from '../requests/contract.js';
 import { editionIn } from '../requests/kinds.js';
+import { ownStatus } from './status.js';
 import { showTime } from './words.js';
 
 export interface ApprovalState {
@@ -92,7 +93,7 @@ export function stateLabel({ state, isFinal, members = [] }: ApprovalState): str
 
 /** What the approval itself shows. None of it is final, since it may have been used. `now` is Unix time. */
 export function ownState(approval: Approval, now: number): State {
-  if (checkApproval(approval.route, approval) === 'invalid') return DAMAGED;
+  if (ownStatus(approval) === 'invalid') return DAMAGED;
   const deadline = approval.typedData && termsIn(approval.typedData)?.deadline;
   const [state, reason] =
     deadline !== undefined && deadline < now

@@ -15,6 +15,7 @@ import type { Book } from '../../review/facts.js';
 import { standardParams } from '../../schemes/params.js';
 import { PATIENCE, reach, reasonOf, transportOf } from './chain.js';
 import type { Host, Sources } from './inputs.js';
+import { thrifty } from './thrifty.js';
 
 /** An account on its chain. With neither `rules` nor a `recovery` route, there is nothing at its address yet. */
 export interface Standing {
@@ -48,7 +49,9 @@ export class Team {
   readonly #sources: Sources;
   readonly #host: Host;
   readonly #routes = new Map<Hex, Route>();
+  readonly #relay: Eip1193Provider;
   #hasRelay = false;
+  #opened: { key: string; book: Book | undefined } | undefined;
   #latest: Survey | undefined;
   #surveying: Promise<Survey> | undefined;
 
@@ -57,6 +60,7 @@ export class Team {
     this.isHearsay = sources.isOwnCopy === true && !sources.endpoint;
     this.#sources = sources;
     this.#host = host;
+    this.#relay = thrifty(inbox.relay);
   }
 
   /** Whether the inbox reads the team's chain, and so closes by itself what has been executed or cancelled. */
@@ -74,7 +78,7 @@ export class Team {
   async transport(): Promise<Eip1193Provider | undefined> {
     const { endpoint } = this.#sources;
     if (endpoint) return transportOf(endpoint, this.#host);
-    return (await this.hasRelay()) ? this.inbox.relay : undefined;
+    return (await this.hasRelay()) ? this.#relay : undefined;
   }
 
   /** For work that cannot do without the account and its chain, as they are now. */
@@ -107,15 +111,22 @@ export class Team {
       if (!transport || !(account ?? address)) return { account, book: await storedBook() };
       const provider = await reach(transport, [account?.chainId]);
       account ??= readAccount((await provider.getNetwork()).chainId, address);
-      const [standing, book] = await Promise.all([
-        this.#standingOf(account, provider),
-        inbox.account &&
-          openBook(account, { ...PATIENCE, inbox, store, provider: this.isHearsay ? undefined : provider }),
-      ]);
-      return { account, standing, book };
+      const standing = await this.#standingOf(account, provider);
+      return { account, standing, book: inbox.account && (await this.#bookOf(account, standing, provider)) };
     } catch (error) {
       return { account, problem: reasonOf(error), book: await storedBook() };
     }
+  }
+
+  /** Verifying a book is slow, so it is done again only for another route or other editions. */
+  async #bookOf(account: TeamAccount, { main }: Standing, own: BrowserProvider): Promise<Book | undefined> {
+    const [{ inbox }, store] = [this, this.#host.pins];
+    const editions = main ? await inbox.editions(main) : [];
+    const key = [main, ...editions.map(({ digest, signers }) => [digest, signers.length])].join();
+    const provider = this.isHearsay ? undefined : own;
+    if (this.#opened?.key !== key)
+      this.#opened = { key, book: await openBook(account, { ...PATIENCE, inbox, store, provider }) };
+    return this.#opened.book;
   }
 
   async #standingOf({ address }: TeamAccount, provider: BrowserProvider): Promise<Standing> {
