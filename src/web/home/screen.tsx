@@ -1,5 +1,6 @@
 /** Home: the account, then what is wrong, then what waits for me. */
 import { briefChain } from '../../base/chains.js';
+import { ENDS } from '../request/examination.js';
 import type { Row } from '../jobs/rows.js';
 import { isMyTurn, Rejected, Rows } from '../request/rows.js';
 import { useMember } from '../ui/context.js';
@@ -67,7 +68,8 @@ export function HomeScreen() {
   const { account: wallet } = useWallets();
   const open = useRead('openRows', { sources }, 3000);
   const all = useRead('pageOfRows', { sources, view: 'all', cursor: undefined }, 8000).output;
-  const rows = open.output?.rows ?? [];
+  // The inbox lists what has ended as open until its block is final.
+  const rows = open.output?.rows.filter(({ stage }) => !ENDS.includes(stage)) ?? [];
   const safe = view?.chain?.safe;
   // Until a wallet says who it is, anyone may be the one to send.
   const maySend =
@@ -85,12 +87,13 @@ export function HomeScreen() {
   const hasPaid =
     all &&
     (all.next !== undefined || all.rows.some(({ stage }) => stage === 'executed' || stage === 'reported'));
+  const checklist = hasPaid === false && <Checklist rows={rows} />;
   return (
     <>
       <Account />
       <HomeAlerts rows={open.output?.rows} />
       <KeyPrompt />
-      {hasPaid === false && <Checklist rows={rows} />}
+      {mine.length === 0 && checklist}
       <Card title="Waiting for you">
         <TaskStatus of={open}>
           {open.output && mine.length === 0 && <p class="empty">Nothing is waiting for you.</p>}
@@ -98,6 +101,7 @@ export function HomeScreen() {
         <Rejected items={open.output?.rejected ?? []} />
         <Rows rows={mine.toSorted((a, b) => Number(b.stage === 'sign') - Number(a.stage === 'sign'))} />
       </Card>
+      {mine.length > 0 && checklist}
       {others.length > 0 && (
         <Card title="In progress">
           <Rows rows={others} />

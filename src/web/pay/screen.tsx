@@ -66,7 +66,7 @@ function PayForm() {
           label="Memo"
           required={false}
           maxLength={MAX_MEMO_LENGTH}
-          placeholder="Invoice 42"
+          placeholder="What it is for"
           help="Optional. It is public once paid."
           value={memo}
           onChange={setMemo}

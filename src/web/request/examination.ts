@@ -8,7 +8,7 @@ import { useApp } from '../ui/context.js';
 import { useRead, type Status } from '../ui/task.js';
 import type { Receipt } from '../ui/transaction.js';
 
-const ENDS: readonly Stage[] = ['executed', 'cancelled', 'spent', 'expired', 'dead'];
+export const ENDS: readonly Stage[] = ['executed', 'cancelled', 'spent', 'expired', 'dead'];
 
 /** What the reader cannot be sure of, beside the review's own cautions. */
 function doubtsOf({ said, chainId, hasChain, review }: Glance, looked: Status<LookUp>): string[] {

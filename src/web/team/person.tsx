@@ -37,13 +37,15 @@ function Removal({ name }: { name: string }) {
           <a href={hrefOf('team', 'routes', routeId)}>
             <bdi>{nameOf(routeId) ?? label ?? 'Unnamed route'}</bdi>
           </a>
-          {isAppointed
-            ? ' has power over the account. Make a route without them, and put it in its place.'
-            : ' has no power.'}
+          {isAppointed && isFinished
+            ? ' has power over the account, but their key no longer counts there.'
+            : isAppointed
+              ? ' has power over the account. Make a route without them, and put it in its place.'
+              : ' has no power.'}
         </p>
       ))}
-      {items.length > 0 && <h3>Open requests that they asked for, or could sign</h3>}
-      <Rows rows={rows.filter(({ id }) => items.includes(id))} />
+      {items.length > 0 && !isFinished && <h3>Open requests that they asked for, or could sign</h3>}
+      <Rows rows={rows.filter(({ id }) => !isFinished && items.includes(id))} />
       {invited.length > 0 && (
         <Notice tone="caution">They made the links of {invited.join(', ')}, and may have kept them.</Notice>
       )}

@@ -32,10 +32,14 @@ export function Notice({ tone, takesFocus, children }: Parent & { tone: Tone; ta
   );
 }
 
+/** Sets a sentence's addresses and ids back, so that its words stand out. */
+const withHex = (line: string) =>
+  line.split(/(0x[\da-f]{40,})/i).map((part, i) => (i % 2 ? <span class="hex">{part}</span> : part));
+
 export const Cautions = ({ lines }: { lines: readonly string[] }) => (
   <>
     {lines.map((line) => (
-      <Notice tone="caution">{line}</Notice>
+      <Notice tone="caution">{withHex(line)}</Notice>
     ))}
   </>
 );
@@ -101,7 +105,7 @@ export function Lines({
   return lines.length > 0 ? (
     <List class={kind} aria-label={label}>
       {lines.map((line) => (
-        <li style={indentOf(line)}>{line}</li>
+        <li style={indentOf(line)}>{withHex(line)}</li>
       ))}
     </List>
   ) : null;
