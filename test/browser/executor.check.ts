@@ -98,6 +98,7 @@ describe('the page, with an executor', () => {
     await injectWallet(page, provider, wallet.address);
     await button('Execute').click();
     await stage('Paid');
+    assert.equal(await button('Download the updated file').count(), 0, 'there is nothing to pass on');
     assert.equal(await provider.getBalance(PAYEE), 10n ** 18n);
   });
 
@@ -155,7 +156,6 @@ describe("an executor's team, with a book", () => {
     await see('Nothing is waiting for you.');
     const { key } = await until(async () => (await sdk.keys()).find(({ member }) => member === 'Ann'));
     assert.equal(key.controller, ZERO);
-    await look('executor-home');
   });
 
   it('builds a call from an ABI in the book, and executes it', async (t) => {
@@ -173,7 +173,6 @@ describe("an executor's team, with a book", () => {
     await button('Ask for approval').click();
     await see('Waiting for you');
     await agree();
-    await look('call-request');
     await approveAndExecute();
     assert.equal(await pool.fee(), 30n);
   });
@@ -181,13 +180,12 @@ describe("an executor's team, with a book", () => {
   it('has its signers cancel a payment', async (t) => {
     const payment = signAll(await executor.requestPayments(route, [{ to: PAYEE, amount: '0.5' }]), [cfo]);
     const { id } = await sdk.send(payment);
-    const { button, go, see, unfold, stage, look, approveAndExecute } = await asCfo(t);
+    const { button, go, see, unfold, stage, agree, approveAndExecute } = await asCfo(t);
     await go(`requests/${id}`);
     await unfold('Without such a wallet');
     await button('Ask its signers to cancel it').click();
-    await see(/^Cancel .*Pay 0\.5 ETH to Acme/);
-    await button('Approve').click({ trial: true });
-    await look('executor-cancellation');
+    await see(/^Cancel a request: Pay 0\.50 ETH to Acme/);
+    await agree();
     await approveAndExecute();
     assert.equal((await approvalState(provider, payment)).state, 'cancelled');
     await go(`requests/${id}`);
@@ -197,7 +195,7 @@ describe("an executor's team, with a book", () => {
   it("replaces its main route from the new route's screen", async (t) => {
     const successor = routeOf([cfo, deputy], [1, 1], [1, 1]);
     await sdk.shareRoute(successor, 'With a deputy');
-    const { button, input, go, see, look, agree, approveAndExecute } = await asCfo(t);
+    const { button, link, input, go, see, look, agree, approveAndExecute } = await asCfo(t);
     await go(`team/routes/${successor.id}`);
     await input(/^I have checked this change/).check();
     await button('Accept these signers').click();
@@ -209,6 +207,10 @@ describe("an executor's team, with a book", () => {
     await see('Waiting for you');
     await agree();
     await look('executor-route-request');
+    assert.equal(
+      await link('See who is on the new route').getAttribute('href'),
+      `#/team/routes/${successor.id}`,
+    );
     await approveAndExecute();
     assert.equal((await executor.routes()).routeId, successor.id);
   });

@@ -199,7 +199,6 @@ describe('the approval page', () => {
       (await states()).join(', '),
       'Not needed, Approved, Not needed, Approved, Approved, May sign, May sign',
     );
-    await look('quorum-signed');
 
     const signed = await download(button('Download the updated file'));
     const finished = signApproval(
@@ -262,7 +261,6 @@ describe('the approval page', () => {
     await pick('Trusted route file', 'route.json');
     await see(TRUSTED);
     await stage('Needs approval');
-    await look('review');
     await button('Remove trusted route file').click();
     await pick('Approval file', 'approval-finished.json');
     await see(UNTRUSTED);

@@ -106,7 +106,6 @@ describe('the page, with a chain', () => {
     await look('safe-pending');
     await unfold('Addresses and signed fields');
     await see('calls[0].data');
-    await look('safe-fields');
 
     await input('Password').fill('pass');
     await button('Approve').click();
@@ -237,7 +236,6 @@ describe('the page, with a chain', () => {
     await useRpc(url);
     await pick('Approval file', 'batch.json');
     for (const text of ['Ready to execute', CONFIRMED]) await see(text);
-    await look('treasury-batch');
     assert.equal((await oms.json('status batch.json')).state, 'ready');
     await provider.send('evm_setAutomine', [false]);
     await button('Execute').click();
@@ -253,7 +251,6 @@ describe('the page, with a chain', () => {
 
     await pick('Approval file', 'stray.json');
     for (const text of ['Blocked for now', /another route/, UNTRUSTED]) await see(text);
-    await look('treasury-dead');
     await provider.send('evm_increaseTime', [2 * 86_400]);
     await provider.send('evm_mine', []);
     await pick('Approval file', 'late.json');

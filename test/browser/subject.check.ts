@@ -18,7 +18,7 @@ import { lastInFirstOut } from './scope.js';
 import { injectWallet } from './wallet.js';
 
 const scope = lastInFirstOut();
-const { CONSENT, openAt, openPage } = await import('./driver.js');
+const { CONSENT, PHONE, openAt, openPage } = await import('./driver.js');
 
 const { url: rpc, wallet, provider, stop } = await startAnvil();
 scope.after(stop);
@@ -112,17 +112,25 @@ for (const [source, start] of Object.entries({ 'a file': fromFiles, 'the inbox':
       const warning = leadOf(visitor).locator('.notice.caution', {
         hasText: /unlimited|any amount|no limit|all of/i,
       });
+      async function assertInSight(label: string) {
+        if (!isFile) return onFirstScreen(title, warning, button(label));
+        // A file's pickers come first, and take some of that screen.
+        await onFirstScreen(title, warning);
+        await page.setViewportSize(PHONE);
+        await button(label).evaluate((element) => element.scrollIntoView({ block: 'end' }));
+        assert.ok((await title.boundingBox())!.y >= 0, `the title is out of sight of ${label}`);
+      }
       await visitor.connect();
       await visitor.open(payroll);
       await see(CONFIRMED);
       await visitor.agree();
-      await visitor.look(isFile ? 'payroll-file' : 'payroll-inbox');
-      await onFirstScreen(title, warning, button('Approve'));
+      if (!isFile) await visitor.look('payroll');
+      await assertInSight('Approve');
       await input('Password').fill('pass');
       await button('Approve').click();
       await visitor.stage('Ready to execute');
       await see(CONFIRMED);
-      await onFirstScreen(title, warning, button('Execute'));
+      await assertInSight('Execute');
     });
 
     it('is never shown with the one before it', async (t) => {

@@ -94,7 +94,7 @@ export function FileScreen({ isHidden }: { isHidden: boolean }) {
       <TaskStatus of={failure ? { failure } : status} />
       {shown ? (
         <RequestView shown={shown}>
-          {approval.isSignedHere && approval.file ? (
+          {approval.isSignedHere && approval.file && !shown.isOver ? (
             <Signed file={approval.file} />
           ) : (
             shown.review.status === 'pending' &&

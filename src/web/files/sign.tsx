@@ -43,9 +43,6 @@ export function SignFile({ shown, onSigned }: { shown: Shown; onSigned: (bytes: 
       />
       {turn.output && (
         <Form onSubmit={submit}>
-          <Hint>
-            It is this key's turn: <bdi>{turn.output.name ?? turn.output.keyId}</bdi>.
-          </Hint>
           <Consent shown={shown} />
           <div class="inline">
             <Field label="Password" name="password" type="password" autocomplete="current-password" />
@@ -53,6 +50,9 @@ export function SignFile({ shown, onSigned }: { shown: Shown; onSigned: (bytes: 
               Approve
             </button>
           </div>
+          <Hint>
+            It is this key's turn: <bdi>{turn.output.name ?? turn.output.keyId}</bdi>.
+          </Hint>
           <TaskStatus of={signing} />
         </Form>
       )}

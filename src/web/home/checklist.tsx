@@ -56,7 +56,7 @@ export function Checklist({ rows }: { rows: readonly Row[] }) {
       hint: 'Anyone with a wallet can. It gives nobody any power yet.',
       ...{ action: 'Register it', href: route },
     },
-    {
+    chain?.kind !== 'executor' && {
       title: "Have the Safe's owners switch it on",
       isDone: hasMain,
       hint: "You download a file, which they run in the Safe's own app.",

@@ -129,6 +129,7 @@ export const examineJobs = {
       /** The same for the same requests, wherever they come from. */
       key: [signed.route.id, ...requestsIn(signed).map(({ digest }) => digest)].join(),
       kind: request?.kind,
+      newRoute: request && 'newRoute' in request ? request.newRoute : undefined,
       safe: request?.kind === 'safeCalls' ? request.safe : undefined,
       chainId: chainIdsOf(signed).find(Boolean),
       deadline: deadline === undefined ? undefined : Number(deadline),

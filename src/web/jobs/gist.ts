@@ -9,6 +9,7 @@ import type { InboxItem } from '../../inbox/client/items.js';
 import { termsOf } from '../../requests/contract.js';
 import { safeOf } from '../../requests/kinds.js';
 import { doubtsOf } from '../../review/book.js';
+import { isCancellation, slotOf, whatItCancels } from '../../review/cancelled.js';
 import type { Facts } from '../../review/facts.js';
 import { plansOf } from '../../review/meaning.js';
 import { everyAction } from '../../review/nesting.js';
@@ -47,11 +48,15 @@ export function gistOf(signed: Approval | Batch, reading: Reading, facts: Facts)
   const [lone, other] = (isPayment && plan?.actions) || [];
   const doubts = facts.book ? doubtsOf(facts.book) : [];
   const isCaution = (note: string) => /^New: \d/.test(note) || doubts.includes(note);
+  const slot = signed instanceof Approval && isCancellation(signed) && slotOf(signed);
+  const cancelled = slot && whatItCancels(slot, facts);
   // A short form of an unknown address could be imitated, so the caution gives all of it.
   const title =
     plan && lone?.kind === 'pay' && !other
       ? `${showAmount(lone.amount, lone.token, plan.chainId, facts)} to ${nameOf(lone.to, facts) ?? (facts.book ? 'a new payee' : lone.to)}`
-      : reading.headline;
+      : cancelled
+        ? `Cancel a request${cancelled}`
+        : reading.headline;
   const hasUnreadAmount = plans.some((each) =>
     everyAction(each).some((action) => {
       const token = 'token' in action ? action.token : 'value' in action && action.value && ZERO_ADDRESS;

@@ -39,6 +39,10 @@ function combine(subject: Subject, glance: Glance, looked: Status<LookUp>, recei
   const read = chain ?? glance;
   // Only the reader's own look at the chain ends it: the inbox's word must not take away the means to stop it.
   const isOver = state?.isFinal === true || (glance.kind === 'bookEdition' && stage === 'approved');
+  const isHeld = !!state && (!isLive(state) || (!!state.obstacle && stage !== 'queue' && stage !== 'wait'));
+  // The state's reason says more than the simulation's.
+  const isRepeat = (line: string) =>
+    isHeld && !!state.obstacle && line.startsWith('As things stand it would fail');
   return {
     ...glance,
     ...{ subject, stage, state, isOver, powers: chain?.powers },
@@ -47,9 +51,9 @@ function combine(subject: Subject, glance: Glance, looked: Status<LookUp>, recei
     cautions:
       isOver || (state && ENDS.includes(stage))
         ? [...read.reading.warnings]
-        : [...read.cautions, ...doubtsOf(glance, looked)],
+        : [...read.cautions.filter((line) => !isRepeat(line)), ...doubtsOf(glance, looked)],
     /** Whether the chain says that it cannot go ahead, for another reason than its wait. */
-    isHeld: !!state && (!isLive(state) || (!!state.obstacle && stage !== 'queue' && stage !== 'wait')),
+    isHeld,
     readyAt: state ? state.readyAt : said?.readyAt,
     /** Whether the chain has yet to answer. Its answer may bring a warning. */
     isAsking: looked.progress !== undefined || (chain !== undefined && !fresh),

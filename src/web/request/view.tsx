@@ -1,9 +1,11 @@
 /** One approval or batch, wherever it came from. What it is, any warning and what to do are on a phone's first screen. */
 import type { ComponentChildren } from 'preact';
 import { briefChain } from '../../base/chains.js';
+import { escapeText } from '../../base/text.js';
 import { isLive, stateLabel } from '../../review/state.js';
 import { useApp } from '../ui/context.js';
 import { Card, Explorer, Hint, Lines, Notice, Title, type Parent } from '../ui/layout.js';
+import { hrefOf } from '../ui/router.js';
 import { TaskStatus } from '../ui/task.js';
 import { showDay, showMoment } from '../ui/time.js';
 import { TransactionCard } from '../ui/wallet-action.js';
@@ -40,7 +42,10 @@ function Standing({ shown: { review, state, stage, said, chainId, deadline, isHe
       {state && isHeld && (
         <Notice tone={state.isFinal ? 'plain' : 'caution'}>
           {members.length > 0 && <strong>{stateLabel(state)}. </strong>}
-          {state.reason} {!state.isFinal && !isLive(state) && 'This is not final.'}
+          {stage === 'sign'
+            ? escapeText(`As things stand it would fail: ${state.obstacle}.`)
+            : state.reason}{' '}
+          {!state.isFinal && !isLive(state) && 'This is not final.'}
         </Notice>
       )}
       <Lines
@@ -144,6 +149,9 @@ export function RequestView({ shown, isMine, objections, children }: ViewProps) 
         </div>
         {isFaulty && <Notice tone="bad">{review.summary}</Notice>}
         <Summary gist={shown} />
+        {member && shown.newRoute && (
+          <a href={hrefOf('team', 'routes', shown.newRoute)}>See who is on the new route</a>
+        )}
         {said && <Notes said={said} isOver={shown.isOver} />}
         {!isFaulty && <Standing shown={shown} />}
         {children}
