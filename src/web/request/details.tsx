@@ -75,7 +75,7 @@ export function Details({ shown, notes }: { shown: Shown; notes: readonly string
         />
         {requests.map((request, i) => (
           <>
-            {requests.length > 1 && <h2>{`Approval ${i + 1} of ${requests.length}`}</h2>}
+            <h2>{requests.length > 1 ? `Approval ${i + 1} of ${requests.length}` : 'As it is signed'}</h2>
             <Fields request={request} />
           </>
         ))}
