@@ -218,7 +218,7 @@ describe('the approval page', () => {
 
     await oms.expect(0, `revoke ${publicFile} --yes`);
     await ask();
-    assert.match(await alert(), /signed by finance.*start it again/);
+    assert.match(await alert(), /signed by finance.*revoked.*have others sign/);
 
     // A wallet of the older kind, which does not announce itself.
     await page.evaluate(
