@@ -184,7 +184,7 @@ describe('the page, opened from a link that names no account', () => {
   });
 
   it('pays from the Safe, while two people sign at once', async () => {
-    const { input, press, see } = clerk;
+    const { input, press } = clerk;
     await clerk.link('Pay').click();
     await input('Token').selectOption('Another token…');
     const fields = {
