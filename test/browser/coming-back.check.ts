@@ -302,7 +302,8 @@ describe('a member whose browser has lost its storage', () => {
     ] as const) {
       await input('Recovery phrase').fill(words);
       await auditor.newPassword(password);
-      await press('Restore my key');
+      await page.evaluate('scrollTo(0, 0)');
+      await auditor.button('Restore my key').dispatchEvent('click');
       await page.getByRole('alert').getByText(reason).waitFor();
       const labels = ['Recovery phrase', 'New password', 'Repeat the password'];
       assert.deepEqual(await Promise.all(labels.map((label) => input(label).inputValue())), [

@@ -69,7 +69,8 @@ describe('the page, when the chain changes behind the inbox', () => {
     await link('Home').click();
     await reader.row('Rent').waitFor();
     // With no network, nobody knows that the team has anything left to set up.
-    assert.equal(await has('Set up your team'), false);
+    await reader.comeBack();
+    await reader.gone('Set up your team');
     await reader.row('Rent').click();
     await see('No network was asked');
     await look('inbox-no-chain');

@@ -216,21 +216,25 @@ describe('the page, opened from a link that names no account', () => {
     await cfo.review();
     assert.equal(await cfo.input('Password').count(), 0);
     await cfo.look('inbox-approve-passkey');
+    // Both sign the same state, and neither signature arrives until the other is on its way.
     const posts: number[] = [];
+    let isLoserSending = false;
+    await cfo.page.context().route('**/signatures', async (route) => {
+      await until(() => isLoserSending);
+      await route.continue();
+    });
     await manager.page.context().route('**/signatures', async (route) => {
-      if (posts.length === 0) {
-        await cfo.press('Approve');
-        await cfo.see('You have approved it.');
-        // The loser's page has seen the other signature before its own is refused.
-        await manager.comeBack();
-        await manager.see('needs 1 more');
-      }
+      isLoserSending = true;
+      // The loser's page has seen the other signature before its own is refused.
+      if (posts.length === 0) await manager.see('needs 1 more');
       const response = await route.fetch();
       posts.push(response.status());
       await route.fulfill({ response });
     });
-    await manager.approve();
-    await manager.page.context().unrouteAll();
+    await manager.review();
+    await Promise.all([manager.approve(), cfo.press('Approve')]);
+    await cfo.see('You have approved it.');
+    for (const { page } of [cfo, manager]) await page.context().unrouteAll();
     assert.deepEqual(posts, [409, 200]);
 
     await press('Execute');
