@@ -77,7 +77,7 @@ export function useWallets() {
     all: wallets(),
     wallet,
     account: known?.provider === provider ? known?.account : undefined,
-    choose(id: string): void {
+    choose: (id: string): void => {
       chosenId = id;
       tell();
     },
