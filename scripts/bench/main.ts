@@ -1,5 +1,6 @@
 // Measures, prints, and rewrites the figures in docs/performance.md and the chart in docs/gas.svg.
 // `npm run bench -- NAME…` runs only the sections, or the groups, of those names.
+import { browser } from './browser.js';
 import { comparison } from './comparison.js';
 import { executor } from './executor.js';
 import { inbox } from './inbox.js';
@@ -12,6 +13,7 @@ const SECTIONS = [
   // First, so that the machine need be idle only until the tables of gas.
   { name: 'time', group: 'time', run: time },
   { name: 'inbox', group: 'inbox', run: inbox },
+  { name: 'page', group: 'page', run: browser },
   { name: 'peers', group: 'gas', run: comparison },
   { name: 'targets', group: 'gas', run: targets },
   { name: 'prices', group: 'gas', run: prices },

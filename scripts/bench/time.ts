@@ -169,7 +169,7 @@ async function timeRatios(signers: KeyPair[]): Promise<Ratio[]> {
       timed(() => openPlainly(hundred)),
     ),
     compare(
-      "The same on noble alone, as the page does ÷ noble's plain calls",
+      "The same on noble alone ÷ noble's plain calls",
       0.5,
       7,
       timed(() => decodeFile('route', hundred)),

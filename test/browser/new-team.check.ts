@@ -101,6 +101,7 @@ describe('a new team', () => {
     manager = await asMember(await openOnPhone(scope, folder, await invite('Manager')));
     await cfo.look('team-invitation');
     clerk = await asMember(await openAt(scope, folder, await invite('Clerk')));
+    await clerk.see('Welcome, Clerk');
     await cfo.input('Invite someone').fill('Clerk');
     await cfo.press('Invite');
     assert.match(await cfo.alert(), /Clerk/);
