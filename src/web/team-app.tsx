@@ -191,8 +191,8 @@ export function TeamApp({ link }: { link: string }) {
       <Title>{isRefused ? 'This link no longer works' : 'Opening your team'}</Title>
       {isRefused ? (
         <p>
-          It has been revoked, or has expired. Ask your team's admin for a new one. Any key of yours is still
-          in this browser.
+          It has been revoked, or has expired. Ask your team's admin, or whoever runs the inbox, for a new
+          one. Any key of yours is still in this browser.
         </p>
       ) : (
         <TaskStatus of={session} />

@@ -38,7 +38,7 @@ function LinkScreen({ onLink }: { onLink: (link: string) => void }) {
             label="Your link"
             name="link"
             type="password"
-            help="If you no longer have it, ask your team's admin for a new one."
+            help="If you no longer have it, ask whoever runs your team's inbox for a new one."
           />
           <Actions>
             <button class="primary">Open</button>
