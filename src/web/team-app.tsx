@@ -1,5 +1,5 @@
 /** The page for a member: who they are, what the browser keeps for them, and which screen is open. */
-import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { FileScreen } from './files/screen.js';
 import { AlertsScreen } from './home/alerts.js';
 import { HomeScreen } from './home/screen.js';
@@ -177,9 +177,12 @@ export function TeamApp({ link }: { link: string }) {
     location.reload();
   }
 
-  if (session.output && !isRefused)
+  // One failed look must not take a phrase, or a transaction, off the screen.
+  const known = useRef(session.output);
+  known.current = session.output ?? known.current;
+  if (known.current && !isRefused)
     return (
-      <Screens {...{ link, sources, changeSources, settings, changeSettings }} session={session.output} />
+      <Screens {...{ link, sources, changeSources, settings, changeSettings }} session={known.current} />
     );
   const forgetting = (
     <Actions>

@@ -7,7 +7,14 @@ import { Wallet } from 'ethers';
 import { connectSafe, queueApproval } from '../../src/chain/index.js';
 import { restoreKey } from '../../src/files/index.js';
 import { connectInbox } from '../../src/inbox/client/index.js';
-import { signApproval, standardParams, type Hex } from '../../src/index.js';
+import {
+  createRoute,
+  keygen,
+  requestApproval,
+  signApproval,
+  standardParams,
+  type Hex,
+} from '../../src/index.js';
 import { startInbox } from '../support/inbox.js';
 import { PAYEE } from '../support/payment.js';
 import { startAnvil, tempDir } from '../support/processes.js';
@@ -294,6 +301,10 @@ describe('a new team', () => {
     for (const phrase of phrases.toReversed())
       theft = signApproval(theft, restoreKey(standardParams, phrase, { controller: safeAddress }).secretKey);
     await queueApproval(await provider.getSigner(0), theft);
+    // The same digest, finished on a route of the thief's own, must not pass for the team's request.
+    const own = keygen(standardParams, { controller: THIEF });
+    const decoy = requestApproval(createRoute(standardParams, [own.certifiedKey]), theft.typedData!);
+    await inbox.send(signApproval(decoy, own.secretKey));
 
     await manager.tab('Home');
     await manager.see(/the team did not ask for.*90,000 USDC to a new payee/);

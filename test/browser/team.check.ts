@@ -7,6 +7,9 @@ import { Contract, Wallet } from 'ethers';
 import { startPlayground } from '../../scripts/playground/playground.js';
 import { connectSafe } from '../../src/chain/index.js';
 import { connectInbox } from '../../src/inbox/client/index.js';
+import { createRoute, keygen, standardParams } from '../../src/index.js';
+import { transferCall } from '../../src/requests/calls.js';
+import { requestSafeCalls } from '../../src/requests/safe.js';
 import { tempDir } from '../support/processes.js';
 import { asMember } from './member.js';
 import { lastInFirstOut } from './scope.js';
@@ -217,8 +220,37 @@ describe('a team at work', () => {
     await see(/Approve edition 2 .* 1 new entry/);
     await page.locator('.notice.caution', { hasText: 'Acme Ltd' }).waitFor();
     await cfo.look('book');
+    page.once('dialog', (dialog) => dialog.dismiss());
+    await cfo.tab('Home');
     await press('Ask for approval');
     await see('It is waiting for Clerk.');
+  });
+
+  it("does not let another account's request, or a route that shares a name, pass for the team's", async () => {
+    const { certifiedKey } = keygen(standardParams, { name: 'CFO', controller: STRANGER });
+    const route = createRoute(standardParams, [certifiedKey]);
+    const calls = [transferCall(tokens.USDC, ACME, 7_000_000n)];
+    const { id } = await inbox.send(
+      requestSafeCalls(route, { safe: STRANGER, chainId: 31337, calls, memo: '', deadline: 2 ** 32 }),
+    );
+    await inbox.shareRoute(route, 'Payments');
+    await cfo.tab('Home');
+    await see('7 USDC to Acme Ltd, from another account');
+    await cfo.go(`requests/${id}`);
+    await see(`This is not for your team's account, but for ${STRANGER}.`);
+    await see("Nothing confirms that your team's account gives these signers any power.");
+    await see('A key that is not in the book');
+    await cfo.go(`team/routes/${route.id}`);
+    await see("That name is only Sales's choice.");
+  });
+
+  it('still offers the pause when the inbox relays nothing', async () => {
+    await page.context().route('**/api/relay', (route) => route.fulfill({ status: 400, json: {} }));
+    await cfo.go('stop');
+    await see('The network cannot be read.');
+    assert.ok(await cfo.button('Pause everything').isEnabled());
+    await cfo.lookPlain('stop-without-network');
+    await page.context().unroute('**/api/relay');
   });
 
   it("keeps a removal unfinished until the leaver's key has no power", async () => {

@@ -2,7 +2,6 @@
 import { useState } from 'preact/hooks';
 import type { AlertRecord } from '../../inbox/protocol.js';
 import { counted } from '../../review/words.js';
-import type { Row } from '../jobs/rows.js';
 import { TimeLeft } from '../request/stage.js';
 import { useMember } from '../ui/context.js';
 import { Actions, Back, Cautions, Explorer, Lines, Notice, Title } from '../ui/layout.js';
@@ -18,11 +17,8 @@ const KINDS: Record<string, string> = {
 };
 const titleOf = ({ type }: AlertRecord) => KINDS[type] ?? 'Something happened';
 
-/** Whether the team asked for what is in the queue, and nobody has objected. */
-export const isExpected = (digest: string, rows: readonly Row[]) =>
-  rows.some((row) => row.digest === digest && row.stage !== 'sign' && row.decliners.length === 0);
-
-export function HomeAlerts({ rows }: { rows: readonly Row[] | undefined }) {
+/** @param unexpected Those of the queue's digests that the team did not ask for. */
+export function HomeAlerts({ unexpected }: { unexpected: readonly string[] }) {
   const { sources, view, settings, changeSettings } = useMember();
   const alerts = useRead('alerts', { sources, cursor: undefined }, 8000).output?.items ?? [];
   const unseen = alerts.filter(({ at }) => at > (settings.seenAt ?? ''));
@@ -36,18 +32,15 @@ export function HomeAlerts({ rows }: { rows: readonly Row[] | undefined }) {
           <a href={hrefOf('team', 'rules', 'restart')}>restart it</a>.
         </Notice>
       )}
-      {rows &&
-        queue
-          .filter(({ digest }) => !isExpected(digest, rows))
-          .map(({ digest, gist, readyAt }) => (
-            <Notice key={digest} tone="bad">
-              <strong>
-                Something is about to be executed that the team did not ask for, or objected to:
-              </strong>{' '}
-              {gist?.title ?? 'it cannot be read'}. <TimeLeft readyAt={readyAt} />.{' '}
-              <a href={hrefOf('stop', digest)}>See it, and stop it</a>
-            </Notice>
-          ))}
+      {queue
+        .filter(({ digest }) => unexpected.includes(digest))
+        .map(({ digest, gist, readyAt }) => (
+          <Notice key={digest} tone="bad">
+            <strong>Something is about to be executed that the team did not ask for, or objected to:</strong>{' '}
+            {gist?.title ?? 'it cannot be read'}. <TimeLeft readyAt={readyAt} />.{' '}
+            <a href={hrefOf('stop', digest)}>See it, and stop it</a>
+          </Notice>
+        ))}
       <Cautions lines={[...(safe?.warnings ?? []), ...(view?.book?.warnings ?? [])]} />
       {worst && (
         <Notice tone={worst.type === 'alert.executed' ? 'bad' : 'plain'}>

@@ -91,7 +91,14 @@ export function HomeScreen() {
   return (
     <>
       <Account />
-      <HomeAlerts rows={open.output?.rows} />
+      {/* If the inbox lists nothing, nothing in the queue is accounted for. */}
+      <HomeAlerts
+        unexpected={
+          open.output?.unexpected ??
+          (open.failure ? view?.chain?.queue.map(({ digest }) => digest) : []) ??
+          []
+        }
+      />
       <KeyPrompt />
       {mine.length === 0 && checklist}
       <Card title="Waiting for you">

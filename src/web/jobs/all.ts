@@ -1,11 +1,13 @@
 /** Everything that the page asks of the SDK. This folder runs in a worker, and every rule is the SDK's. */
 import { draftJobs } from './drafts.js';
+import { draftEdition } from './edition.js';
 import { examineJobs } from './examine.js';
 import { fileJobs } from './files.js';
 import { itemJobs } from './item.js';
 import { keyJobs } from './key.js';
 import { overview } from './overview.js';
 import { peopleJobs } from './people.js';
+import { recordJobs } from './records.js';
 import { routeJobs } from './routes.js';
 import { rowJobs } from './rows.js';
 import { changeRules } from './rules.js';
@@ -13,7 +15,16 @@ import { transact } from './transact.js';
 
 export const jobs = {
   ...{ ...draftJobs, ...examineJobs, ...fileJobs, ...itemJobs, ...keyJobs },
-  ...{ ...peopleJobs, ...routeJobs, ...rowJobs, changeRules, overview, transact },
+  ...{
+    ...peopleJobs,
+    ...recordJobs,
+    ...routeJobs,
+    ...rowJobs,
+    changeRules,
+    draftEdition,
+    overview,
+    transact,
+  },
 };
 
 export type JobName = keyof typeof jobs;

@@ -7,22 +7,11 @@ import { Executor } from '../../chain/executor/executor.js';
 import { gatherFacts } from '../../chain/lifecycle/describe.js';
 import { byLightestRoute } from '../../chain/lifecycle/lightest.js';
 import { readAddressOn } from '../../curve/address.js';
-import { decodeAbi, functionsIn } from '../../files/abi.js';
-import { decodeAddressBook, namesOn } from '../../files/address-book.js';
+import { functionsIn } from '../../files/abi.js';
 import { readAmount, toUnits, type DecimalMark } from '../../files/amounts.js';
 import { decodeFile, encodeFile } from '../../files/formats.js';
 import { decodePayments } from '../../files/payments.js';
 import { readTypedCall } from '../../files/typed-call.js';
-import {
-  importedBeside,
-  merged,
-  removing,
-  requestEdition,
-  rivalsOf,
-  sharedBeside,
-  tokensAt,
-} from '../../inbox/client/editing.js';
-import { NO_ENTRIES, type Entries } from '../../requests/book.js';
 import { readRequest } from '../../review/reading.js';
 import { showPeriod } from '../../review/words.js';
 import { PATIENCE } from './chain.js';
@@ -39,23 +28,15 @@ export type Order =
   | { readonly csv: Picked; readonly token: string; readonly decimalMark: DecimalMark | undefined }
   | { readonly contract: string; readonly words: readonly string[]; readonly value: string };
 
-export type BookChange =
-  | { readonly kind: 'payee'; readonly name: string; readonly address: string }
-  | { readonly kind: 'contract'; readonly name: string; readonly address: string; readonly abi: Picked }
-  | { readonly kind: 'token'; readonly address: string }
-  | { readonly kind: 'import'; readonly file: Picked }
-  | { readonly kind: 'remove'; readonly id: string }
-  | { readonly kind: 'shared' };
+export type Connected = Awaited<ReturnType<Team['connect']>>;
 
-type Connected = Awaited<ReturnType<Team['connect']>>;
-
-const NO_ROUTE = 'Nobody can approve this yet. Finish setting the team up, from Home.';
+export const NO_ROUTE = 'Nobody can approve this yet. Finish setting the team up, from Home.';
 
 // A typed dot is the decimal mark, which is also the smaller reading.
 export const typedAmount = (text: string) =>
   readAmount(text, 'The amount', text.includes(',') ? undefined : '.');
 
-async function readBack(
+export async function readBack(
   approval: Approval,
   { sources }: Reader,
   team: Team,
@@ -104,27 +85,6 @@ function callOf(
   return { to: contract, data, value: value ? toUnits(typedAmount(value), 18, 'The amount') : 0n };
 }
 
-async function changed(
-  base: Entries,
-  change: BookChange,
-  team: Team,
-  { connection, account: { chainId } }: Connected,
-) {
-  if (change.kind === 'remove') return removing(base, change.id);
-  if (change.kind === 'shared') return merged(base, await sharedBeside(base, team.inbox));
-  if (change.kind === 'import') {
-    const names = read(change.file, (bytes) => namesOn(decodeAddressBook(bytes), chainId));
-    ensure(names.size > 0, 'INVALID_FILE', "The file has no entry for your team's network.");
-    return merged(base, importedBeside(base, names));
-  }
-  const address = readAddressOn(chainId, change.address, 'The address');
-  if (change.kind === 'token') return merged(base, { tokens: await tokensAt(connection, [address]) });
-  const name = change.name.normalize('NFC');
-  if (change.kind === 'payee') return merged(base, { payees: [{ name, address }] });
-  const abi = [...new Set(read(change.abi, decodeAbi).map((fragment) => fragment.format('full')))];
-  return merged(base, { contracts: [{ name, address, abi }] });
-}
-
 export const draftJobs = {
   async draftPayment(input: Reader & { order: Order; memo: string }, host: Host) {
     const team = await openTeam(input.sources, host);
@@ -143,20 +103,6 @@ export const draftJobs = {
     );
     ensure(approval, 'WRONG_ROUTE', NO_ROUTE);
     return readBack(approval, input, team, chain, what.warnings);
-  },
-
-  async draftEdition(input: Reader & { changes: readonly BookChange[] }, host: Host) {
-    const team = await openTeam(input.sources, host);
-    const chain = await team.connect();
-    const { account, standing, book } = chain;
-    const route = standing.routes.find(({ id }) => id === standing.main);
-    ensure(route, 'WRONG_ROUTE', NO_ROUTE);
-    let entries = book ?? NO_ENTRIES;
-    for (const change of input.changes) entries = await changed(entries, change, team, chain);
-    const approval = requestEdition(route, account, book, merged(entries, {}));
-    const hasRival = (await rivalsOf(approval, team.inbox)).length > 0;
-    const rival = 'Another change to the book is still open. If both are approved, they are in conflict.';
-    return { ...(await readBack(approval, input, team, chain, hasRival ? [rival] : [])), wait: undefined };
   },
 
   /** An executor has no owners: its own routes change its routes. */

@@ -22,7 +22,7 @@ import { factsAtHand, requestsIn } from '../../review/sources.js';
 import { isLive, stateWithoutChain, type ApprovalState } from '../../review/state.js';
 import { showPeriod } from '../../review/words.js';
 import { PATIENCE, reasonOf } from './chain.js';
-import { deadlineOf, gistOf, stageOfItem, stageOfState } from './gist.js';
+import { deadlineOf, gistOf, otherAccountOf, stageOfItem, stageOfState } from './gist.js';
 import type { Host } from './inputs.js';
 import { showGroup } from './names.js';
 import { openSubject, type About, type Opened } from './subject.js';
@@ -31,8 +31,9 @@ const KEEP_REPEATS_MS = 60_000;
 let repeats: { digest: Hex; until: number; warnings: string[] } | undefined;
 
 export const repeatWarnings = (inbox: Inbox, approval: Approval, facts: Facts) =>
-  repeatsIn(inbox, approval, facts, ({ requester, createdAt, transaction }, payments) => {
-    const lead = transaction ? 'This may have been paid already' : 'This may pay twice';
+  repeatsIn(inbox, approval, facts, ({ requester, createdAt, transaction, chain }, payments) => {
+    const lead =
+      (transaction ?? chain?.transaction) ? 'This may have been paid already' : 'This may pay twice';
     return `${lead}: on ${createdAt.slice(0, 10)}, ${requester} also asked to pay ${payments}.`;
   });
 
@@ -53,20 +54,6 @@ function saidOf(item: InboxItem, { team, survey }: Opened, facts: Facts) {
   return { ...said, ...stageOfItem(item, survey), change, advice: whatAdviceCannotDo(approval) };
 }
 
-/** Anyone can put a request in a team's inbox that is for an account of their own. */
-function accountWarnings({ signed, survey: { account } }: Opened): string[] {
-  const places = requestsIn(signed).map((approval) => {
-    const request = requestOf(approval);
-    return (
-      'contract' in request && { ...request, address: 'safe' in request ? request.safe : request.contract }
-    );
-  });
-  const other = places.find(
-    (each) => each && (each.address !== account?.address || each.chainId !== account.chainId),
-  );
-  return account && other ? [`This is not for your team's account, but for ${other.address}.`] : [];
-}
-
 /** @param isConfirmed Whether its contract was seen to take this route. */
 function reviewOf(opened: Opened, facts: Facts, isConfirmed = false, more: readonly string[] = []) {
   const { signed, trust, team } = opened;
@@ -75,7 +62,9 @@ function reviewOf(opened: Opened, facts: Facts, isConfirmed = false, more: reado
   const routeId = trust.routeId ?? (isVouched ? signed.route.id : undefined);
   const review = reviewSigned(signed, { ...trust, routeId, facts });
   const gist = gistOf(signed, review.reading, facts);
-  return { ...gist, review, cautions: [...gist.cautions, ...accountWarnings(opened), ...more] };
+  const other = otherAccountOf(signed, opened.survey);
+  const foreign = other ? [`This is not for your team's account, but for ${other}.`] : [];
+  return { ...gist, review, cautions: [...foreign, ...gist.cautions, ...more] };
 }
 
 /** Whose wallet may submit it, and whose may stop it. With no list of submitters, anyone's may. */
@@ -136,6 +125,9 @@ export const examineJobs = {
       signatures: signed.signers.length,
       next: approval?.next && showGroup(approval.eligible, approval.needed, facts),
       hasChain: connect !== undefined,
+      /** Whether the team's account, and no choice of the reader's, decides which routes count. */
+      hasMainRoute: team?.inbox.account !== undefined && opened.survey.standing?.routes.length !== 0,
+      isHearsay: team?.isHearsay === true,
       isFollowed: (await team?.hasRelay()) === true,
       isExecutable: isExecutable(signed),
       calldata: shown.review.status === 'approved' ? calldataOf(signed) : undefined,

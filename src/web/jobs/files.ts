@@ -12,7 +12,7 @@ import { unlockKey } from '../../files/keystore.js';
 import { isOfDocument } from '../../requests/document.js';
 import { chainIdsOf } from '../../review/chains.js';
 import { describeKey, ensureSignable, reviewSigned, withTrustedNames } from '../../review/review.js';
-import { PATIENCE, reach, transportOf } from './chain.js';
+import { PATIENCE, reach } from './chain.js';
 import type { Host, Picked } from './inputs.js';
 import { approvalIn, ensureUnspent, openSubject, read, type About } from './subject.js';
 import { noChain } from './team.js';
@@ -62,9 +62,7 @@ export const fileJobs = {
 
   /** A registry can be asked about a request that names no chain, too. */
   async checkRegistry(input: About & { registry: string }, host: Host) {
-    const { signed, team } = await openSubject(input, host);
-    const { endpoint } = input.sources;
-    const transport = endpoint ? transportOf(endpoint, host) : await team?.transport();
+    const { signed, transport } = await openSubject(input, host);
     ensure(transport, 'INVALID_ARGUMENT', noChain(input.sources));
     host.progress('Asking the network');
     const connection = new Connection(await reach(transport, chainIdsOf(signed)), PATIENCE);

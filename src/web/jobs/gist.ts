@@ -7,7 +7,8 @@ import { isExecutable } from '../../chain/lifecycle/execute.js';
 import { ZERO_ADDRESS } from '../../curve/address.js';
 import type { InboxItem } from '../../inbox/client/items.js';
 import { termsOf } from '../../requests/contract.js';
-import { safeOf } from '../../requests/kinds.js';
+import { requestOf, safeOf } from '../../requests/kinds.js';
+import { moduleVersionAt } from '../../requests/safe.js';
 import { doubtsOf } from '../../review/book.js';
 import { isCancellation, slotOf, whatItCancels } from '../../review/cancelled.js';
 import type { Facts } from '../../review/facts.js';
@@ -74,6 +75,20 @@ export function gistOf(signed: Approval | Batch, reading: Reading, facts: Facts)
 }
 
 export type Gist = ReturnType<typeof gistOf>;
+
+/** Anyone can put a request in a team's inbox that is for an account of their own. */
+export function otherAccountOf(signed: Approval | Batch, { account }: Survey): string | undefined {
+  for (const request of requestsIn(signed).map(requestOf)) {
+    if (!account || !('contract' in request)) continue;
+    const address = request.kind === 'safeCalls' ? request.safe : request.contract;
+    // A cancellation names the Safe's module, and not the Safe.
+    const isOwn =
+      address === account.address ||
+      (request.kind === 'cancellation' && moduleVersionAt(account.address, address));
+    if (!isOwn || request.chainId !== account.chainId) return address;
+  }
+  return undefined;
+}
 
 export function stageOfState(signed: Approval | Batch, of: ApprovalState, blockTime = 0): Stage {
   if (of.state === 'pending') return 'sign';

@@ -6,7 +6,8 @@ import { namesOn } from '../../files/address-book.js';
 import { decodeFile } from '../../files/formats.js';
 import { withBook } from '../../review/book.js';
 import type { Facts } from '../../review/facts.js';
-import { describePerson } from '../../review/review.js';
+import { describeKey } from '../../review/review.js';
+import { nameOfKey } from '../../review/signers.js';
 import type { SourcesAtHand } from '../../review/sources.js';
 import type { CertifiedKey } from '../../schemes/public-key.js';
 import type { Sources } from './inputs.js';
@@ -52,7 +53,9 @@ export function teamFacts(sources: Sources, survey: Survey): Facts {
 
 /** As in "Sales or Ops", or "2 of Bo, Cy, Di and 4 more". */
 export function showGroup(keys: readonly CertifiedKey[], needed: number, facts: Facts): string {
-  const names = keys.slice(0, MAX_NAMED).map((key) => describePerson(key, facts).name ?? 'an unnamed key');
+  const names = keys
+    .slice(0, MAX_NAMED)
+    .map((key) => (facts.book ? nameOfKey(key.id, facts) : describeKey(key).name) ?? 'an unnamed key');
   if (keys.length > MAX_NAMED) names.push(`${keys.length - MAX_NAMED} more`);
   const list = [names.slice(0, -1).join(', '), names.at(-1)].filter(Boolean);
   if (needed === keys.length) return list.join(' and ');

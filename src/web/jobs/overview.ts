@@ -12,7 +12,7 @@ import type { Book, Facts } from '../../review/facts.js';
 import { safeWarnings } from '../../review/powers.js';
 import { readRequest } from '../../review/reading.js';
 import { factsAtHand, tokensIn } from '../../review/sources.js';
-import { nameOf, showAmount, showPeriod, showToken } from '../../review/words.js';
+import { markOf, nameOf, showAmount, showPeriod, showToken } from '../../review/words.js';
 import { PATIENCE, reach, reasonOf } from './chain.js';
 import { gistOf } from './gist.js';
 import type { Host, Reader, Sources } from './inputs.js';
@@ -49,7 +49,7 @@ function describeRoutes(
 ) {
   return routes.map((route) => ({
     id: route.id,
-    name: facts.book?.routes.find(({ routeId }) => routeId === route.id)?.name,
+    name: facts.book?.routes.find(({ routeId }) => routeId === route.id)?.name.concat(markOf(facts.book)),
     order: showOrder(route, facts),
     role: route.id === main ? 'main' : route.id === recovery ? 'recovery' : 'limited',
     keyIds: route.keys.map(({ id }) => id),
@@ -65,15 +65,15 @@ function describeRoutes(
 
 /** Whoever queues chooses the bytes, so an entry that cannot be read is still shown. */
 function describeQueued(
-  { digest, readyAt, request }: QueuedApproval,
+  { digest, routeId, readyAt, request }: QueuedApproval,
   sources: Sources,
   survey: Survey,
   { tokens }: Facts,
 ) {
-  if (!request) return { digest, readyAt, gist: undefined };
+  if (!request) return { digest, routeId, readyAt, gist: undefined };
   const own = new Map([...(tokens ?? [])].filter(([token]) => tokensIn(request).includes(token)));
   const facts = factsAtHand(request, atHand(sources, survey), { tokens: own });
-  return { digest, readyAt, gist: gistOf(request, readRequest(request, facts), facts) };
+  return { digest, routeId, readyAt, gist: gistOf(request, readRequest(request, facts), facts) };
 }
 
 async function describeAccount(
@@ -127,7 +127,8 @@ export async function overview({ sources }: Reader, host: Host) {
   const team = await openTeam(sources, host);
   const [survey, shared, transport] = await Promise.all([
     team.survey(),
-    team.inbox.routes(),
+    // What the chain says must not depend on this.
+    team.inbox.routes().catch(() => []),
     team.transport(),
   ]);
   const { account, standing, book } = survey;

@@ -1,36 +1,39 @@
-/** The lists: requests as rows of two lines, and alerts. */
+/** Requests as rows of two lines. */
 import type { Approval } from '../../approval/approval.js';
 import { readTokens } from '../../chain/calls/tokens.js';
 import { Connection } from '../../chain/node/connection.js';
 import type { Hex } from '../../curve/bytes.js';
-import { findCancelled } from '../../inbox/client/cancelled.js';
 import type { InboxItem } from '../../inbox/client/items.js';
 import type { View } from '../../inbox/protocol.js';
 import { editionIn } from '../../requests/kinds.js';
-import { isCancellation } from '../../review/cancelled.js';
 import { chainIdsOf } from '../../review/chains.js';
 import type { Facts, Token } from '../../review/facts.js';
 import { readRequest } from '../../review/reading.js';
 import { factsAtHand, tokensIn } from '../../review/sources.js';
 import { PATIENCE, reach } from './chain.js';
-import { gistOf, stageOfItem, type Stage } from './gist.js';
+import { gistOf, otherAccountOf, stageOfItem, type Stage } from './gist.js';
 import type { Host, Reader } from './inputs.js';
 import { atHand, showGroup } from './names.js';
-import { openInbox, openTeam, type Team } from './team.js';
+import { openTeam, type Survey, type Team } from './team.js';
 
 const OPEN: readonly Stage[] = ['sign', 'queue', 'wait', 'execute'];
 const OPEN_PAGES = 3;
 const SHOWN_STEPS = 2;
 const RETRY_MS = 30_000;
 
-/** By chain. A token keeps its symbol and decimals, so each is asked for until it has answered. */
-const tokens = new Map<string | undefined, Map<Hex, Token>>();
-const askAt = new Map<string, number>();
-/** By the digest of a cancellation. */
-const cancelled = new Map<Hex, Approval[]>();
+/** What each team's way to the chain has said. A token keeps its symbol and decimals, so it is asked until it answers. */
+const asked = new WeakMap<
+  Team,
+  { tokens: Map<string | undefined, Map<Hex, Token>>; askAt: Map<string, number> }
+>();
 
 /** A slow chain must not hold a list up: what it says is there for the next look. */
 function tokensFor(approval: Approval, team: Team): Map<Hex, Token> {
+  const { tokens, askAt } = asked.get(team) ?? {
+    tokens: new Map<string | undefined, Map<Hex, Token>>(),
+    askAt: new Map<string, number>(),
+  };
+  asked.set(team, { tokens, askAt });
   const [chainId] = chainIdsOf(approval);
   const known = tokens.get(chainId) ?? new Map<Hex, Token>();
   tokens.set(chainId, known);
@@ -62,15 +65,10 @@ function trailOf({ route, signers, step, eligible, needed }: Approval, facts: Fa
 
 async function rowsOf(items: readonly InboxItem[], { sources }: Reader, team: Team) {
   const survey = await team.known();
-  const unsought = items.flatMap(({ approval }) =>
-    isCancellation(approval) && !cancelled.has(approval.digest) ? approval : [],
-  );
-  const found = await findCancelled(team.inbox, ...unsought);
-  for (const { digest } of unsought) cancelled.set(digest, found);
-
+  const cancels = await team.cancelledBy(...items.map(({ approval }) => approval));
   return items.map((item) => {
     const { id, approval, requester, createdAt, declines, otherAttempts = [], transaction, chain } = item;
-    const hand = atHand(sources, survey, cancelled.get(approval.digest));
+    const hand = atHand(sources, survey, cancels);
     const facts = factsAtHand(approval, hand, { tokens: tokensFor(approval, team) });
     const { title, memo, isPayment, cautions, reading } = gistOf(
       approval,
@@ -80,8 +78,10 @@ async function rowsOf(items: readonly InboxItem[], { sources }: Reader, team: Te
     const [trail, standing] = [trailOf(approval, facts), stageOfItem(item, survey)];
     const hash = chain?.transaction ?? transaction;
     return {
-      ...{ id, title, memo, isPayment, requester, createdAt, trail, ...standing },
+      title: otherAccountOf(approval, survey) ? `${title}, from another account` : title,
+      ...{ id, memo, isPayment, requester, createdAt, trail, ...standing },
       digest: approval.digest,
+      routeId: approval.route.id,
       isEdition: editionIn(approval) !== undefined,
       chainId: chainIdsOf(approval)[0],
       transaction: hash,
@@ -97,6 +97,24 @@ async function rowsOf(items: readonly InboxItem[], { sources }: Reader, team: Te
   });
 }
 
+/** The digests in the account's queue that are not of an open, finished request against which nothing was said. */
+async function unexpectedIn(items: readonly InboxItem[], team: Team): Promise<string[]> {
+  const clean = items.filter(
+    ({ approval, declines, otherAttempts = [], withdrawal, transaction, chain }) =>
+      !approval.next &&
+      declines.length + otherAttempts.length === 0 &&
+      !(withdrawal ?? transaction) &&
+      (chain?.state ?? 'blocked') === 'blocked',
+  );
+  // A digest does not name its route, and any member can sign one on a route of their own.
+  const among = ({ standing }: Survey) =>
+    (standing?.queue ?? []).flatMap(({ digest, routeId }) =>
+      clean.some(({ approval }) => approval.digest === digest && approval.route.id === routeId) ? [] : digest,
+    );
+  // The inbox may have seen one end since the chain was last asked.
+  return among(await team.known()).length > 0 ? among(await team.survey()) : [];
+}
+
 export type Row = Awaited<ReturnType<typeof rowsOf>>[number];
 
 export const rowJobs = {
@@ -110,7 +128,9 @@ export const rowJobs = {
     if (hasMore) pages.push(await team.inbox.list({ view: 'waiting' }));
     const items = new Map(pages.flatMap((page) => page.items).map((item) => [item.id, item]));
     const rejected = new Map(pages.flatMap((page) => page.rejected).map((each) => [each.id, each]));
+    const unexpected = await unexpectedIn([...items.values()], team);
     return {
+      unexpected,
       rows: await rowsOf([...items.values()], input, team),
       rejected: [...rejected.values()],
       hasMore,
@@ -121,14 +141,5 @@ export const rowJobs = {
     const team = await openTeam(input.sources, host);
     const { items, rejected, next } = await team.inbox.list(input);
     return { rows: await rowsOf(items, input, team), rejected, next };
-  },
-
-  async alerts({ sources, cursor }: Reader & { cursor: string | undefined }, host: Host) {
-    const inbox = await openInbox(sources, host);
-    return inbox.account ? inbox.alerts({ cursor }) : { items: [], next: undefined };
-  },
-
-  async exportCsv({ sources, kind }: Reader & { kind: 'ledger' | 'history' }, host: Host) {
-    return (await openInbox(sources, host))[kind]();
   },
 };

@@ -6,7 +6,6 @@ import type { Batch } from '../../approval/batch.js';
 import { about, ensure } from '../../base/errors.js';
 import { stateForSigner } from '../../chain/lifecycle/state.js';
 import { decodeFile, decodeOneOf } from '../../files/formats.js';
-import { findCancelled } from '../../inbox/client/cancelled.js';
 import { chainIdsOf } from '../../review/chains.js';
 import type { Trust } from '../../review/review.js';
 import { ensureWorthSigning } from '../../review/state.js';
@@ -25,7 +24,6 @@ export function read<T>({ name, bytes }: Picked, decode: (bytes: Uint8Array) => 
 
 /** Checking a large route's keys takes seconds, and one file is looked at many times. */
 let last: { key: string; signed: Approval | Batch; trust: Trust } | undefined;
-const cancelled = new Map<string, Approval[]>();
 
 function openFiles(files: Files, host: Host) {
   const key = [files.approval, files.route].map((file) => file && bytesToHex(sha256(file.bytes))).join();
@@ -42,10 +40,9 @@ function openFiles(files: Files, host: Host) {
 }
 
 async function openItem(id: string, { sources }: Reader, host: Host) {
-  const { inbox } = await openTeam(sources, host);
-  const item = await inbox.get(id);
-  const cancels = cancelled.get(id) ?? (await findCancelled(inbox, item.approval));
-  cancelled.set(id, cancels);
+  const team = await openTeam(sources, host);
+  const item = await team.inbox.get(id);
+  const cancels = await team.cancelledBy(item.approval);
   const trust: Trust = {};
   return { signed: item.approval, trust, cancels, item };
 }
@@ -63,15 +60,15 @@ export async function openSubject(input: About, host: Host) {
   const { cancels, ...opened } =
     'id' in subject ? await openItem(subject.id, input, host) : openFiles(subject, host);
   const chainIds = chainIdsOf(opened.signed);
-  const own = sources.endpoint && transportOf(sources.endpoint, host);
-  const transport = chainIds.some(Boolean) ? (own ?? (await team?.transport())) : undefined;
+  const transport = team ? await team.transport() : sources.endpoint && transportOf(sources.endpoint, host);
   return {
     ...opened,
     team: team ?? undefined,
     survey,
+    transport,
     hand: atHand(sources, survey, cancels),
     /** Absent if the request names no chain, or the reader has no way to one. */
-    connect: transport && (() => reach(transport, chainIds)),
+    connect: transport && chainIds.some(Boolean) ? () => reach(transport, chainIds) : undefined,
   };
 }
 

@@ -1,5 +1,6 @@
 /** A member's team, as a worker knows it: the inbox, and what the chain last said of the account. */
 import type { BrowserProvider, Eip1193Provider } from 'ethers';
+import type { Approval } from '../../approval/approval.js';
 import type { Route } from '../../approval/route.js';
 import { ensure, OrderedMultisigError } from '../../base/errors.js';
 import { routesOf } from '../../chain/executor/contract.js';
@@ -9,8 +10,10 @@ import { openRegistry } from '../../chain/registry/open.js';
 import { readRules, type ModuleRules } from '../../chain/safe/module.js';
 import { readQueue, type QueuedApproval } from '../../chain/safe/queue.js';
 import type { Hex } from '../../curve/bytes.js';
+import { findCancelled } from '../../inbox/client/cancelled.js';
 import { connectInbox, type Inbox } from '../../inbox/client/inbox.js';
 import { readAccount, type TeamAccount } from '../../requests/team-account.js';
+import { isCancellation } from '../../review/cancelled.js';
 import type { Book } from '../../review/facts.js';
 import { standardParams } from '../../schemes/params.js';
 import { PATIENCE, reach, reasonOf, transportOf } from './chain.js';
@@ -40,6 +43,7 @@ export interface Survey {
 
 export const noChain = ({ link }: Sources) =>
   `This page cannot read the network. Connect it to one under ${link ? 'Settings' : '"Names and amounts", below'}.`;
+const KEEP_SEARCH_MS = 60_000;
 const isMissing = (error: unknown) => error instanceof OrderedMultisigError && error.code === 'NOT_FOUND';
 
 export class Team {
@@ -48,6 +52,7 @@ export class Team {
   readonly isHearsay: boolean;
   readonly #sources: Sources;
   readonly #host: Host;
+  readonly #searches = new Map<string, { found: Approval[]; until: number }>();
   readonly #routes = new Map<Hex, Route>();
   readonly #relay: Eip1193Provider;
   #hasRelay = false;
@@ -105,16 +110,18 @@ export class Team {
   async #look(): Promise<Survey> {
     const [{ inbox }, { address }, store] = [this, this.#sources, this.#host.pins];
     let { account } = inbox;
+    let standing: Standing | undefined;
     const storedBook = () => inbox.account && openBook(inbox.account, { store });
     try {
       const transport = await this.transport();
       if (!transport || !(account ?? address)) return { account, book: await storedBook() };
       const provider = await reach(transport, [account?.chainId]);
       account ??= readAccount((await provider.getNetwork()).chainId, address);
-      const standing = await this.#standingOf(account, provider);
+      standing = await this.#standingOf(account, provider);
       return { account, standing, book: inbox.account && (await this.#bookOf(account, standing, provider)) };
     } catch (error) {
-      return { account, problem: reasonOf(error), book: await storedBook() };
+      // A book that fails must not take the queue out of sight.
+      return { account, standing, problem: reasonOf(error), book: await storedBook() };
     }
   }
 
@@ -155,14 +162,22 @@ export class Team {
     if (known) return known;
     const route = await this.inbox.route(id).then(
       (shared) => shared.route,
-      async (error: unknown) => {
-        if (!isMissing(error)) throw error;
-        return (await openRegistry(connection, undefined, standardParams)).loadRoute(id);
-      },
+      async () => (await openRegistry(connection, undefined, standardParams)).loadRoute(id),
     );
     if (!this.isHearsay) this.inbox.pin(route);
     this.#routes.set(id, route);
     return route;
+  }
+
+  /** The inbox's approvals that any of these may cancel. Searching verifies many items, so it is not done for every look. */
+  async cancelledBy(...requests: readonly Approval[]): Promise<readonly Approval[]> {
+    const cancellations = requests.filter(isCancellation);
+    const key = cancellations.map(({ digest }) => digest).join();
+    const kept = this.#searches.get(key);
+    if (kept && kept.until > Date.now()) return kept.found;
+    const found = await findCancelled(this.inbox, ...cancellations);
+    this.#searches.set(key, { found, until: Date.now() + KEEP_SEARCH_MS });
+    return found;
   }
 
   /** Whether the chain shows that the team's own account has this route. */

@@ -11,7 +11,7 @@ import { openWallet, reasonOf } from './chain.js';
 import type { Host, Reader, Subject } from './inputs.js';
 import { acceptedRoute } from './routes.js';
 import { approvalIn, openSubject } from './subject.js';
-import { openTeam } from './team.js';
+import { noChain, openTeam } from './team.js';
 
 export type Deed =
   | { readonly kind: 'queue' | 'execute' | 'cancel'; readonly subject: Subject }
@@ -44,7 +44,8 @@ async function send(deed: Deed, { sources }: Reader, wallet: JsonRpcSigner, host
     return { hash: (await (await deployRegistry(wallet)).publishRoute(route, registering)).at(-1)?.hash };
   }
   if (deed.kind === 'veto') {
-    const { standing } = await (await openTeam(sources, host)).connect();
+    const { standing, problem } = await (await openTeam(sources, host)).survey();
+    ensure(standing, 'RPC_FAILED', problem ?? noChain(sources));
     const entry = standing.queue.find(({ digest }) => digest === deed.digest);
     ensure(entry, 'NOT_FOUND', 'It is no longer waiting: it has been executed or stopped.');
     prompt();

@@ -11,14 +11,22 @@ import type { Receipt } from '../ui/transaction.js';
 export const ENDS: readonly Stage[] = ['executed', 'cancelled', 'spent', 'expired', 'dead'];
 
 /** What the reader cannot be sure of, beside the review's own cautions. */
-function doubtsOf({ said, chainId, hasChain, review }: Glance, looked: Status<LookUp>): string[] {
+function doubtsOf(
+  { said, chainId, hasChain, hasMainRoute, review }: Glance,
+  looked: Status<LookUp>,
+): string[] {
   const problem = looked.failure ?? looked.output?.problem;
-  const isTrusted = said ?? (review.pinned || looked.output?.review.pinned);
+  const isUnconfirmed = !(review.pinned || looked.output?.review.pinned) && !looked.progress;
   return [
     problem && `The network could not be asked, so it is not known where this stands. ${problem}`,
     chainId && !hasChain && 'No network was asked, so this may have been paid or cancelled already.',
-    !isTrusted &&
-      !looked.progress &&
+    // A browser takes its first route on trust, but a team with an account need not.
+    isUnconfirmed &&
+      said &&
+      hasMainRoute &&
+      "Nothing confirms that your team's account gives these signers any power.",
+    isUnconfirmed &&
+      !said &&
       'Who signs this is as its sender chose. Add a route file that you trust, to check it.',
   ].filter((line) => typeof line === 'string');
 }
@@ -50,7 +58,7 @@ function combine(subject: Subject, glance: Glance, looked: Status<LookUp>, recei
     review: (fresh ?? glance).review,
     cautions:
       isOver || (state && ENDS.includes(stage))
-        ? [...read.reading.warnings]
+        ? read.cautions
         : [...read.cautions.filter((line) => !isRepeat(line)), ...doubtsOf(glance, looked)],
     /** Whether the chain says that it cannot go ahead, for another reason than its wait. */
     isHeld,

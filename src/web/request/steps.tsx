@@ -11,6 +11,9 @@ const STATES: Record<Member['state'], string> = {
   unproven: 'Not proven',
 };
 
+/** Whether a name is from a book that is a former route's, or only the inbox's word. */
+const isInDoubt = (source: string | undefined) => /former|unverified/.test(source ?? '');
+
 interface StepsProps {
   readonly people: readonly Person[];
   readonly quorums: readonly number[];
@@ -57,7 +60,8 @@ export function Steps({ people, quorums, isOver, withIds }: StepsProps) {
               <div class={`member ${isOver && own === 'next' ? 'waiting' : (own ?? '')}`}>
                 <bdi class="name">{name ?? (source ? 'A key that is not in the book' : 'No name')}</bdi>
                 {own && <span class="state">{wordFor(own)}</span>}
-                {(withIds || !name) && <code>{keyId}</code>}
+                {name && isInDoubt(source) && <span class="hint">{source}</span>}
+                {(withIds || !name || isInDoubt(source)) && <code>{keyId}</code>}
               </div>
             ))}
           </li>

@@ -4,7 +4,7 @@ import { Actions, Card, Hint, More, type Parent } from '../ui/layout.js';
 import { go, hrefOf } from '../ui/router.js';
 import { TaskStatus, useTask } from '../ui/task.js';
 import { WalletAction } from '../ui/wallet-action.js';
-import { OwnersFile } from '../team/owners-file.js';
+import { OwnersFile } from './owners-file.js';
 import type { Shown } from './examination.js';
 
 function ForGood({

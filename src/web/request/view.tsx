@@ -118,7 +118,10 @@ export function RequestView({ shown, isMine, objections, children }: ViewProps) 
   const plain = notes.filter((note) => !isFolded(note) && !(memo && note.endsWith(`memo: "${memo}"`)));
   const isFaulty = review.status === 'invalid' || review.status === 'other-route';
   const folds = <Details shown={shown} notes={notes.filter(isFolded)} />;
-  const stop = !shown.isOver && !isFaulty && <StopCard shown={shown}>{objections}</StopCard>;
+  // A relay that the reader does not trust must not take away the means to stop it.
+  const stop = (!shown.isOver || (shown.isHearsay && !transaction.receipts[shown.key])) && !isFaulty && (
+    <StopCard shown={shown}>{objections}</StopCard>
+  );
   return (
     <>
       <section class="card lead" aria-label="What is being approved">

@@ -1,5 +1,4 @@
 /** For an owner or a guardian: all that waits on the chain, whoever put it there, and the pause. */
-import { isExpected } from '../home/alerts.js';
 import type { Chain } from '../jobs/overview.js';
 import { TimeLeft } from '../request/stage.js';
 import { Summary } from '../request/summary.js';
@@ -28,7 +27,7 @@ function Queue({
   chainId: string;
   digest: string | undefined;
 }) {
-  const rows = useRead('openRows', { sources: useMember().sources }, 8000).output?.rows;
+  const { rows, unexpected } = useRead('openRows', { sources: useMember().sources }, 8000).output ?? {};
   const shown = queue.filter((entry) => !digest || entry.digest === digest);
   return (
     <>
@@ -39,10 +38,10 @@ function Queue({
             : 'Nothing is in its wait. To stop a request that is still being approved, open it from Home.'}
         </Notice>
       )}
-      {shown.map(({ digest: id, gist, readyAt }) => {
+      {shown.map(({ digest: id, routeId, gist, readyAt }) => {
         const [title, row] = [
           gist?.title ?? 'A request that cannot be read',
-          rows?.find((each) => each.digest === id),
+          rows?.find((each) => each.digest === id && each.routeId === routeId),
         ];
         return (
           <section key={id} class="card" aria-label={`${title}, ${id.slice(0, 10)}`}>
@@ -57,7 +56,7 @@ function Queue({
                 <bdi>{gist.memo}</bdi>
               </Hint>
             )}
-            {rows && !isExpected(id, rows) && (
+            {unexpected?.includes(id) && (
               <Notice tone="bad">
                 {row
                   ? 'Someone objected to this, or its approvals were not given here.'
@@ -93,7 +92,7 @@ function Queue({
   );
 }
 
-function Pause({ safe, address, chainId }: { safe: Safe; address: string; chainId: string }) {
+function Pause({ safe, address, chainId }: { safe: Safe | undefined; address: string; chainId: string }) {
   return (
     <Card title="Pause everything">
       <p>If keys may have been stolen, pause: a thief can start payments faster than you can stop them.</p>
@@ -107,14 +106,15 @@ function Pause({ safe, address, chainId }: { safe: Safe; address: string; chainI
         deed={{ kind: 'pause', safe: address }}
         label="Pause everything"
         tone="danger"
-        only={guardiansOf(safe)}
+        only={safe && guardiansOf(safe)}
       />
     </Card>
   );
 }
 
 export function StopScreen({ digest }: { digest: string | undefined }) {
-  const { account, chain } = useMember().view ?? {};
+  const { view, overview, account: confirmed } = useMember();
+  const [account, chain] = [view?.account ?? confirmed, view?.chain];
   const safe = chain?.safe;
   const canStop = safe?.isOn && !safe.isFirst;
   return (
@@ -135,10 +135,11 @@ export function StopScreen({ digest }: { digest: string | undefined }) {
         </Notice>
       )}
       {account && chain && canStop && !safe.isPaused && (
-        <>
-          <Queue {...{ chain, safe, digest }} chainId={account.chainId} />
-          <Pause safe={safe} {...account} />
-        </>
+        <Queue {...{ chain, safe, digest }} chainId={account.chainId} />
+      )}
+      {/* A wallet reads the network for itself, so a pause needs nothing of the inbox. */}
+      {account && (chain ? canStop && !safe.isPaused : !overview.progress) && (
+        <Pause safe={safe} {...account} />
       )}
     </>
   );

@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import { escapeText } from '../../base/text.js';
 import { readAddressOn } from '../../curve/address.js';
 import { BOOK_LIMITS, isName, type Naming } from '../../requests/book.js';
-import type { BookChange } from '../jobs/drafts.js';
+import type { BookChange } from '../jobs/edition.js';
 import type { Picked } from '../jobs/inputs.js';
 import { DraftCard } from '../request/draft.js';
 import { failureOf } from '../storage/records.js';
@@ -12,7 +12,7 @@ import { useMember } from '../ui/context.js';
 import { BytesPicker } from '../ui/files.js';
 import { Field, Form, Switch, type Filled } from '../ui/form.js';
 import { Actions, Back, Card, Cautions, Hint, More, Notice, Title } from '../ui/layout.js';
-import { useLeaveWarning } from '../ui/leaving.js';
+import { useLeaveWarning, useScreenWarning } from '../ui/leaving.js';
 import { hrefOf } from '../ui/router.js';
 import { useRead } from '../ui/task.js';
 
@@ -138,7 +138,9 @@ function Editor() {
   const [changes, setChanges] = useState<readonly Pending[]>(book ? [] : [SHARED]);
   const [isRenewing, setRenewing] = useState(false);
   const draft = useRead('draftEdition', changes.length > 0 || isRenewing ? { sources, changes } : undefined);
-  useLeaveWarning(changes.some((change) => change !== SHARED));
+  const isUnsent = changes.some((change) => change !== SHARED);
+  useLeaveWarning(isUnsent);
+  useScreenWarning(isUnsent && 'Your changes to the book have not been sent. Leave them?');
   const add = (change: Pending) =>
     setChanges((old) => [...old.filter(({ text }) => text !== change.text), change]);
   const isNamed = (id: string) => book?.entries.some((entry) => entry.id === id);

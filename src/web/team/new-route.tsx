@@ -26,7 +26,8 @@ export function NewRouteScreen() {
   const keys = shared
     .filter((key) => !key.hasLeft && shared.find(({ member }) => member === key.member) === key)
     .reverse();
-  const nameInBook = ({ keyId }: Key) => view?.book?.entries.find(({ id }) => id === keyId)?.name;
+  const sure = view?.book?.warnings.length === 0 ? view.book : undefined;
+  const nameInBook = ({ keyId }: Key) => sure?.entries.find(({ id }) => id === keyId)?.name;
 
   function toggle(i: number, step: Step, key: Key): void {
     const chosen = holds(step, key)

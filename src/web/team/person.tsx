@@ -5,7 +5,7 @@ import { useMember } from '../ui/context.js';
 import { Actions, Back, Card, Hint, Lines, More, Notice, Title } from '../ui/layout.js';
 import { hrefOf } from '../ui/router.js';
 import { TaskStatus, useRead, useTask } from '../ui/task.js';
-import { OwnersFile } from './owners-file.js';
+import { OwnersFile } from '../request/owners-file.js';
 
 function Removal({ name }: { name: string }) {
   const { sources, keys, view } = useMember();
@@ -35,7 +35,7 @@ function Removal({ name }: { name: string }) {
       {routes.map(({ routeId, name: label, isAppointed }) => (
         <p>
           <a href={hrefOf('team', 'routes', routeId)}>
-            <bdi>{nameOf(routeId) ?? label ?? 'Unnamed route'}</bdi>
+            <bdi>{nameOf(routeId) ?? (label ? `The route shared as "${label}"` : 'An unnamed route')}</bdi>
           </a>
           {isAppointed && isFinished
             ? ' has power over the account, but their key no longer counts there.'

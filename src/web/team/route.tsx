@@ -148,12 +148,18 @@ export function RouteScreen({ routeId }: { routeId: string }) {
   const read = useRead('readRoute', { sources, routeId }, 8000);
   const [route, chain, account] = [read.output, view?.chain, view?.account];
   const own = chain?.routes.find(({ id }) => id === routeId);
-  const title = own?.name ?? view?.shared.find((each) => each.routeId === routeId)?.name ?? 'Route';
+  const shared = view?.shared.find((each) => each.routeId === routeId);
+  const title = own?.name ?? shared?.name ?? 'Route';
   const isReady = route?.status === 'active' && !route.change;
   return (
     <>
       <Back href={hrefOf('team')}>Team</Back>
       <Title>{title}</Title>
+      {!own?.name && shared?.name && (
+        <Hint>
+          That name is only <bdi>{shared.member}</bdi>'s choice. Go by who is on it.
+        </Hint>
+      )}
       <TaskStatus of={read} />
       {route && (
         <Card title="Who approves, in order">

@@ -4,7 +4,7 @@ import { useApp } from '../ui/context.js';
 import { Form, type Filled, type Option } from '../ui/form.js';
 import { Actions, type Parent } from '../ui/layout.js';
 import { useTask } from '../ui/task.js';
-import { OwnersFile } from './owners-file.js';
+import { OwnersFile } from '../request/owners-file.js';
 
 const [HOUR, DAY] = [3600, 86_400];
 const optionsOf = (periods: Record<string, number>) =>

@@ -43,9 +43,11 @@ interface ActionProps extends Errand {
 }
 
 export function WalletAction({ label, tone = 'primary', only, isDisabled, ...errand }: ActionProps) {
-  const { transaction } = useApp();
+  const { transaction, member } = useApp();
   const { all, wallet, account } = useWallets();
-  const isRefused = only && account && !isAmong(account, only.accounts);
+  // On hearsay the wallet is left to find out, so that a relay cannot keep an owner from stopping a payment.
+  const isRefused =
+    only && account && !isAmong(account, only.accounts) && !member?.overview.output?.isHearsay;
   const isTaken = transaction.status.isBusy;
   const who = only && `Only ${only.who} can do this.`;
   return (
@@ -77,6 +79,11 @@ export function WalletAction({ label, tone = 'primary', only, isDisabled, ...err
                 ? 'Your wallet is busy with a transaction.'
                 : "Your wallet asks you to confirm, and pays the network's fee."}{' '}
           {!account && who}
+          {isTaken && errand.request && transaction.errand?.request !== errand.request && (
+            <button type="button" class="link" onClick={transaction.stopWaiting}>
+              Stop waiting for it
+            </button>
+          )}
         </Hint>
       )}
     </>

@@ -5,6 +5,7 @@ import type { OwnKey } from '../storage/key.js';
 import { useMember } from '../ui/context.js';
 import { Check, Field, Form, type Filled } from '../ui/form.js';
 import { Actions, Card, Hint, More, Notice, Title } from '../ui/layout.js';
+import { useScreenWarning } from '../ui/leaving.js';
 import { go, hrefOf } from '../ui/router.js';
 import { TaskStatus, useTask } from '../ui/task.js';
 import { createPasskey, whyNoPasskey } from './passkey.js';
@@ -76,6 +77,7 @@ function PhraseCard({
 }) {
   const { me, settings } = useMember();
   const task = useTask('sealKey');
+  useScreenWarning('Your key is not kept until you press Done. Leave without it?');
   const mayUsePasskey = !whyNoPasskey() && !settings.isShared;
   async function withPasskey(): Promise<void> {
     const { secret, ...credential } = await createPasskey(`${me.name}, ${me.team}`);

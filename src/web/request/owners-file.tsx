@@ -1,6 +1,6 @@
 /** A change that only the Safe's owners can make, read back as who can move how much, before and after. */
 import type { Output } from '../jobs/all.js';
-import { turnoverLines } from '../request/route-change.js';
+import { turnoverLines } from './route-change.js';
 import { download, stemOf } from '../ui/files.js';
 import { Actions, Cautions, Lines, More, Notice } from '../ui/layout.js';
 import { TaskStatus, type Status } from '../ui/task.js';
