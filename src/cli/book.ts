@@ -5,7 +5,7 @@ import { ensure, OrderedMultisigError } from '../base/errors.js';
 import { excerpt, quote } from '../base/text.js';
 import { openBook } from '../chain/lifecycle/book.js';
 import type { Hex } from '../curve/bytes.js';
-import { foldName, namingsOf } from '../requests/book.js';
+import { addressNamed } from '../requests/book.js';
 import { editionIn } from '../requests/kinds.js';
 import type { TeamAccount } from '../requests/team-account.js';
 import type { Book } from '../review/facts.js';
@@ -76,15 +76,13 @@ export function addressFor(
     '--token': ['token'],
     'The target': ['contract', 'token', 'payee'],
   }[what];
-  const entry = namingsOf(book).find(
-    ({ kind, name }) => kinds.includes(kind) && foldName(name) === foldName(text.trim()),
-  );
+  const entry = addressNamed(book, text, kinds);
   ensure(
     entry,
     'INVALID_ARGUMENT',
     `${what} is no address, and the team's book has no ${kinds[0]} named ${quote(excerpt(text))}${book.editions.length > 1 ? ' on which its conflicting editions agree' : ''}. See: oms book`,
   );
-  return entry.id;
+  return entry;
 }
 
 /** A route by its id, from wherever there is a copy. The id commits to its keys, and not to their labels. */

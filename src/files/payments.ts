@@ -2,10 +2,11 @@
 import { IN_TERMINAL } from '../base/audience.js';
 import { ensureForChain, showChain } from '../base/chains.js';
 import { about, ensure } from '../base/errors.js';
-import { hiddenFaultIn } from '../base/text.js';
+import { excerpt, hiddenFaultIn, quote } from '../base/text.js';
 import { splitAddress, ZERO_ADDRESS } from '../curve/address.js';
 import type { Hex } from '../curve/bytes.js';
 import { MAX_CALLS } from '../requests/calls.js';
+import { addressNamed, type Entries } from '../requests/book.js';
 import {
   decimalMarkShownBy,
   ensureDecimalMark,
@@ -53,6 +54,8 @@ export interface PaymentOptions {
   readonly chainId?: bigint | undefined;
   /** @internal Refuses a row that names no token, where it would pay in the native coin. */
   readonly mustNameToken?: boolean;
+  /** @internal A team's book. A row may then give a payee's name, and a token's symbol, for their addresses. */
+  readonly book?: Entries | undefined;
 }
 
 type Token = ReturnType<typeof splitAddress>;
@@ -68,6 +71,26 @@ function readGivenToken(text: string | undefined): Token | undefined {
 
 /** Beside `token_address`, a column `token` is a label, like any other that names the token. */
 const tokenCell = (cells: Cells) => cells.token_address ?? cells.token;
+
+function withAddresses(cells: Cells, book: Entries | undefined): Cells {
+  if (!book) return cells;
+  const resolve = (text: string | undefined, kinds: readonly string[]) => {
+    if (!text || /0x/i.test(text) || isNative(text)) return text;
+    const address = addressNamed(book, text, kinds);
+    ensure(
+      address,
+      'INVALID_FILE',
+      `${quote(excerpt(text))} is no address, and no ${kinds[0]} in the team's book.`,
+    );
+    return address;
+  };
+  const column = cells.token_address === undefined ? 'token' : 'token_address';
+  return {
+    ...cells,
+    receiver: resolve(cells.receiver, ['payee', 'contract']),
+    [column]: resolve(cells[column], ['token']),
+  };
+}
 
 function readToken(cells: Cells, given: Token | undefined): Token {
   const type = (cells.token_type ?? '').toLowerCase().replace(/[ -]/, '');
@@ -147,8 +170,9 @@ export function decodePayments(
   const unnamed: number[] = [];
   let firstChain = used;
 
-  const payments = readRows(table, (cells, row): Payment[] => {
+  const payments = readRows(table, (written, row): Payment[] => {
     if (isSum(row)) return [];
+    const cells = withAddresses(written, options.book);
     const receiver = readAddressCell(cells.receiver, 'The receiver');
     const to = receiver.address;
     ensure(to !== ZERO_ADDRESS, 'INVALID_FILE', 'The receiver is the empty address, 0x00…00.');

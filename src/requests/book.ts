@@ -66,6 +66,13 @@ export const namingsOf = ({ people, routes, payees, tokens, contracts }: Entries
 /** Names that differ only in case or in Unicode's form are one name. */
 export const foldName = (name: string) => name.normalize('NFKC').toLowerCase();
 
+/** The address that has this name, among the entries of these kinds. */
+export function addressNamed(book: Entries, name: string, kinds: readonly string[]): Hex | undefined {
+  return namingsOf(book).find(
+    (each) => kinds.includes(each.kind) && foldName(each.name) === foldName(name.trim()),
+  )?.id;
+}
+
 /** Whether it can be shown as it is, and cannot be taken for an address. */
 export function isName(name: string): boolean {
   const bare = name.replace(/["\\]/g, '_');

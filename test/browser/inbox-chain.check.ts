@@ -77,7 +77,7 @@ describe('the page, when the chain changes behind the inbox', () => {
     await reader.go('you/settings');
     await reader.useRpc(rpc);
     await open(id);
-    await see('The network confirms that the account takes this from these signers.');
+    await see('The network confirms that these approvers have the power to do this.');
     await see('Ready to execute');
     assert.equal(await offers('Tell the team'), false);
 

@@ -1,5 +1,6 @@
 /** A member of a team in a browser of their own, whose every tap, field and prompt is counted. */
 import assert from 'node:assert/strict';
+import { browsing } from './browsing.js';
 import type { Visitor } from './driver.js';
 
 /** What a finance team would not know. */
@@ -20,17 +21,16 @@ const COUNTER = `{
 }`;
 
 export async function asMember(visitor: Visitor) {
-  const { page, button, see } = visitor;
+  const basics = browsing(visitor);
+  const { page, see } = basics;
   const actions: string[] = [];
-  page.setDefaultTimeout(Number(process.env.PATIENCE ?? 60_000));
   await page.exposeFunction('act', (kind: string) => actions.push(kind));
   await page.addInitScript(COUNTER);
   await page.evaluate(COUNTER);
   const region = (name: string) => page.getByRole('region', { name, exact: true });
-  const row = (text: string) => page.locator('a.row').filter({ hasText: text });
   return {
-    ...{ ...visitor, region, row },
-    press: (name: string) => button(name).click(),
+    ...basics,
+    region,
     tab: (name: string) => page.getByRole('navigation').getByRole('link', { name }).click(),
     choose: (label: string, option: string) => visitor.input(label).selectOption({ label: option }),
     /** Waits until the open request stands there. */

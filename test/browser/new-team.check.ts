@@ -243,9 +243,9 @@ describe('a new team', () => {
     await manager.lookPlain('request-wallet-may-not');
 
     await cfo.tab('Home');
-    await cfo.region('Waiting for you').getByText('Ready for its wait').click();
+    await cfo.region('Waiting for you').getByText('Needs starting').click();
     await transact(cfo, 'Start the wait', 'Nothing has been paid yet.');
-    await manager.stage(/^23 hours 5\d minutes left$/);
+    await manager.stage(/^Waits 23 hours 5\d minutes$/);
     await manager.lookPlain('request-in-its-wait');
     assert.equal(await cfo.button('Execute').count(), 0);
     assert.equal(await paid(), 0n);
@@ -290,7 +290,7 @@ describe('a new team', () => {
     await owner.link('Not now: just look around').click();
     await owner.region('In progress').getByText('Invoice 42, again').click();
     await transact(owner, 'Stop this payment', 'It has been stopped, for good.');
-    await manager.stage('Cancelled');
+    await manager.see(/It has been cancelled.* by an owner of the Safe/);
     await manager.lookPlain('request-cancelled');
     assert.deepEqual([await safe.queued(), await paid()], [[], 1_250_500_000n]);
   });

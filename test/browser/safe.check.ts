@@ -35,7 +35,7 @@ const pay = `pay --safe ${safeAddress} --route route.json`;
 write('route.json', encodeFile(route));
 write('book.csv', `address,name,chainId\n${PAYEE},Acme,31337\n`);
 
-const CONFIRMED = 'The network confirms that the account takes this from these signers.';
+const CONFIRMED = 'The network confirms that these approvers have the power to do this.';
 const UNTRUSTED = 'Who signs this is as its sender chose.';
 
 describe('the page, with a chain', () => {

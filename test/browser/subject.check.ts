@@ -40,7 +40,7 @@ let teams = 0;
 type Visitor = Awaited<ReturnType<typeof openAt>>;
 /** The title, the warnings and the button. */
 const leadOf = ({ page }: Visitor) => page.getByRole('region', { name: 'What is being approved' });
-const CONFIRMED = 'The network confirms that the account takes this from these signers.';
+const CONFIRMED = 'The network confirms that these approvers have the power to do this.';
 
 const token = new Interface(['function transfer(address,uint256)', 'function approve(address,uint256)']);
 const tokenCall = (method: string, ...values: unknown[]) => ({

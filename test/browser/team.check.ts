@@ -52,7 +52,7 @@ describe('a team at work', () => {
     await cfo.region('Waiting for you').getByText('Ready to execute').waitFor();
     assert.deepEqual(await cfo.region('Waiting for you').locator('.chip').allInnerTexts(), [
       'Waiting for you',
-      'Ready for its wait',
+      'Needs starting',
       'Ready to execute',
     ]);
     assert.match(
@@ -149,6 +149,15 @@ describe('a team at work', () => {
     await choose('Token', 'USDC');
     await see('Make 2 payments totalling 1,000.25 USDC');
     await cfo.lookPlain('pay-list');
+    await choose('Token', 'As each row says');
+    await drop(
+      'List of payments',
+      'names.csv',
+      'receiver,amount,token',
+      'acme ltd,700,USDC',
+      'Demo Design,9,DAI',
+    );
+    await see('Pay 9 DAI to Demo Design');
     await press('Ask for approval');
     await see('It is waiting for Clerk.');
   });
@@ -267,6 +276,10 @@ describe('a team at work', () => {
     await ownersRun();
     await cfo.look('person-removal');
     await see('They are gone');
+
+    await cfo.go('team/routes');
+    await press('Start from Payments');
+    assert.deepEqual(await page.locator('.check:has(:checked)').allInnerTexts(), ['Clerk', 'Ops', 'CFO']);
   });
 
   it('says so when an address is of no screen, or of no request', async () => {

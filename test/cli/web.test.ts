@@ -10,7 +10,7 @@ describe('oms web', () => {
     assert.equal(url.hostname, '127.0.0.1');
     const page = await fetch(url);
     assert.equal(page.headers.get('content-security-policy'), "frame-ancestors 'none'");
-    assert.match(await page.text(), /default-src 'none'; script-src 'self';/);
+    assert.match(await page.text(), /default-src 'none'; script-src 'self' 'wasm-unsafe-eval';/);
 
     for (const path of ['/../index.js', '/%2e%2e/index.js', '/missing.js']) {
       const status = await new Promise((resolve) =>

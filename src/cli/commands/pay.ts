@@ -43,6 +43,7 @@ function readPayments(
         token: book && args.flag('token') ? readOwnToken() : args.optional('token'),
         decimalMark,
         chainId,
+        book,
       }),
     );
   const amount = readTypedAmount(args.get('amount'), decimalMark);

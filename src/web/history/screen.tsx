@@ -91,7 +91,8 @@ export function HistoryScreen() {
         <Hint>
           {account &&
             'The ledger has a row for each payment that left the account, once the network has made it final. '}
-          The activity log has a row for each thing that anyone did here. Both open in a spreadsheet.
+          The activity log is for audits: it has a row for each thing that anyone did here, with amounts as
+          the network counts them.
         </Hint>
         <Actions>
           {account && <button onClick={save('ledger')}>Download the ledger</button>}

@@ -4,7 +4,7 @@ import type { AlertRecord } from '../../inbox/protocol.js';
 import { counted } from '../../review/words.js';
 import { TimeLeft } from '../request/stage.js';
 import { useMember } from '../ui/context.js';
-import { Actions, Back, Cautions, Explorer, Lines, Notice, Title } from '../ui/layout.js';
+import { Actions, Back, Cautions, Explorer, Hint, Lines, Notice, Title } from '../ui/layout.js';
 import { hrefOf } from '../ui/router.js';
 import { TaskStatus, useRead } from '../ui/task.js';
 import { showDay, showMoment } from '../ui/time.js';
@@ -121,6 +121,10 @@ export const AlertsScreen = () => (
   <>
     <Back href={hrefOf()}>Home</Back>
     <Title>Alerts</Title>
+    <Hint>
+      Most are routine: every wait and every change raises one. If nobody on the team expected one, tell an
+      owner of the Safe at once.
+    </Hint>
     <div class="card">
       <Page />
     </div>

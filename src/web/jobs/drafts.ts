@@ -50,6 +50,7 @@ export async function readBack(
   return {
     ...gist,
     cautions: [...more, ...gist.cautions, ...(await repeatWarnings(team.inbox, approval, facts))],
+    first: approval.eligible.map(({ id }) => id),
     order: showOrder(approval.route, facts),
     routeName: book?.routes.find(({ routeId }) => routeId === approval.route.id)?.name,
     wait: delay ? showPeriod(BigInt(delay)) : undefined,
@@ -57,7 +58,8 @@ export async function readBack(
   };
 }
 
-function paymentsOf(order: Exclude<Order, { contract: string }>, chainId: bigint) {
+function paymentsOf(order: Exclude<Order, { contract: string }>, { account, book }: Connected) {
+  const chainId = BigInt(account.chainId);
   const { token } = order;
   if ('csv' in order)
     return read(order.csv, (bytes) =>
@@ -66,6 +68,7 @@ function paymentsOf(order: Exclude<Order, { contract: string }>, chainId: bigint
         decimalMark: order.decimalMark,
         chainId,
         mustNameToken: true,
+        book,
       }),
     );
   const payment = {
@@ -91,9 +94,7 @@ export const draftJobs = {
     const [chain, { order, memo }] = [await team.connect(), input];
     const { connection, account, standing } = chain;
     const what =
-      'contract' in order
-        ? { call: callOf(order, chain), warnings: [] }
-        : paymentsOf(order, BigInt(account.chainId));
+      'contract' in order ? { call: callOf(order, chain), warnings: [] } : paymentsOf(order, chain);
     const payer = await accountAt(connection, account.address, "The team's account");
     const find = (id: string) => Promise.resolve(standing.routes.find((route) => route.id === id));
     const approval = await byLightestRoute(connection, payer, find, (route: Route) =>

@@ -1,4 +1,5 @@
 /** All that is shown of one approval or batch: at a glance, and then with what its chain says. */
+import type { Provider } from 'ethers';
 import { Approval } from '../../approval/approval.js';
 import { calldataOf } from '../../chain/lifecycle/calldata.js';
 import { gatherFacts } from '../../chain/lifecycle/describe.js';
@@ -20,7 +21,7 @@ import type { Facts } from '../../review/facts.js';
 import { describePerson, reviewSigned } from '../../review/review.js';
 import { factsAtHand, requestsIn } from '../../review/sources.js';
 import { isLive, stateWithoutChain, type ApprovalState } from '../../review/state.js';
-import { showPeriod } from '../../review/words.js';
+import { nameOf, showPeriod } from '../../review/words.js';
 import { PATIENCE, reasonOf } from './chain.js';
 import { deadlineOf, gistOf, otherAccountOf, stageOfItem, stageOfState } from './gist.js';
 import type { Host } from './inputs.js';
@@ -89,6 +90,19 @@ async function powersOver(approval: Approval, connection: Connection, { survey }
   };
 }
 
+/** When the transaction that ended it was mined, and whose wallet sent it, if that can be said in words. */
+async function endOf(hash: Hex, provider: Provider, { survey }: Opened, facts: Facts) {
+  const receipt = await provider.getTransactionReceipt(hash);
+  if (!receipt) return undefined;
+  const [from, { owners = [], guardians = [] } = {}] = [receipt.from as Hex, survey.standing?.rules];
+  const role = owners.includes(from)
+    ? 'an owner of the Safe'
+    : guardians.includes(from)
+      ? 'a guardian of the Safe'
+      : undefined;
+  return { at: (await receipt.getBlock()).timestamp, by: nameOf(from, facts) ?? role };
+}
+
 /** Searching the inbox verifies many items, so its answer is kept for a while. */
 async function repeatsOf({ signed, team }: Opened, facts: Facts): Promise<string[]> {
   if (!team || !(signed instanceof Approval)) return [];
@@ -144,6 +158,7 @@ export const examineJobs = {
       state?: ApprovalState;
       blockTime?: number;
       powers?: Awaited<ReturnType<typeof powersOver>>;
+      end?: Awaited<ReturnType<typeof endOf>>;
       problem?: string;
     } = {};
     try {
@@ -157,6 +172,9 @@ export const examineJobs = {
         found.state = { ...state, reason: inBookNames(state.reason, signed, facts) };
         if (signed instanceof Approval && !state.isFinal)
           found.powers = await powersOver(signed, connection, opened);
+        // The state holds without it.
+        if (state.transaction)
+          found.end = await endOf(state.transaction, provider, opened, facts).catch(() => undefined);
       }
     } catch (error) {
       found.problem = reasonOf(error);

@@ -52,6 +52,7 @@ function describeRoutes(
     name: facts.book?.routes.find(({ routeId }) => routeId === route.id)?.name.concat(markOf(facts.book)),
     order: showOrder(route, facts),
     role: route.id === main ? 'main' : route.id === recovery ? 'recovery' : 'limited',
+    steps: route.steps.map(({ quorum, keys }) => ({ quorum, keyIds: keys.map(({ id }) => id) })),
     keyIds: route.keys.map(({ id }) => id),
     limits: (rules?.limits ?? [])
       .filter(({ routeId }) => routeId === route.id)

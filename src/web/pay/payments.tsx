@@ -4,7 +4,7 @@ import type { DecimalMark } from '../../files/amounts.js';
 import type { Order } from '../jobs/drafts.js';
 import type { Picked } from '../jobs/inputs.js';
 import { useMember } from '../ui/context.js';
-import { BytesPicker } from '../ui/files.js';
+import { BytesPicker, download } from '../ui/files.js';
 import { CHOOSE, Field, Select, type Option } from '../ui/form.js';
 import { Hint, Notice } from '../ui/layout.js';
 import { hrefOf } from '../ui/router.js';
@@ -86,6 +86,7 @@ export function PaymentFields({ onOrder }: OrderProps) {
 }
 
 export function ListFields({ onOrder }: OrderProps) {
+  const book = useMember().view?.book;
   const [{ csv, failure }, setFile] = useState<{ csv?: Picked | undefined; failure?: string }>({});
   const [[token, setToken], [mark, setMark]] = [useState(''), useState('')];
   const decimalMark = (mark || undefined) as DecimalMark | undefined;
@@ -94,11 +95,22 @@ export function ListFields({ onOrder }: OrderProps) {
     <>
       <BytesPicker
         label="List of payments"
-        help="Drop a CSV file here, or choose it. Its columns are receiver, amount and token_address"
+        help="Drop a CSV file here, or choose it. Its columns are receiver, amount and token"
         onChange={(file) => setFile({ csv: file })}
         onError={(message) => setFile({ failure: message })}
       />
       {failure && <Notice tone="bad">{failure}</Notice>}
+      {book && (
+        <Hint>
+          Payees and tokens can be given by their names in the book.{' '}
+          <button
+            class="link"
+            onClick={() => download('payments.csv', 'receiver,amount,token\r\n', 'text/csv')}
+          >
+            Download an empty list
+          </button>
+        </Hint>
+      )}
       <div class="pair">
         <TokenChoice first={['', 'As each row says']} onChange={setToken} />
         <Select

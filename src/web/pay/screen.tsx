@@ -67,7 +67,7 @@ function PayForm() {
           required={false}
           maxLength={MAX_MEMO_LENGTH}
           placeholder="What it is for"
-          help="Optional. It is public once paid."
+          help="Optional. Once paid, anyone in the world can read it."
           value={memo}
           onChange={setMemo}
         />

@@ -9,7 +9,7 @@ import { Summary } from './summary.js';
 
 /** @param faults Stands in place of a failure's message. */
 export function DraftCard({ of, faults }: { of: Status<Draft>; faults?: ComponentChildren }) {
-  const [{ sources }, sending] = [useApp(), useTask('send')];
+  const [{ sources, member }, sending] = [useApp(), useTask('send')];
   const draft = of.output;
   return (
     <>
@@ -31,6 +31,8 @@ export function DraftCard({ of, faults }: { of: Status<Draft>; faults?: Componen
               </>
             )}
             {draft.wait ? `, and then to wait ${draft.wait}.` : '.'}
+            {draft.first.some((id) => member?.keyIds.includes(id)) &&
+              ' Asking is not approving: you do that on the next screen.'}
           </Hint>
           <Actions>
             <button

@@ -53,7 +53,7 @@ function combine(subject: Subject, glance: Glance, looked: Status<LookUp>, recei
     isHeld && !!state.obstacle && line.startsWith('As things stand it would fail');
   return {
     ...glance,
-    ...{ subject, stage, state, isOver, powers: chain?.powers },
+    ...{ subject, stage, state, isOver, powers: chain?.powers, end: chain?.end },
     ...{ title: read.title, reading: read.reading, hasUnreadAmount: read.hasUnreadAmount },
     review: (fresh ?? glance).review,
     cautions:

@@ -118,7 +118,7 @@ function Opened({ id, shown }: Props) {
       isMine={isMyTurn && !hasDeclined}
       objections={!said?.withdrawal && <Objections {...{ id, shown }} />}
     >
-      {hasSigned && !isMyTurn && (hasJustSigned || (isOpen && next)) && (
+      {hasSigned && !isMyTurn && (hasJustSigned ? !isOver || stage === 'approved' : isOpen && next) && (
         <Notice tone="good" takesFocus={hasJustSigned}>
           <strong>You have approved it.</strong> {next && isOpen && `Next: ${next}.`}
         </Notice>

@@ -30,8 +30,8 @@ export function Send({ shown }: { shown: Shown }) {
       <Hint>
         Everyone has approved it.{' '}
         {kind === 'queue'
-          ? `It must now wait ${powers?.wait ?? 'a while'} in the open, so that anyone can object. Starting the wait pays nothing yet.`
-          : 'It is tried out first, and nothing is sent if it would fail.'}
+          ? `It is not paid yet. Someone, such as you, must start its wait of ${powers?.wait ?? 'a while'}, in which it can still be stopped, and execute it afterwards.`
+          : 'It is not done until someone, such as you, executes it. Nothing is sent if it would fail.'}
       </Hint>
       <WalletAction
         {...{ chainId, title }}

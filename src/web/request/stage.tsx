@@ -7,7 +7,7 @@ import { useSecondsUntil } from '../ui/time.js';
 
 const WORDS: Record<Stage, readonly [string, Tone | 'act']> = {
   sign: ['Needs approval', 'plain'],
-  queue: ['Ready for its wait', 'act'],
+  queue: ['Needs starting', 'act'],
   wait: ['In its wait', 'plain'],
   execute: ['Ready to execute', 'act'],
   approved: ['Approved', 'good'],
@@ -25,7 +25,9 @@ const WORDS: Record<Stage, readonly [string, Tone | 'act']> = {
 export function TimeLeft({ readyAt }: { readyAt: number }) {
   const left = useSecondsUntil(readyAt, useApp().member?.overview.output?.chain?.lead);
   // Seconds matter only near the end.
-  return <>{left === 0 ? 'Wait is ending' : `${showTimeLeft(left < 60 ? left : left - (left % 60))} left`}</>;
+  return (
+    <>{left === 0 ? 'Its wait is over' : `Waits ${showTimeLeft(left < 60 ? left : left - (left % 60))}`}</>
+  );
 }
 
 interface ChipProps {

@@ -22,14 +22,24 @@ const isOfIds = (line: string) => /0x[\da-f]{4}|^The route is /i.test(line);
 const withoutShortHex = (line: string) => line.replace(/ \(0x\w{4}…\w{4}\)/g, '');
 
 /** Why it has ended, or is held up. */
-function Standing({ shown: { review, state, stage, said, chainId, deadline, isHeld } }: { shown: Shown }) {
+function Standing({
+  shown: { review, state, stage, said, chainId, deadline, isHeld, end },
+}: {
+  shown: Shown;
+}) {
   const members = (state?.members ?? []).filter((_, __, all) =>
     all.some((member) => member.state !== state?.state),
   );
-  if (state?.state === 'executed' && members.length === 0)
+  if (
+    (state?.state === 'executed' || (state?.state === 'cancelled' && state.isFinal)) &&
+    members.length === 0
+  )
     return (
-      <Notice tone={review.pinned || said ? 'good' : 'plain'}>
-        It has been executed.{' '}
+      <Notice tone={state.state === 'executed' && (review.pinned || said) ? 'good' : 'plain'}>
+        {state.state === 'executed'
+          ? 'It has been executed.'
+          : 'It has been cancelled, and can never be executed.'}{' '}
+        {end && `That was on ${showMoment(end.at * 1000)}${end.by ? `, by ${end.by}` : ''}. `}
         {state.transaction && (
           <Explorer chainId={chainId} hex={state.transaction}>
             See it on the network
@@ -88,7 +98,7 @@ function Progress({ shown: { review, isOver, stage, said, deadline, powers, subj
           {review.pinned
             ? hasRouteFile
               ? 'These are the signers in your own route file.'
-              : 'The network confirms that the account takes this from these signers.'
+              : 'The network confirms that these approvers have the power to do this.'
             : said &&
               !said.change &&
               'This browser has accepted these signers. It takes the first that it sees on trust, so compare their ids once.'}{' '}
@@ -115,7 +125,10 @@ export function RequestView({ shown, isMine, objections, children }: ViewProps) 
   // A team has names for all that it knows, and a caution for the rest. A file's reader needs the addresses.
   const hasNames = member?.account !== undefined;
   const isFolded = (note: string) => hasNames && isOfIds(note);
-  const plain = notes.filter((note) => !isFolded(note) && !(memo && note.endsWith(`memo: "${memo}"`)));
+  const isMoot = (note: string) => shown.isOver && note.startsWith('Effects were not checked');
+  const plain = notes.filter(
+    (note) => !isFolded(note) && !isMoot(note) && !(memo && note.endsWith(`memo: "${memo}"`)),
+  );
   const isFaulty = review.status === 'invalid' || review.status === 'other-route';
   const folds = <Details shown={shown} notes={notes.filter(isFolded)} />;
   // A relay that the reader does not trust must not take away the means to stop it.

@@ -46,11 +46,11 @@ function Queue({
         return (
           <section key={id} class="card" aria-label={`${title}, ${id.slice(0, 10)}`}>
             <div class="spread">
-              <h2 class="headline">{title}</h2>
               <span class="chip plain">
                 <TimeLeft readyAt={readyAt} />
               </span>
             </div>
+            <h2 class="headline">{title}</h2>
             {gist?.memo && (
               <Hint>
                 <bdi>{gist.memo}</bdi>

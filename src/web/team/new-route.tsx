@@ -1,6 +1,7 @@
 /** Makes a route of steps and quorums out of the team's keys. */
 import { useState } from 'preact/hooks';
 import { LIMITS } from '../../inbox/protocol.js';
+import type { Chain } from '../jobs/overview.js';
 import type { Session } from '../jobs/people.js';
 import { useMember } from '../ui/context.js';
 import { Check, Field, Form, Select, type Filled, type Option } from '../ui/form.js';
@@ -35,6 +36,17 @@ export function NewRouteScreen() {
       : [...step.keys, key];
     setSteps(steps.with(i, { keys: chosen, quorum: Math.max(1, Math.min(step.quorum, chosen.length)) }));
   }
+  /** Each of its people, with the key that they have now. Those who have left are left out. */
+  function copy(route: Chain['routes'][number]): void {
+    const holderOf = (id: string) => shared.find(({ keyId }) => keyId === id)?.member;
+    const copied = route.steps.map(({ quorum, keyIds }) => ({
+      quorum,
+      keys: keys.filter(({ member }) => keyIds.some((id) => holderOf(id) === member)),
+    }));
+    setSteps(
+      copied.map((step) => ({ ...step, quorum: Math.max(1, Math.min(step.quorum, step.keys.length)) })),
+    );
+  }
   function share(filled: Filled): void {
     const empty = steps.findIndex((step) => step.keys.length === 0);
     if (empty >= 0)
@@ -56,6 +68,13 @@ export function NewRouteScreen() {
             Have each person read you their key's id from the You screen: only the inbox says whose a new key
             is.
           </Hint>
+          <Actions>
+            {view?.chain?.routes.map((route) => (
+              <button onClick={() => copy(route)}>
+                Start from <bdi>{route.name ?? `the ${route.role} route`}</bdi>
+              </button>
+            ))}
+          </Actions>
           <Form onSubmit={share} onInput={task.cancel}>
             {steps.map((step, i) => (
               <fieldset>

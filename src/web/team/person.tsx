@@ -97,6 +97,9 @@ export function PersonScreen({ name }: { name: string }) {
               their own screen.
             </Hint>
           )}
+          {own.length > 0 && !isRemoved && (
+            <a href={hrefOf('team', 'routes')}>Make them an approver, or change what they approve</a>
+          )}
         </Card>
       )}
       {member && (isRemoved || (isAdmin && name !== me.name)) && (

@@ -31,8 +31,9 @@ function SafePowers({ routeId, chain: { routes, tokens, safe } }: Props) {
   if (ways.length === 0)
     return (
       <Hint>
-        This is the main route. To change who is on it, make a new route, and give that the power over
-        everything.
+        This is the main route. To add or remove an approver,{' '}
+        <a href={hrefOf('team', 'routes')}>make a changed copy</a>, which the Safe's owners then put in its
+        place.
       </Hint>
     );
   return (

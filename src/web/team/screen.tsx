@@ -174,8 +174,8 @@ function Book() {
   const names = (kind: string) => book?.entries.filter((entry) => entry.kind === kind).length ?? 0;
   return (
     <Card
-      title="The book"
-      aside={<a href={hrefOf('team', 'book')}>{book ? 'See and change it' : 'Start it'}</a>}
+      title="The book of payees and tokens"
+      aside={<a href={hrefOf('team', 'book')}>{book ? 'Open it' : 'Start it'}</a>}
     >
       <Hint>
         The names of your payees, tokens and people. The main route approves every change.{' '}

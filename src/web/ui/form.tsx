@@ -74,12 +74,13 @@ type FieldProps = Labelled &
 
 export function Field({ label, help, type = 'text', onChange, ...rest }: FieldProps) {
   const id = useId();
+  // Preact's types tie each kind of input to its roles, and so take no union of kinds.
+  const kind = type as 'text';
   return (
     <Frame {...{ id, label, help }}>
       <input
         id={id}
-        // Preact's types tie each kind of input to its roles, and so take no union of kinds.
-        type={type as 'text'}
+        type={kind}
         aria-describedby={help && `${id}-help`}
         required
         // Spell checkers may send text to a server.

@@ -25,7 +25,7 @@ let chosenId: string | undefined;
 /** An older wallet does not announce itself. */
 function wallets(): Wallet[] {
   const announced = store.getProviders().map(({ info, provider }) => ({
-    ...{ id: info.uuid, name: info.name, provider: provider as Provider },
+    ...{ id: info.uuid, name: info.name, provider },
     // Any other address would tell its host that the page is open.
     ...(String(info.icon).startsWith('data:image/') && { icon: info.icon }),
   }));
