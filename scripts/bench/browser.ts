@@ -6,8 +6,7 @@ import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { encodeFile } from '../../src/files/index.js';
 import { createRoute, requestApproval } from '../../src/index.js';
-import { keysOf, params, ROOT } from '../../test/support/fixtures.js';
-import { payment } from '../../test/support/payment.js';
+import { keysOf, params, payment, ROOT } from '../../test/support/fixtures.js';
 import { onMachinePath, tempDir } from '../../test/support/processes.js';
 import { against, report } from './page.js';
 import { signersOf } from './signers.js';
@@ -32,7 +31,7 @@ export async function browser(): Promise<void> {
     executablePath: process.env.CHROMIUM_PATH ?? onMachinePath('chromium'),
   });
 
-  async function open(built: string): Promise<number> {
+  async function open(built: string, pause: number): Promise<number> {
     const page = await app.newPage();
     await page.route(`${ORIGIN}/*`, (route) =>
       route.fulfill({ path: join(built, new URL(route.request().url()).pathname) }),
@@ -40,6 +39,7 @@ export async function browser(): Promise<void> {
     await page.goto(`${ORIGIN}/index.html`);
     const picker = page.getByLabel('Approval file', { exact: true });
     await picker.waitFor({ state: 'attached' });
+    await page.waitForTimeout(pause);
     const start = performance.now();
     await picker.setInputFiles(file);
     // Playwright's own waiting looks less and less often.
@@ -49,25 +49,24 @@ export async function browser(): Promise<void> {
     await page.close();
     return time;
   }
-  const pairs: number[][] = [];
-  for (let round = 0; round < ROUNDS; round++)
-    pairs.push([await open(join(ROOT, 'dist/web')), await open(released)]);
-  const version = app.version();
+  const rows = [['Ratio', 'Measured', 'Target', 'Medians']];
+  for (const [when, pause] of [
+    ['a second after it loads', 1000],
+    ['the moment that it loads', 0],
+  ] as const) {
+    const pairs: number[][] = [];
+    while (pairs.length < ROUNDS)
+      pairs.push([await open(join(ROOT, 'dist/web'), pause), await open(released, pause)]);
+    const ratio = median(pairs.map(([ours, theirs]) => ours / theirs));
+    const sides = [0, 1].map((side) => median(pairs.map((pair) => pair[side])).toFixed(0));
+    rows.push([
+      `Opening ${KEYS} keys ÷ on the earlier page, ${when}`,
+      ratio.toFixed(2),
+      against(ratio, TARGET),
+      `${sides.join(' ÷ ')} ms`,
+    ]);
+  }
+  const machine = `${cpus()[0].model.trim()}, ${cpus().length} cores, Chromium ${app.version()}`;
   await app.close();
-
-  const ratio = median(pairs.map(([ours, theirs]) => ours / theirs));
-  const sides = [0, 1].map((side) => median(pairs.map((pair) => pair[side])).toFixed(0));
-  await report(
-    'Page',
-    [
-      ['Ratio', 'Measured', 'Target', 'Medians'],
-      [
-        `Opening a route of ${KEYS} keys ÷ on the earlier page`,
-        ratio.toFixed(2),
-        against(ratio, TARGET),
-        `${sides.join(' ÷ ')} ms`,
-      ],
-    ],
-    `Measured on ${cpus()[0].model.trim()}, ${cpus().length} cores, Chromium ${version}.`,
-  );
+  await report('Page', rows, `Measured on ${machine}.`);
 }

@@ -23,7 +23,11 @@ function openWorker(timeout: number) {
   const failAll = (message: string) =>
     [...listeners.keys()].forEach((job) => tell(job, { kind: 'failed', message }));
 
-  worker.onerror = () => failAll(NO_WORKER);
+  let isBroken = false;
+  worker.onerror = () => {
+    isBroken = true;
+    failAll(NO_WORKER);
+  };
   worker.onmessage = ({ data, ports }: MessageEvent<FromWorker>) => {
     if (data.kind === 'report') return tell(data.job, data.report as Report<never>);
     if (data.kind === 'wallet')
@@ -39,6 +43,8 @@ function openWorker(timeout: number) {
     run<N extends JobName>(name: N, input: Input<N>, listener: Listener<N>): () => void {
       const job = ++jobs;
       listeners.set(job, listener);
+      // It may have failed to start before it had any job.
+      if (isBroken && jobs === 1) queueMicrotask(() => failAll(NO_WORKER));
       let pins = {};
       try {
         // Work on files alone touches no storage.
@@ -56,11 +62,12 @@ function openWorker(timeout: number) {
   };
 }
 
-let reader: ReturnType<typeof openWorker> | undefined;
+// It starts with the page, so that it is ready by the time that a file has been chosen.
+const reader = openWorker(6000);
 
 /** Runs a job that only reads, in the one worker that is kept with all that it has checked. It never sees a secret. */
 export function startRead<N extends JobName>(name: N, input: Input<N>, listener: Listener<N>): () => void {
-  return (reader ??= openWorker(6000)).run(name, input, listener);
+  return reader.run(name, input, listener);
 }
 
 /** Runs a job in a fresh worker, which ends with it, and takes any secret along. Gives a function that ends it sooner. */
