@@ -6,6 +6,8 @@ import { jobs } from './all.js';
 import type { Host } from './inputs.js';
 import type { FromWorker, Report, ToWorker, WalletReply } from './messages.js';
 
+const PROGRESS_MS = 250;
+
 const post = (message: FromWorker, transfer: Transferable[] = []) => self.postMessage(message, { transfer });
 
 // Where WebAssembly is switched off, noble gives the same verdicts, more slowly.
@@ -38,7 +40,14 @@ self.onmessage = async ({ data }: MessageEvent<ToWorker>) => {
     timeout: data.timeout,
     progress(label) {
       report({ kind: 'progress', label, fraction: 0 });
-      return { onProgress: (done, total) => report({ kind: 'progress', label, fraction: done / total }) };
+      let toldAt = performance.now();
+      // Each report has the page drawn again, which takes time from the work.
+      function onProgress(done: number, total: number): void {
+        if (performance.now() - toldAt < PROGRESS_MS) return;
+        toldAt = performance.now();
+        report({ kind: 'progress', label, fraction: done / total });
+      }
+      return { onProgress };
     },
     announce: (hash) => report({ kind: 'sent', hash }),
   };

@@ -80,7 +80,7 @@ export function Details({ shown, notes }: { shown: Shown; notes: readonly string
           </>
         ))}
       </More>
-      <More title="The signers' ids">
+      <More title="The signers' ids" isLarge>
         <Steps
           people={review.steps.map((each) => ({ ...each, state: undefined }))}
           quorums={review.quorums}

@@ -1,6 +1,6 @@
 /** The pieces that every screen is made of. A string only ever becomes a text node, and so never markup. */
 import type { ComponentChildren } from 'preact';
-import { useLayoutEffect, useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { explorerUrl } from './explorers.js';
 
 export interface Parent {
@@ -81,12 +81,21 @@ export function Card({
 }
 
 /** What most people need not see is one tap away. */
-export const More = ({ title, isOpen, children }: Parent & { title: string; isOpen?: boolean }) => (
-  <details open={isOpen}>
-    <summary>{title}</summary>
-    <div class="stack">{children}</div>
-  </details>
-);
+export function More({
+  title,
+  isOpen,
+  isLarge,
+  children,
+}: Parent & { title: string; isOpen?: boolean; isLarge?: boolean }) {
+  // What may be hundreds of rows is not drawn until it is first opened.
+  const [wasOpened, setOpened] = useState(false);
+  return (
+    <details open={isOpen}>
+      <summary onClick={() => setOpened(true)}>{title}</summary>
+      <div class="stack">{(!isLarge || wasOpened) && children}</div>
+    </details>
+  );
+}
 
 /** A row's leading spaces become padding, so that it keeps its level where it wraps. */
 const indentOf = (line: string) =>
