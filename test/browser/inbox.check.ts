@@ -272,7 +272,7 @@ describe('the page, opened from a link that names no account', () => {
     await clerk.look('inbox-declined');
     await unfold('Decline or withdraw it');
     await press('Withdraw');
-    for (const text of ['clerk withdrew it.', /only .* is final/]) await see(text);
+    for (const text of ['clerk withdrew it.', /That only tells the team/]) await see(text);
     assert.equal(await clerk.offers('Approve'), false);
     await unfold('Stop it for good');
     await unfold('Without such a wallet');
