@@ -1,7 +1,7 @@
 import type { Route } from '../../approval/route.js';
 import { ensure } from '../../base/errors.js';
 import type { Payment } from '../../chain/calls/inputs.js';
-import { byLightestRoute } from '../../chain/lifecycle/lightest.js';
+import { byLightestRoute } from '../../chain/lifecycle/choose-route.js';
 import { readAddressOn } from '../../curve/address.js';
 import { decodePayments } from '../../files/payments.js';
 import { decodeCalls } from '../../files/transaction-builder.js';

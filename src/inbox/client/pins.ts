@@ -32,7 +32,7 @@ export interface RouteChange {
   readonly summary: string;
 }
 
-/** For people, escaped: in the book's names if the reader has one, and otherwise in labels. */
+/** @internal For people, escaped: in the book's names if the reader has one, and otherwise in labels. */
 export function explainChange(
   { previous, route, joining, leaving }: Omit<RouteChange, 'summary'>,
   facts?: Facts,

@@ -5,7 +5,7 @@ import { ensure } from '../../base/errors.js';
 import { accountAt } from '../../chain/executor/account.js';
 import { Executor } from '../../chain/executor/executor.js';
 import { gatherFacts } from '../../chain/lifecycle/describe.js';
-import { byLightestRoute } from '../../chain/lifecycle/lightest.js';
+import { byLightestRoute } from '../../chain/lifecycle/choose-route.js';
 import { readAddressOn } from '../../curve/address.js';
 import { functionsIn } from '../../files/abi.js';
 import { readAmount, toUnits, type DecimalMark } from '../../files/amounts.js';

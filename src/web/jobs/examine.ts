@@ -93,14 +93,16 @@ async function powersOver(approval: Approval, connection: Connection, { survey }
 /** When the transaction that ended it was mined, and whose wallet sent it, if that can be said in words. */
 async function endOf(hash: Hex, provider: Provider, { survey }: Opened, facts: Facts) {
   const receipt = await provider.getTransactionReceipt(hash);
-  if (!receipt) return undefined;
+  // An inbox relays a block only by its number.
+  const block = receipt && (await provider.getBlock(receipt.blockNumber));
+  if (!receipt || !block) return undefined;
   const [from, { owners = [], guardians = [] } = {}] = [receipt.from as Hex, survey.standing?.rules];
   const role = owners.includes(from)
     ? 'an owner of the Safe'
     : guardians.includes(from)
       ? 'a guardian of the Safe'
       : undefined;
-  return { at: (await receipt.getBlock()).timestamp, by: nameOf(from, facts) ?? role };
+  return { at: block.timestamp, by: nameOf(from, facts) ?? role };
 }
 
 /** Searching the inbox verifies many items, so its answer is kept for a while. */

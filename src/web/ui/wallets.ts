@@ -20,6 +20,8 @@ const store = createStore();
 const listeners = new Set<() => void>();
 const tell = () => listeners.forEach((listener) => listener());
 store.subscribe(tell);
+// An older wallet on a phone may arrive after the page.
+addEventListener('ethereum#initialized', tell);
 let chosenId: string | undefined;
 
 /** An older wallet does not announce itself. */
@@ -36,13 +38,13 @@ function wallets(): Wallet[] {
 }
 
 /** Among several, none is used until the person has chosen. */
-function chosen(): Wallet | undefined {
+export function chosenWallet(): Wallet | undefined {
   const all = wallets();
   return all.length === 1 ? all[0] : all.find(({ id }) => id === chosenId);
 }
 
 export async function askWallet(request: WalletRequest): Promise<WalletReply> {
-  const wallet = chosen();
+  const wallet = chosenWallet();
   if (!wallet) return { error: { code: 4900, message: 'No wallet is chosen' } };
   try {
     return { result: await wallet.provider.request(request) };
@@ -58,7 +60,7 @@ export async function askWallet(request: WalletRequest): Promise<WalletReply> {
 export function useWallets() {
   const [round, setRound] = useState(0);
   const [known, setKnown] = useState<{ provider: Provider; account: string | undefined }>();
-  const wallet = chosen();
+  const wallet = chosenWallet();
   const provider = wallet?.provider;
   useLayoutEffect(() => {
     const again = () => setRound((old) => old + 1);

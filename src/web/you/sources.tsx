@@ -7,7 +7,7 @@ import { Field, Form } from '../ui/form.js';
 import { Actions, Hint, Notice } from '../ui/layout.js';
 import { TaskStatus, useTask, type Status } from '../ui/task.js';
 import { WalletChoice } from '../ui/wallet-action.js';
-import { useWallets } from '../ui/wallets.js';
+import { chosenWallet, useWallets } from '../ui/wallets.js';
 
 /** Only the host, as the rest may be an API key. */
 const nameOf = (endpoint: Endpoint) =>
@@ -15,7 +15,7 @@ const nameOf = (endpoint: Endpoint) =>
 
 function Connection() {
   const { sources, changeSources } = useApp();
-  const { all, wallet } = useWallets();
+  const { all } = useWallets();
   const [failure, setFailure] = useState<string>();
   function choose(endpoint: Endpoint | undefined): void {
     setFailure(undefined);
@@ -27,7 +27,7 @@ function Connection() {
       ? choose({ rpc })
       : setFailure("A node's address starts with http:// or https://.");
   const chooseWallet = () =>
-    wallet
+    chosenWallet()
       ? choose('wallet')
       : setFailure(all.length > 0 ? 'Choose a wallet first.' : 'This browser has no wallet.');
   return (
