@@ -242,7 +242,7 @@ describe('a team at work', () => {
     const { id } = await inbox.send(
       requestSafeCalls(route, { safe: STRANGER, chainId: 31337, calls, memo: '', deadline: 2 ** 32 }),
     );
-    await inbox.shareRoute(route, 'Payments');
+    await inbox.shareRoute(route, 'Payroll');
     await cfo.tab('Home');
     await see('7 USDC to Acme Ltd, from another account');
     await cfo.go(`requests/${id}`);
