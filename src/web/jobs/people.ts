@@ -59,7 +59,7 @@ export const peopleJobs = {
       provider,
       keyIds: [...keyIds],
     });
-    return { ...removal, items: items.map(({ id }) => id), wasChainAsked: provider !== undefined };
+    return { ...removal, items: items.map(({ id }) => id) };
   },
 };
 
